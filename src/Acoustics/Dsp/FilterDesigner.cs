@@ -1,0 +1,88 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using FftFlat;
+
+namespace RenderFarm.Acoustics.Dsp;
+
+/// <summary>Moves between taps and frequency responses in double precision, for work done once. Not thread-safe.</summary>
+internal sealed class FilterDesigner
+{
+    /// <summary>A minimum-phase filter needs the logarithm of its gain; anything under -100 dB counts as that.</summary>
+    private const double LeastGain = 1e-5;
+
+    private readonly RealFourierTransform _fft;
+    private readonly double[] _buffer;
+
+    /// <param name="leastSize">The transform is this long, rounded up to a power of two.</param>
+    public FilterDesigner(int leastSize, double sampleRate)
+    {
+        Size = (int)BitOperations.RoundUpToPowerOf2((uint)leastSize);
+        Frequencies = [.. Enumerable.Range(0, (Size / 2) + 1).Select(bin => bin * sampleRate / Size)];
+        _fft = new RealFourierTransform(Size);
+        _buffer = new double[Size + 2];
+    }
+
+    public int Size { get; }
+
+    /// <summary>The frequency of each bin in hertz, from 0 to Nyquist.</summary>
+    public double[] Frequencies { get; }
+
+    /// <summary>The response of some taps after a delay in samples. It is valid until this designer's next call.</summary>
+    public Span<Complex> Response(ReadOnlySpan<float> taps, int delay = 0)
+    {
+        Array.Clear(_buffer);
+        for (int i = 0; i < taps.Length; i++)
+        {
+            _buffer[delay + i] = taps[i];
+        }
+
+        return _fft.Forward(_buffer);
+    }
+
+    /// <summary>One period of the impulse response. It is valid until this designer's next call.</summary>
+    public Span<double> Impulse(ReadOnlySpan<Complex> response)
+    {
+        Span<Complex> bins = MemoryMarshal.Cast<double, Complex>(_buffer.AsSpan());
+        response.CopyTo(bins);
+        return _fft.Inverse(bins);
+    }
+
+    /// <summary>The causal response with a given gain at each bin and the least delay, by folding the cepstrum.</summary>
+    public Complex[] MinimumPhase(IEnumerable<double> gains)
+    {
+        Span<double> cepstrum = Impulse([.. gains.Select(gain => new Complex(Math.Log(Math.Max(gain, LeastGain)), 0))]);
+        for (int i = 1; i < Size / 2; i++)
+        {
+            cepstrum[i] *= 2;
+            cepstrum[Size - i] = 0;
+        }
+
+        return Array.ConvertAll(_fft.Forward(_buffer).ToArray(), Complex.Exp);
+    }
+
+    /// <summary>The first taps of a causal response, faded out over the last quarter.</summary>
+    public float[] CausalTaps(ReadOnlySpan<Complex> response, int count)
+    {
+        Span<double> impulse = Impulse(response);
+        var taps = new float[count];
+        for (int i = 0; i < count; i++)
+        {
+            taps[i] = (float)(impulse[i] * Windows.Taper(i, 0.75 * count, count));
+        }
+
+        return taps;
+    }
+
+    /// <summary>The taps from -reach to reach of the filter with a given gain at each bin and no delay, faded over their outer half.</summary>
+    public float[] ZeroPhaseTaps(IEnumerable<double> gains, int reach)
+    {
+        Span<double> impulse = Impulse([.. gains.Select(gain => new Complex(gain, 0))]);
+        var taps = new float[(2 * reach) + 1];
+        for (int i = 0; i <= reach; i++)
+        {
+            taps[reach + i] = taps[reach - i] = (float)(impulse[i] * Windows.Taper(i, 0.5 * reach, reach + 1));
+        }
+
+        return taps;
+    }
+}

@@ -1,0 +1,197 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp.Simd;
+
+namespace RenderFarm.Acoustics.Dsp;
+
+/// <summary>
+/// An in-place FFT of real frames, made for convolution and nothing else.
+/// </summary>
+/// <remarks>
+/// A frame of N samples is a polynomial modulo X^N + 1. Being real, it is known from its remainder modulo X^(N/2) - i,
+/// which is simply its first half as real parts and its second half as imaginary parts. Each stage splits X^n - w² into
+/// X^(n/2) - w and X^(n/2) + w until N/2 values are left: the spectrum at odd multiples of π/N. So there is no packing
+/// pass, no special bin at 0 Hz or Nyquist, and no bit reversal: bins stay in whatever order the stages leave them,
+/// which a product of spectra does not mind. What runs past the frame's end wraps round negated.
+/// </remarks>
+internal sealed unsafe class FrameFft<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly FftTwiddles _twiddles;
+
+    public FrameFft(int size)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(size, 16 * T.Count);
+        Size = size;
+        _twiddles = new FftTwiddles(Bins, T.Count);
+    }
+
+    /// <summary>Samples in a frame, a power of two; also floats in a spectrum.</summary>
+    public int Size { get; }
+
+    /// <summary>A spectrum is this many real parts, then as many imaginary parts.</summary>
+    public int Bins => Size / 2;
+
+    /// <summary>The spectrum of a filter whose first tap lies at a sample that may be negative.</summary>
+    public AlignedBuffer SpectrumOf(ReadOnlySpan<float> taps, int firstSample = 0)
+    {
+        var spectrum = new AlignedBuffer(Size);
+        WriteSpectrum(taps, firstSample, spectrum.Span);
+        return spectrum;
+    }
+
+    public void WriteSpectrum(ReadOnlySpan<float> taps, int firstSample, Span<float> spectrum)
+    {
+        spectrum[..Size].Clear();
+        for (int i = 0, sample = firstSample; i < taps.Length; i++, sample++)
+        {
+            spectrum[sample < 0 ? sample + Size : sample] = sample < 0 ? -taps[i] : taps[i];
+        }
+
+        fixed (float* frame = spectrum)
+        {
+            Forward(frame);
+        }
+    }
+
+    /// <summary>Turns a frame into its spectrum.</summary>
+    public void Forward(float* frame)
+    {
+        int nodes = 1;
+        if (int.IsOddInteger(BitOperations.Log2((uint)(Bins / T.Count))))
+        {
+            ForwardOneStage(frame);
+            nodes = 2;
+        }
+
+        for (; Bins / nodes > 4 * T.Count; nodes *= 4)
+        {
+            ForwardTwoStages(frame, nodes);
+        }
+
+        ForwardLastStages(frame, nodes);
+    }
+
+    /// <summary>Turns a spectrum back into its frame. It runs once for all paths, so it is left plain.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public void Inverse(float* frame)
+    {
+        nint bins = Bins;
+        T scale = T.All(1f / bins);
+        int stages = BitOperations.Log2((uint)T.Count);
+        for (nint i = 0; i < bins; i += 2 * T.Count)
+        {
+            ComplexLanes<T> a = ComplexLanes<T>.Load(frame + i, bins) * scale, b = ComplexLanes<T>.Load(frame + i + T.Count, bins) * scale;
+            for (int stage = stages - 1; stage >= 0; stage--)
+            {
+                (a, b) = (a + b, (a - b).TimesConjugate(ComplexLanes<T>.Load(_twiddles.InLanes + (i * stages) + (2 * stage * T.Count), T.Count)));
+                T.Unzip(ref a.Re, ref b.Re);
+                T.Unzip(ref a.Im, ref b.Im);
+            }
+
+            a.Store(frame + i, bins);
+            b.Store(frame + i + T.Count, bins);
+        }
+
+        for (nint half = T.Count; half < bins; half *= 2)
+        {
+            for (nint start = 0, node = bins / (2 * half); start < bins; start += 2 * half, node++)
+            {
+                ComplexLanes<T> w = Twiddle(_twiddles.OfNodes, node);
+                for (float* x = frame + start; x < frame + start + half; x += T.Count)
+                {
+                    ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + half, bins);
+                    (a + b).Store(x, bins);
+                    (a - b).TimesConjugate(w).Store(x + half, bins);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static ComplexLanes<T> Twiddle(float* table, nint node) => new(T.All(table[2 * node]), T.All(table[(2 * node) + 1]));
+
+    [MethodImpl(Hot.Inline)]
+    private static void Butterfly(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ComplexLanes<T> w)
+    {
+        ComplexLanes<T> turned = b * w;
+        b = a - turned;
+        a += turned;
+    }
+
+    /// <summary>A stage whose partners share a vector. Interleaving two vectors brings them into the same lane.</summary>
+    [MethodImpl(Hot.Inline)]
+    private static void ButterflyInLanes(ref ComplexLanes<T> a, ref ComplexLanes<T> b, float* twiddles)
+    {
+        T.Zip(ref a.Re, ref b.Re);
+        T.Zip(ref a.Im, ref b.Im);
+        Butterfly(ref a, ref b, ComplexLanes<T>.Load(twiddles, T.Count));
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void ForwardOneStage(float* frame)
+    {
+        nint bins = Bins, half = bins / 2;
+        ComplexLanes<T> w = Twiddle(_twiddles.OfNodes, 1);
+        for (float* x = frame; x < frame + half; x += T.Count)
+        {
+            ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + half, bins);
+            Butterfly(ref a, ref b, w);
+            a.Store(x, bins);
+            b.Store(x + half, bins);
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    private void ForwardTwoStages(float* frame, int nodes)
+    {
+        nint bins = Bins, quarter = Bins / nodes / 4;
+        float* table = _twiddles.OfNodes;
+        for (nint node = nodes; node < 2 * nodes; node++, frame += 4 * quarter)
+        {
+            ComplexLanes<T> w = Twiddle(table, node), wLow = Twiddle(table, 2 * node), wHigh = Twiddle(table, (2 * node) + 1);
+            for (float* x = frame; x < frame + quarter; x += T.Count)
+            {
+                ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + quarter, bins);
+                ComplexLanes<T> c = ComplexLanes<T>.Load(x + (2 * quarter), bins), d = ComplexLanes<T>.Load(x + (3 * quarter), bins);
+                Butterfly(ref a, ref c, w);
+                Butterfly(ref b, ref d, w);
+                Butterfly(ref a, ref b, wLow);
+                Butterfly(ref c, ref d, wHigh);
+                a.Store(x, bins);
+                b.Store(x + quarter, bins);
+                c.Store(x + (2 * quarter), bins);
+                d.Store(x + (3 * quarter), bins);
+            }
+        }
+    }
+
+    /// <summary>Takes each run of four vectors through all remaining stages without leaving the registers.</summary>
+    [MethodImpl(Hot.Kernel)]
+    private void ForwardLastStages(float* frame, int nodes)
+    {
+        nint bins = Bins;
+        nint perPair = 2 * T.Count * BitOperations.Log2((uint)T.Count);
+        float* table = _twiddles.OfNodes, inLanes = _twiddles.InLanes;
+        for (nint node = nodes; node < 2 * nodes; node++, frame += 4 * T.Count, inLanes += 2 * perPair)
+        {
+            ComplexLanes<T> a = ComplexLanes<T>.Load(frame, bins), b = ComplexLanes<T>.Load(frame + T.Count, bins);
+            ComplexLanes<T> c = ComplexLanes<T>.Load(frame + (2 * T.Count), bins), d = ComplexLanes<T>.Load(frame + (3 * T.Count), bins);
+            ComplexLanes<T> w = Twiddle(table, node);
+            Butterfly(ref a, ref c, w);
+            Butterfly(ref b, ref d, w);
+            Butterfly(ref a, ref b, Twiddle(table, 2 * node));
+            Butterfly(ref c, ref d, Twiddle(table, (2 * node) + 1));
+            for (nint stage = 0; stage < perPair; stage += 2 * T.Count)
+            {
+                ButterflyInLanes(ref a, ref b, inLanes + stage);
+                ButterflyInLanes(ref c, ref d, inLanes + perPair + stage);
+            }
+
+            a.Store(frame, bins);
+            b.Store(frame + T.Count, bins);
+            c.Store(frame + (2 * T.Count), bins);
+            d.Store(frame + (3 * T.Count), bins);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+namespace RenderFarm.Acoustics.Dsp.Simd;
+
+/// <summary>
+/// A vector of floats of one hardware width. Kernels are written once against this and compiled for each width. No
+/// operation sums across lanes, so a kernel gives the same bits at every width.
+/// </summary>
+internal unsafe interface ILanes<TSelf>
+    where TSelf : unmanaged, ILanes<TSelf>
+{
+    static abstract int Count { get; }
+
+    float this[int lane] { get; }
+
+    static abstract TSelf operator +(TSelf a, TSelf b);
+
+    static abstract TSelf operator -(TSelf a, TSelf b);
+
+    static abstract TSelf operator *(TSelf a, TSelf b);
+
+    static abstract TSelf All(float value);
+
+    static abstract TSelf Load(float* source);
+
+    /// <summary>a * b + c, fused where the processor can.</summary>
+    static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
+
+    /// <summary>c - a * b, fused where the processor can.</summary>
+    static abstract TSelf MultiplySubtract(TSelf a, TSelf b, TSelf c);
+
+    static abstract TSelf Floor(TSelf a);
+
+    /// <summary>One bit for each lane in which the two differ.</summary>
+    static abstract uint Differences(TSelf a, TSelf b);
+
+    static abstract TSelf SelectWhereEqual(TSelf a, TSelf b, TSelf equal, TSelf different);
+
+    /// <summary>Zero in each lane whose magnitude is under the limit.</summary>
+    static abstract TSelf ZeroUnder(TSelf a, TSelf limit);
+
+    /// <summary>Interleaves: afterwards a and b together read a0 b0 a1 b1 and so on.</summary>
+    static abstract void Zip(ref TSelf a, ref TSelf b);
+
+    /// <summary>Undoes <see cref="Zip"/>.</summary>
+    static abstract void Unzip(ref TSelf a, ref TSelf b);
+
+    void Store(float* destination);
+}

@@ -1,0 +1,83 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
+
+namespace RenderFarm.Acoustics.Dsp.Simd;
+
+/// <summary>SSE on x86, NEON on Arm, and plain code anywhere else.</summary>
+internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes128>
+{
+    private readonly Vector128<float> _value = value;
+
+    public static int Count => Vector128<float>.Count;
+
+    public float this[int lane]
+    {
+        [MethodImpl(Hot.Inline)]
+        get => _value[lane];
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a._value + b._value);
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a._value - b._value);
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a._value * b._value);
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 All(float value) => new(Vector128.Create(value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 Load(float* source) => new(Vector128.Load(source));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a._value, b._value, c._value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) =>
+        new(Vector128.MultiplyAddEstimate(-a._value, b._value, c._value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 Floor(Lanes128 a) => new(Vector128.Floor(a._value));
+
+    [MethodImpl(Hot.Inline)]
+    public static uint Differences(Lanes128 a, Lanes128 b) => (~Vector128.Equals(a._value, b._value)).ExtractMostSignificantBits();
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 SelectWhereEqual(Lanes128 a, Lanes128 b, Lanes128 equal, Lanes128 different) =>
+        new(Vector128.ConditionalSelect(Vector128.Equals(a._value, b._value), equal._value, different._value));
+
+    [MethodImpl(Hot.Inline)]
+    public static Lanes128 ZeroUnder(Lanes128 a, Lanes128 limit) =>
+        new(Vector128.AndNot(a._value, Vector128.LessThan(Vector128.Abs(a._value), limit._value)));
+
+    [MethodImpl(Hot.Inline)]
+    public static void Zip(ref Lanes128 a, ref Lanes128 b)
+    {
+        Vector128<float> x = a._value, y = b._value;
+        a = new(Sse.IsSupported ? Sse.UnpackLow(x, y)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipLow(x, y)
+            : Vector128.Create(x[0], y[0], x[1], y[1]));
+        b = new(Sse.IsSupported ? Sse.UnpackHigh(x, y)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.ZipHigh(x, y)
+            : Vector128.Create(x[2], y[2], x[3], y[3]));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public static void Unzip(ref Lanes128 a, ref Lanes128 b)
+    {
+        Vector128<float> x = a._value, y = b._value;
+        a = new(Sse.IsSupported ? Sse.Shuffle(x, y, 0b10_00_10_00)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipEven(x, y)
+            : Vector128.Create(x[0], x[2], y[0], y[2]));
+        b = new(Sse.IsSupported ? Sse.Shuffle(x, y, 0b11_01_11_01)
+            : AdvSimd.Arm64.IsSupported ? AdvSimd.Arm64.UnzipOdd(x, y)
+            : Vector128.Create(x[1], x[3], y[1], y[3]));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    public void Store(float* destination) => _value.Store(destination);
+}

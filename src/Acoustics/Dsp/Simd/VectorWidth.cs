@@ -1,0 +1,12 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace RenderFarm.Acoustics.Dsp.Simd;
+
+internal static class VectorWidth
+{
+    /// <summary>The widest that this processor runs at full speed, in bits. DOTNET_PreferredVectorBitWidth lowers it.</summary>
+    public static int Best => Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? 512
+        : Vector256.IsHardwareAccelerated && Avx2.IsSupported ? 256
+        : 128;
+}

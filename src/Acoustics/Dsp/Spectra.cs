@@ -1,0 +1,32 @@
+using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp.Simd;
+
+namespace RenderFarm.Acoustics.Dsp;
+
+/// <summary>Bin-by-bin arithmetic on the spectra of <see cref="FrameFft{T}"/>.</summary>
+internal static unsafe class Spectra<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>sum += a * b.</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static void AddProduct(float* sum, float* a, float* b, nint bins)
+    {
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(a + i, bins), ComplexLanes<T>.Load(b + i, bins), ComplexLanes<T>.Load(sum + i, bins))
+                .Store(sum + i, bins);
+        }
+    }
+
+    /// <summary>result = spectrum * (a real gain that lies a fraction of the way between two others).</summary>
+    [MethodImpl(Hot.Kernel)]
+    public static void Scale(float* result, float* spectrum, float* gainsFrom, float* gainsTo, float fraction, nint bins)
+    {
+        T from = T.All(1 - fraction), to = T.All(fraction);
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            T gain = T.MultiplyAdd(T.Load(gainsTo + i), to, T.Load(gainsFrom + i) * from);
+            (ComplexLanes<T>.Load(spectrum + i, bins) * gain).Store(result + i, bins);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+namespace RenderFarm.Acoustics.Geometry;
+
+/// <summary>Which way something faces, held as a unit quaternion.</summary>
+public readonly record struct Orientation
+{
+    private readonly double _scalar;
+    private readonly Vec3 _vector;
+
+    private Orientation(double scalar, Vec3 vector) => (_scalar, _vector) = (scalar, vector);
+
+    /// <summary>Facing +x, upright.</summary>
+    public static Orientation Ahead => new(1, Vec3.Zero);
+
+    internal Basis Axes => new(Rotate(Basis.Identity.X), Rotate(Basis.Identity.Y), Rotate(Basis.Identity.Z));
+
+    /// <summary>In degrees: yaw turns left, then pitch looks up, then roll lowers the right ear.</summary>
+    public static Orientation FromAngles(double yaw, double pitch, double roll) =>
+        About(Basis.Identity.Z, yaw).Then(About(Basis.Identity.Y, -pitch)).Then(About(Basis.Identity.X, roll));
+
+    /// <summary>Looking along a direction, with the ears level.</summary>
+    public static Orientation Along(Vec3 direction) => FromAngles(direction.Azimuth, direction.Elevation, 0);
+
+    /// <summary>Turns at a steady rate, by the shortest way.</summary>
+    internal static Orientation Between(Orientation from, Orientation to, double fraction)
+    {
+        double cosine = (from._scalar * to._scalar) + from._vector.Dot(to._vector);
+        double angle = Math.Acos(Math.Min(Math.Abs(cosine), 1));
+        (double a, double b) = angle < 1e-6
+            ? (1 - fraction, fraction)
+            : (Math.Sin((1 - fraction) * angle) / Math.Sin(angle), Math.Sin(fraction * angle) / Math.Sin(angle));
+
+        // q and -q are the same orientation; the one nearer to `from` gives the shorter turn.
+        b = Math.CopySign(b, cosine);
+        return new Orientation((a * from._scalar) + (b * to._scalar), (from._vector * a) + (to._vector * b));
+    }
+
+    private static Orientation About(Vec3 axis, double degrees)
+    {
+        (double sine, double cosine) = double.SinCosPi(degrees / 360);
+        return new Orientation(cosine, axis * sine);
+    }
+
+    private Orientation Then(Orientation local) => new(
+        (_scalar * local._scalar) - _vector.Dot(local._vector),
+        (local._vector * _scalar) + (_vector * local._scalar) + _vector.Cross(local._vector));
+
+    private Vec3 Rotate(Vec3 v) => v + (_vector.Cross(_vector.Cross(v) + (v * _scalar)) * 2);
+}

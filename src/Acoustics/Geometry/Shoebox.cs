@@ -1,0 +1,86 @@
+namespace RenderFarm.Acoustics.Geometry;
+
+/// <summary>A box with one corner at the origin. Its images form a lattice and all are visible, so nothing is searched.</summary>
+public sealed class Shoebox(Vec3 size) : RoomShape
+{
+    /// <summary>For each axis, the index of the surface at 0 and of the one opposite.</summary>
+    private static readonly (int Low, int High)[] SurfacesAcross = [(5, 3), (2, 4), (0, 1)];
+
+    public Vec3 Size { get; } = size;
+
+    /// <summary>The walls run counter-clockwise from the origin, as along a floor plan: wall0 lies on the x axis.</summary>
+    public override IReadOnlyList<Surface> Surfaces { get; } =
+    [
+        new("floor", size.X * size.Y),
+        new("ceiling", size.X * size.Y),
+        new("wall0", size.X * size.Z),
+        new("wall1", size.Y * size.Z),
+        new("wall2", size.X * size.Z),
+        new("wall3", size.Y * size.Z),
+    ];
+
+    public override double Volume => Size.X * Size.Y * Size.Z;
+
+    public override (Vec3 Low, Vec3 High) Bounds => (Vec3.Zero, Size);
+
+    public override double Clearance(Vec3 point) =>
+        Math.Min(Math.Min(Gap(point.X, Size.X), Gap(point.Y, Size.Y)), Gap(point.Z, Size.Z));
+
+    internal override IReadOnlyList<ImageSource> Images(int maxOrder) =>
+    [
+        .. from x in Around(maxOrder)
+           from y in Around(maxOrder - Math.Abs(x))
+           from z in Around(maxOrder - Math.Abs(x) - Math.Abs(y))
+           orderby Math.Abs(x) + Math.Abs(y) + Math.Abs(z)
+           select Image(x, y, z),
+    ];
+
+    internal override IEnumerable<int> Bounces(ImageSource image, Vec3 source, Vec3 listener)
+    {
+        // Unfolded, the path is a straight line that crosses one lattice plane at each bounce.
+        Vec3 start = image.Mirror(source);
+        Vec3 centre = image.Mirror(Size / 2);
+        return from axis in Enumerable.Range(0, 3)
+               from plane in PlanesCrossed((int)Math.Floor(centre[axis] / Size[axis]))
+               orderby ((plane * Size[axis]) - start[axis]) / (listener[axis] - start[axis])
+               select SurfaceAt(axis, plane);
+    }
+
+    internal override Hit Cast(Vec3 origin, Vec3 direction)
+    {
+        var nearest = new Hit(0, double.PositiveInfinity, Vec3.Zero);
+        ReadOnlySpan<Vec3> normals = [Basis.Identity.X, Basis.Identity.Y, Basis.Identity.Z];
+        for (int axis = 0; axis < 3; axis++)
+        {
+            int plane = direction[axis] > 0 ? 1 : 0;
+            double distance = ((plane * Size[axis]) - origin[axis]) / direction[axis];
+            if (direction[axis] != 0 && distance < nearest.Distance)
+            {
+                nearest = new Hit(SurfaceAt(axis, plane), distance, normals[axis]);
+            }
+        }
+
+        return nearest;
+    }
+
+    private static double Gap(double coordinate, double extent) => Math.Min(coordinate, extent - coordinate);
+
+    private static IEnumerable<int> Around(int reach) => Enumerable.Range(-reach, (2 * reach) + 1);
+
+    /// <summary>The lattice planes between a cell and the room, which is cell 0 and lies between planes 0 and 1.</summary>
+    private static IEnumerable<int> PlanesCrossed(int cell) => Enumerable.Range(Math.Min(cell + 1, 1), Math.Abs(cell));
+
+    private static int SurfaceAt(int axis, int plane) => int.IsEvenInteger(plane) ? SurfacesAcross[axis].Low : SurfacesAcross[axis].High;
+
+    private ImageSource Image(int x, int y, int z)
+    {
+        static double Flip(int cell) => int.IsEvenInteger(cell) ? 1 : -1;
+        static double Shift(int cell) => int.IsEvenInteger(cell) ? cell : cell + 1;
+
+        int[] cells = [x, y, z];
+        return new ImageSource(
+            new Basis(Basis.Identity.X * Flip(x), Basis.Identity.Y * Flip(y), Basis.Identity.Z * Flip(z)),
+            new Vec3(Shift(x) * Size.X, Shift(y) * Size.Y, Shift(z) * Size.Z),
+            [.. cells.SelectMany((cell, axis) => PlanesCrossed(cell).Select(plane => SurfaceAt(axis, plane)))]);
+    }
+}

@@ -1,0 +1,123 @@
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Geometry;
+
+namespace RenderFarm.Acoustics.Hrtf;
+
+/// <summary>
+/// A set made ready for interpolation: at the scene's rate, covering the whole sphere, and with each response's delay
+/// taken out of its taps. Mixing responses whose onsets differ would make comb filters.
+/// </summary>
+internal sealed class AlignedHrirs
+{
+    /// <summary>128 taps at 48 kHz, counted from the onset.</summary>
+    private const double RingSeconds = 128 / 48000.0;
+
+    /// <summary>The most that is kept before the onset. Some sets ring for a millisecond there, and their ITD depends on it.</summary>
+    private const double LongestLeadSeconds = 0.00125;
+
+    private const int FadeInTaps = 4;
+
+    /// <summary>Directions closer than this (0.06°) are repeats, and the first is kept.</summary>
+    private const double RepeatChord = 1e-3;
+
+    private readonly Lazy<DiffuseField> _diffuseField;
+
+    public AlignedHrirs(HrirSet set, int sampleRate, bool equalize)
+    {
+        HrirPair[] measured = WithoutRepeats(set.Pairs);
+        Vec3[] gaps = SphereGaps.Find([.. measured.Select(pair => pair.Direction)]);
+        Triangulation = new SphereTriangulation([.. measured.Select(pair => pair.Direction), .. gaps]);
+        double[] areas = Triangulation.VertexAreas()[..measured.Length];
+        double total = areas.Sum();
+        double[] weights = Array.ConvertAll(areas, area => area / total);
+
+        double[][] onsets = Onsets(measured, set.SampleRate);
+        HrirPair[] conditioned = new HrirConditioner(measured, weights, set.SampleRate, equalize).Apply(onsets);
+        HrirPair[] aligned = Align(conditioned, onsets, weights, set.SampleRate, sampleRate);
+        Pairs = [.. aligned, .. gaps.Select(direction => SphereGaps.Fill(direction, aligned))];
+        _diffuseField = new Lazy<DiffuseField>(() => new DiffuseField(aligned, weights, sampleRate));
+    }
+
+    /// <summary>Delays count from the moment the sound would pass the centre of the head, so many are negative.</summary>
+    public IReadOnlyList<HrirPair> Pairs { get; }
+
+    /// <summary>Its vertices are the directions of <see cref="Pairs"/>.</summary>
+    public SphereTriangulation Triangulation { get; }
+
+    public DiffuseField DiffuseField => _diffuseField.Value;
+
+    private static HrirPair[] WithoutRepeats(IReadOnlyList<HrirPair> pairs)
+    {
+        var kept = new List<HrirPair>();
+        foreach (HrirPair pair in pairs)
+        {
+            if (!kept.Exists(other => other.Direction.Dot(pair.Direction) > 1 - (RepeatChord * RepeatChord / 2)))
+            {
+                kept.Add(pair);
+            }
+        }
+
+        return [.. kept];
+    }
+
+    private static double[][] Onsets(HrirPair[] pairs, double sampleRate)
+    {
+        var finder = new OnsetFinder(pairs[0].Left.Taps.Length, sampleRate);
+        return Array.ConvertAll(pairs, pair => new[] { finder.Find(pair.Left.Taps), finder.Find(pair.Right.Taps) });
+    }
+
+    private static HrirPair[] Align(HrirPair[] pairs, double[][] onsets, double[] weights, double fromRate, int toRate)
+    {
+        double step = fromRate / toRate;
+        var resampler = Resampler.For(fromRate, toRate);
+        int longestLead = Math.Max((int)(LongestLeadSeconds * toRate), 4 * FadeInTaps);
+        int ring = (int)Math.Ceiling(RingSeconds * toRate);
+        int margin = resampler.Reach + (int)((longestLead + ring) * step) + 2;
+        var padded = new float[pairs[0].Left.Taps.Length + (2 * margin)];
+
+        // Resample so that every onset falls on tap `longestLead`, and note where the energy lies.
+        var energy = new double[longestLead + ring];
+        float[] Shifted(int pair, int ear)
+        {
+            pairs[pair][ear].Taps.CopyTo(padded, margin);
+            var taps = new float[energy.Length];
+            for (int i = 0; i < taps.Length; i++)
+            {
+                double position = margin + onsets[pair][ear] + ((i - longestLead) * step);
+                taps[i] = (float)step * resampler.ValueAt(padded, (int)position, position % 1);
+                energy[i] += weights[pair] * taps[i] * taps[i];
+            }
+
+            return taps;
+        }
+
+        float[][][] shifted = [.. pairs.Select((_, pair) => new[] { Shifted(pair, 0), Shifted(pair, 1) })];
+        int skipped = Math.Clamp(SilentTaps(energy) - FadeInTaps, 0, longestLead - (2 * FadeInTaps));
+        float[] window = [.. Enumerable.Range(0, energy.Length - skipped).Select(i =>
+            (float)((1 - Windows.Taper(i + 1, 0, FadeInTaps + 1)) * Windows.Taper(i + skipped - longestLead, 0.75 * ring, ring)))];
+
+        // The mean over all directions and both ears is the flight from the loudspeaker to the centre of the head.
+        double Arrival(int pair, int ear) => (onsets[pair][ear] + pairs[pair][ear].Delay) / step;
+        double flight = weights.Select((weight, pair) => weight * (Arrival(pair, 0) + Arrival(pair, 1)) / 2).Sum();
+
+        Hrir Ear(int pair, int ear)
+        {
+            float[] taps = shifted[pair][ear][skipped..];
+            for (int i = 0; i < taps.Length; i++)
+            {
+                taps[i] *= window[i];
+            }
+
+            return new Hrir(taps, Arrival(pair, ear) - flight - (longestLead - skipped));
+        }
+
+        return [.. pairs.Select((pair, i) => new HrirPair(pair.Direction, Ear(i, 0), Ear(i, 1)))];
+    }
+
+    /// <summary>How many taps at the start hold under -50 dB of the energy.</summary>
+    private static int SilentTaps(double[] energy)
+    {
+        double allowed = 1e-5 * energy.Sum();
+        return energy.TakeWhile(tap => (allowed -= tap) > 0).Count();
+    }
+}

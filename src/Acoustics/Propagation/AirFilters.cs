@@ -1,0 +1,65 @@
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+
+namespace RenderFarm.Acoustics.Propagation;
+
+/// <summary>
+/// The air's gain in each bin, tabulated by distance. It has no phase: air spreads a click evenly round its arrival time.
+/// Entry k is for (k / 8)² metres, close enough for straight lines between entries to err by under 0.05 dB in the first
+/// 60 dB of loss.
+/// </summary>
+internal sealed unsafe class AirFilters<T>
+    where T : unmanaged, ILanes<T>
+{
+    private const double EntriesPerRootMetre = 8;
+
+    /// <summary>Reaches to 4,000 km, past any distance that a scene allows.</summary>
+    private const int Entries = 1 << 14;
+
+    /// <summary>Gains under this are rounding error, and would only breed denormals.</summary>
+    private const float LeastGain = 1e-12f;
+
+    private readonly FrameFft<T> _fft;
+    private readonly int _reach;
+    private readonly FilterDesigner _designer;
+    private readonly double[] _lossPerMetre;
+    private readonly AlignedBuffer?[] _entries = new AlignedBuffer?[Entries];
+
+    /// <param name="reach">The filter's taps to each side of its centre.</param>
+    public AirFilters(Func<double, double> lossPerMetre, FrameFft<T> fft, int reach, int sampleRate)
+    {
+        _fft = fft;
+        _reach = reach;
+        _designer = new FilterDesigner(Math.Max(8 * reach, fft.Size), sampleRate);
+        _lossPerMetre = [.. _designer.Frequencies.Select(lossPerMetre)];
+    }
+
+    /// <summary>result = filter * the loss over a distance.</summary>
+    public void Apply(float* result, float* filter, double distance)
+    {
+        double position = double.MinNative(EntriesPerRootMetre * Math.Sqrt(distance), Entries - 2);
+        int entry = double.ConvertToIntegerNative<int>(position);
+        double fraction = ((position * position) - (entry * entry)) / ((2 * entry) + 1);
+        Spectra<T>.Scale(result, filter, Entry(entry).Start, Entry(entry + 1).Start, (float)fraction, _fft.Bins);
+    }
+
+    private AlignedBuffer Entry(int entry) => Volatile.Read(ref _entries[entry]) ?? Design(entry);
+
+    private AlignedBuffer Design(int entry)
+    {
+        lock (_designer)
+        {
+            if (_entries[entry] is not { } gains)
+            {
+                double distance = Math.Pow(entry / EntriesPerRootMetre, 2);
+                float[] taps = _designer.ZeroPhaseTaps(_lossPerMetre.Select(loss => Decibels.ToAmplitude(-loss * distance)), _reach);
+                var spectrum = new float[_fft.Size];
+                _fft.WriteSpectrum(taps, -_reach, spectrum);
+                gains = AlignedBuffer.Of(Array.ConvertAll(spectrum[.._fft.Bins], gain => Math.Abs(gain) < LeastGain ? 0 : gain));
+                Volatile.Write(ref _entries[entry], gains);
+            }
+
+            return gains;
+        }
+    }
+}

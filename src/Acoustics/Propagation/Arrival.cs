@@ -1,0 +1,56 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Motion;
+
+namespace RenderFarm.Acoustics.Propagation;
+
+/// <summary>What reaches the centre of the head along one path at one instant.</summary>
+/// <param name="Delay">Seconds since the sound left the source.</param>
+/// <param name="DelayRate">How fast the delay grows; frequencies are heard at 1 - DelayRate times their own.</param>
+/// <param name="Distance">The length of the path in metres.</param>
+/// <param name="From">The unit vector toward where the sound seems to come from, in world coordinates.</param>
+internal readonly record struct Arrival(double Delay, double DelayRate, double Distance, Vec3 From)
+{
+    /// <summary>Closer than a head's radius, 1/r stops growing.</summary>
+    public const double LeastDistance = 0.0875;
+
+    /// <summary>A Newton step this small leaves an error far under a thousandth of a sample.</summary>
+    private const double SettledSeconds = 2e-6;
+
+    /// <summary>Spherical spreading: 1 at one metre.</summary>
+    public double Spreading => 1 / double.MaxNative(Distance, LeastDistance);
+
+    /// <summary>
+    /// Solves |listener(t) - image(t - d)| = c d for the delay d. Below the speed of sound there is exactly one root.
+    /// The search starts from the source's present position and from nothing that was solved before, so the result is a
+    /// pure function of its arguments.
+    /// </summary>
+    public static Arrival Solve(ImageSource image, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c)
+    {
+        // Mirroring the listener once is cheaper than mirroring the source at every step.
+        Vec3 ear = image.Unmirror(listener.Position);
+        double delay = (ear - sourceNow).Length / c;
+        double tooShort = 0, tooLong = double.PositiveInfinity;
+        for (int steps = 0; ; steps++)
+        {
+            MotionState emitter = source.At(time - delay);
+            Vec3 ray = ear - emitter.Position;
+            double distance = ray.Length;
+            Vec3 along = distance > 1e-12 ? ray / distance : -Vec3.Forward;
+            double slowness = 1 / (c - along.Dot(emitter.Velocity));
+            double step = (distance - (c * delay)) * slowness;
+            if (Math.Abs(step) < SettledSeconds || steps == 100)
+            {
+                double rate = along.Dot(image.Axes.ToLocal(listener.Velocity) - emitter.Velocity) * slowness;
+                return new Arrival(delay + step, rate, c * (delay + step), -image.Axes.ToWorld(along));
+            }
+
+            // Newton's method can cycle round a corner of the trajectory; the bracket turns that into bisection.
+            (tooShort, tooLong) = step > 0 ? (delay, tooLong) : (tooShort, delay);
+            delay += step;
+            if (delay <= tooShort || delay >= tooLong || (steps >= 8 && double.IsFinite(tooLong)))
+            {
+                delay = (tooShort + tooLong) / 2;
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Hrtf;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>Two ears, each with the VBAP blend of three aligned responses and the same blend of their delays.</summary>
+internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
+    where T : unmanaged, ILanes<T>
+{
+    /// <summary>The receivers made from each set, by frame size. They go when the set does.</summary>
+    private static readonly ConditionalWeakTable<AlignedHrirs, ConcurrentDictionary<int, BinauralReceiver<T>>> Made = [];
+
+    private readonly AlignedHrirs _hrirs;
+    private readonly nint _size;
+    private readonly AlignedBuffer _spectra;
+    private readonly (double Left, double Right)[] _delays;
+
+    private BinauralReceiver(AlignedHrirs hrirs, FrameFft<T> fft)
+    {
+        _hrirs = hrirs;
+        _size = fft.Size;
+        _delays = [.. hrirs.Pairs.Select(pair => (pair.Left.Delay, pair.Right.Delay))];
+        DelayReach = _delays.Max(delay => Math.Max(Math.Abs(delay.Left), Math.Abs(delay.Right)));
+        _spectra = new AlignedBuffer(2 * hrirs.Pairs.Count * fft.Size);
+        for (int i = 0; i < 2 * hrirs.Pairs.Count; i++)
+        {
+            fft.WriteSpectrum(hrirs.Pairs[i / 2][i % 2].Taps, 0, _spectra.Span[(i * fft.Size)..]);
+        }
+    }
+
+    public override int Feeds => 2;
+
+    public override double DelayReach { get; }
+
+    public static BinauralReceiver<T> For(AlignedHrirs hrirs, FrameFft<T> fft) =>
+        Made.GetOrCreateValue(hrirs).GetOrAdd(fft.Size, _ => new BinauralReceiver<T>(hrirs, fft));
+
+    public override Pickup PickupFor(Vec3 direction)
+    {
+        Blend blend = _hrirs.Triangulation.Locate(direction);
+        (double Left, double Right) a = _delays[blend.A], b = _delays[blend.B], c = _delays[blend.C];
+        return new Pickup(
+            blend,
+            (blend.GainA * a.Left) + (blend.GainB * b.Left) + (blend.GainC * c.Left),
+            (blend.GainA * a.Right) + (blend.GainB * b.Right) + (blend.GainC * c.Right));
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    public override void Add(int feed, in Pickup pickup, float* spectrum, float* filter, float* channels)
+    {
+        Blend blend = pickup.Blend;
+        nint bins = _size / 2;
+        float* ear = _spectra.Start + (feed * _size), sum = channels + (feed * _size);
+        float* a = ear + (2 * _size * blend.A), b = ear + (2 * _size * blend.B), c = ear + (2 * _size * blend.C);
+        T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC);
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            ComplexLanes<T> hrtf = ComplexLanes<T>.Load(a + i, bins) * gainA;
+            hrtf = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(b + i, bins), gainB, hrtf);
+            hrtf = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(c + i, bins), gainC, hrtf);
+            ComplexLanes<T> arriving = ComplexLanes<T>.Load(spectrum + i, bins) * ComplexLanes<T>.Load(filter + i, bins);
+            ComplexLanes<T>.MultiplyAdd(arriving, hrtf, ComplexLanes<T>.Load(sum + i, bins)).Store(sum + i, bins);
+        }
+    }
+
+    public override float[][][] DiffuseFilters(int taps) => _hrirs.DiffuseField.Filters(taps);
+}

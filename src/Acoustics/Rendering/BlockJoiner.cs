@@ -1,0 +1,58 @@
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Scenes;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>
+/// Overlap-adds blocks, in order, into the output. Every block comes with its own overlap, so this cannot tell where a
+/// job was cut, and neither can the samples.
+/// </summary>
+public sealed class BlockJoiner
+{
+    private readonly float[] _overlaps;
+    private readonly float[] _channel;
+    private readonly float[] _interleaved;
+    private int _toSkip;
+    private long _toGive;
+
+    public BlockJoiner(Scene scene)
+    {
+        Grid = new BlockGrid(scene);
+        _overlaps = new float[Grid.Channels * Grid.OverlapLength];
+        _channel = new float[Grid.BlockLength];
+        _interleaved = new float[Grid.Channels * Grid.BlockLength];
+        _toSkip = Grid.LeadIn;
+        _toGive = scene.Frames;
+    }
+
+    public BlockGrid Grid { get; }
+
+    /// <summary>Takes the next block, and returns the interleaved output that it completes, valid until the next call.</summary>
+    /// <param name="reverb">The reverberator's output for the block, or nothing.</param>
+    public Span<float> Join(ReadOnlySpan<float> paths, ReadOnlySpan<float> reverb)
+    {
+        (int length, int overlap, int channels) = (Grid.BlockLength, Grid.OverlapLength, Grid.Channels);
+        int frames = (int)Math.Min(length - _toSkip, _toGive);
+        for (int channel = 0; channel < channels; channel++)
+        {
+            ReadOnlySpan<float> own = paths.Slice(channel * (length + overlap), length + overlap);
+            Span<float> carried = _overlaps.AsSpan(channel * overlap, overlap);
+            own[..length].CopyTo(_channel);
+            Samples.Add(_channel, carried);
+            own[length..].CopyTo(carried);
+            if (!reverb.IsEmpty)
+            {
+                Samples.Add(_channel, reverb.Slice(channel * length, length));
+            }
+
+            for (int i = 0; i < frames; i++)
+            {
+                _interleaved[(i * channels) + channel] = _channel[_toSkip + i];
+            }
+        }
+
+        _toSkip = 0;
+        _toGive -= frames;
+        return _interleaved.AsSpan(0, frames * channels);
+    }
+}

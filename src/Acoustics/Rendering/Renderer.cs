@@ -1,0 +1,34 @@
+using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Scenes;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>
+/// A scene, prepared for rendering block by block. It starts no threads; any number of the caller's may use it at once.
+/// </summary>
+public abstract class Renderer
+{
+    private protected Renderer(Scene scene) => Grid = new BlockGrid(scene);
+
+    public BlockGrid Grid { get; }
+
+    public static Renderer For(Scene scene) => For(scene, VectorWidth.Best);
+
+    /// <summary>
+    /// Renders the direct sound and the reflections of some sources. The result is a pure function of the scene and the
+    /// arguments, so blocks can be rendered in any order, anywhere, and more than once.
+    /// </summary>
+    /// <param name="paths">Receives <see cref="BlockGrid.PathsLength"/> floats.</param>
+    /// <param name="send">Receives a block for the reverberator; left alone if the scene has no tail.</param>
+    public abstract void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send);
+
+    /// <summary>A silent reverberator, or null if the scene has no tail.</summary>
+    public abstract Reverberator? CreateReverberator();
+
+    internal static Renderer For(Scene scene, int vectorBits) => vectorBits switch
+    {
+        512 => new VectorRenderer<Lanes512>(scene),
+        256 => new VectorRenderer<Lanes256>(scene),
+        _ => new VectorRenderer<Lanes128>(scene),
+    };
+}

@@ -1,0 +1,61 @@
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+
+namespace RenderFarm.Acoustics.Reverb;
+
+/// <summary>Filters a reverberator's independent mixes into the output channels, by overlap-save on the block grid.</summary>
+internal sealed unsafe class DiffuseMatrix<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly FrameFft<T> _fft;
+    private readonly int _step;
+    private readonly int _history;
+
+    /// <summary>For each channel, the spectrum for each input.</summary>
+    private readonly AlignedBuffer[][] _filters;
+
+    /// <param name="design">Gives the taps for each channel and input, no longer than asked.</param>
+    public DiffuseMatrix(Func<int, float[][][]> design, int hop)
+    {
+        _step = 2 * hop;
+        _history = _step / 3;
+        _fft = new FrameFft<T>(_history + _step);
+        _filters = Array.ConvertAll(design(_history), row => Array.ConvertAll(row, taps => _fft.SpectrumOf(taps)));
+    }
+
+    public int Inputs => _filters[0].Length;
+
+    public int MemoryLength => Inputs * _history;
+
+    public int ScratchLength => (Inputs + 1) * _fft.Size;
+
+    /// <summary>Inputs and outputs hold one block for each signal in turn.</summary>
+    public void Process(ReadOnlySpan<float> inputs, Span<float> outputs, Span<float> memory, AlignedBuffer scratch)
+    {
+        int blockLength = inputs.Length / Inputs, size = _fft.Size;
+        Span<float> sum = scratch.Span.Slice(Inputs * size, size);
+        for (int done = 0; done < blockLength; done += _step)
+        {
+            for (int input = 0; input < Inputs; input++)
+            {
+                Span<float> frame = scratch.Span.Slice(input * size, size), past = memory.Slice(input * _history, _history);
+                past.CopyTo(frame);
+                inputs.Slice((input * blockLength) + done, _step).CopyTo(frame[_history..]);
+                frame[_step..].CopyTo(past);
+                _fft.Forward(scratch.Start + (input * size));
+            }
+
+            for (int channel = 0; channel < _filters.Length; channel++)
+            {
+                sum.Clear();
+                for (int input = 0; input < Inputs; input++)
+                {
+                    Spectra<T>.AddProduct(scratch.Start + (Inputs * size), scratch.Start + (input * size), _filters[channel][input].Start, _fft.Bins);
+                }
+
+                _fft.Inverse(scratch.Start + (Inputs * size));
+                sum[_history..].CopyTo(outputs[((channel * blockLength) + done)..]);
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+using System.Numerics;
+using RenderFarm.Acoustics.Dsp;
+
+namespace RenderFarm.Acoustics.Reverb;
+
+/// <summary>Short delays and a mix, which turn each echo into sixteen.</summary>
+internal sealed record Diffuser(int[] Delays, float[] Gains);
+
+/// <summary>
+/// The sizes and gains of a feedback delay network after Jot. Every delay in it comes with the loss that the room would
+/// have over that time, so its response is a steady noise under the room's exponential envelope in each band. That sets
+/// the level of each band too, and does the work of Jot's tone correction.
+/// </summary>
+internal sealed class FdnDesign
+{
+    private const int Lines = LineMatrix.Lines;
+
+    /// <summary>Makes a Hadamard matrix of this size orthogonal.</summary>
+    private const double MixGain = 0.25;
+
+    /// <summary>The lines total a third of the decay time, twice what Schroeder asks for modes too dense to be heard one by one.</summary>
+    private const double MeanLengthPerRt60 = 1.0 / 48;
+
+    private const double LongestMeanSeconds = 0.08;
+
+    private readonly IndexedRandom _random = new(0);
+    private int _drawn;
+
+    /// <param name="mixes">How many independent noises to give.</param>
+    /// <param name="sendLead">How many samples early the send arrives.</param>
+    public FdnDesign(TailTiming timing, int sampleRate, int mixes, int sendLead)
+    {
+        double meanSeconds = Math.Min(Math.Max(timing.MeanFreeTime, MeanLengthPerRt60 * timing.Rt60.Max), LongestMeanSeconds);
+        LineLengths = Primes(Math.Max(meanSeconds * sampleRate, 2 * LineMatrix.ChunkLength));
+        double meanLength = LineLengths.Average();
+
+        // Spreading the input over one mean length fills the lines evenly, so the output starts at its steady level.
+        double decayPerSample = timing.MidDecayRate / sampleRate;
+        Diffusers = [MakeDiffuser(meanLength * 15 / 16, decayPerSample), MakeDiffuser(meanLength / 8, decayPerSample)];
+        double diffusionSeconds = Diffusers.Sum(diffuser => diffuser.Delays.Average()) / sampleRate;
+
+        var cascade = new ShelfCascade(sampleRate);
+        double[] LossOver(double seconds) => cascade.Fit(frequency => 60 * seconds / timing.Rt60.At(frequency));
+        EntryDelays = Array.ConvertAll(timing.Onsets, onset => (int)Math.Ceiling(onset * sampleRate) + sendLead);
+        EntryFilters = new LossFilters(cascade, timing.Onsets.Select(onset => LossOver(onset + diffusionSeconds)), _ => Math.Sqrt(1.0 / Lines));
+        EntryGains = SignedGains(_ => MixGain);
+        LineFilters = new LossFilters(cascade, LineLengths.Select(length => LossOver((double)length / sampleRate)), _ => 1);
+        FeedbackGains = SignedGains(_ => MixGain);
+
+        // Unit energy in the network passes the ends of the lines once every mean length.
+        double level = Math.Sqrt(meanLength * timing.EnergyPerSecond / sampleRate);
+        OutputWeights = [.. Enumerable.Range(0, mixes).Select(mix => OutputRow(mix, level))];
+    }
+
+    /// <summary>The pre-delays: one tap on the send for each step of the tail's onset.</summary>
+    public int[] EntryDelays { get; }
+
+    public LossFilters EntryFilters { get; }
+
+    public float[] EntryGains { get; }
+
+    public Diffuser[] Diffusers { get; }
+
+    public int[] LineLengths { get; }
+
+    public LossFilters LineFilters { get; }
+
+    public float[] FeedbackGains { get; }
+
+    /// <summary>Orthogonal rows, so the mixes are uncorrelated.</summary>
+    public float[][] OutputWeights { get; }
+
+    /// <summary>Distinct primes in geometric steps from 0.6 to 1.5 times a mean.</summary>
+    private static int[] Primes(double mean)
+    {
+        static bool IsPrime(int n) => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0);
+        var primes = new int[Lines];
+        for (int line = 0, candidate = 0; line < Lines; line++)
+        {
+            candidate = Math.Max(candidate + 1, (int)(0.6 * mean * Math.Pow(2.5, line / (Lines - 1.0))));
+            while (!IsPrime(candidate))
+            {
+                candidate++;
+            }
+
+            primes[line] = candidate;
+        }
+
+        return primes;
+    }
+
+    /// <summary>
+    /// A Hadamard row times a bent function, which is equally far from every row. A plain row would listen to a single
+    /// line, and that line's length would be heard as a pitch.
+    /// </summary>
+    private static float[] OutputRow(int mix, double level) =>
+        [.. Enumerable.Range(0, Lines).Select(line =>
+            (float)(int.IsEvenInteger(BitOperations.PopCount((uint)((line & mix) ^ (line & (line >> 2))))) ? level : -level))];
+
+    private Diffuser MakeDiffuser(double span, double decayPerSample)
+    {
+        int[] delays = [.. Enumerable.Range(0, Lines).Select(line => (int)(span * (line + _random.Uniform(_drawn++)) / Lines))];
+
+        // The loss over the mean delay is in the entry filters, band by band; only the spread round it is left for here.
+        double mean = delays.Average();
+        return new Diffuser(delays, SignedGains(line => MixGain * Math.Exp(-decayPerSample * (delays[line] - mean))));
+    }
+
+    /// <summary>Signs from a fixed sequence. Without them, one Hadamard mix would undo the one before.</summary>
+    private float[] SignedGains(Func<int, double> magnitude) =>
+        [.. Enumerable.Range(0, Lines).Select(line => (float)(_random.Uniform(_drawn++) < 0.5 ? -magnitude(line) : magnitude(line)))];
+}

@@ -1,0 +1,42 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+
+namespace RenderFarm.Acoustics.Reverb;
+
+public enum DecayFormula
+{
+    Eyring,
+    Sabine,
+}
+
+/// <summary>The statistical link between a room's absorption and the seconds that its sound takes to fall by 60 dB.</summary>
+public static class ReverberationTime
+{
+    /// <summary>Energy falls as exp(-Nepers * t / T).</summary>
+    internal static readonly double Nepers = 6 * Math.Log(10);
+
+    /// <summary>Where the tail's decay is set: the octave bands, and one below them.</summary>
+    internal static IReadOnlyList<double> Bands { get; } = [62.5, .. BandCurve.OctaveBands];
+
+    /// <summary>Zero in a band where nothing is reflected, and infinite in one where nothing is absorbed.</summary>
+    public static BandCurve Predict(RoomShape shape, IReadOnlyList<BandCurve> absorption, Air air, DecayFormula formula) =>
+        BandCurve.Sample(Bands, frequency =>
+        {
+            double mean = Math.Min(shape.Surfaces.Zip(absorption, (surface, curve) => surface.Area * curve.At(frequency)).Sum() / shape.Area, 1);
+            double perBounce = formula == DecayFormula.Sabine ? mean : -Math.Log(1 - mean);
+            return Nepers / (air.SpeedOfSound * ((perBounce / MeanFreePath(shape)) + air.EnergyAttenuation(frequency)));
+        });
+
+    /// <summary>
+    /// The absorption that, on every surface, gives a reverberation time by Eyring's formula, which unlike Sabine's
+    /// reaches any time however short. It is zero in a band where the air alone takes more than is wanted.
+    /// </summary>
+    public static BandCurve AbsorptionFor(BandCurve rt60, RoomShape shape, Air air) => BandCurve.Sample(Bands, frequency =>
+    {
+        double perMetre = (Nepers / (air.SpeedOfSound * rt60.At(frequency))) - air.EnergyAttenuation(frequency);
+        return Math.Max(1 - Math.Exp(-perMetre * MeanFreePath(shape)), 0);
+    });
+
+    /// <summary>Metres between bounces, on average.</summary>
+    internal static double MeanFreePath(RoomShape shape) => 4 * shape.Volume / shape.Area;
+}

@@ -1,0 +1,46 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Motion;
+
+namespace RenderFarm.Acoustics.Scenes;
+
+public static class NaturalDuration
+{
+    /// <summary>Long enough for the filters of a path to ring out.</summary>
+    private const double RingSeconds = 0.02;
+
+    /// <summary>The tail is followed until it has fallen this far.</summary>
+    private const double DecayDecibels = 80;
+
+    /// <summary>The scene time by which the last sound has died away; infinite if a source never ends.</summary>
+    public static double Of(Scene scene) => scene.Sources.Max(source => LastHeard(scene, source)) + RingSeconds;
+
+    private static double LastHeard(Scene scene, Source source)
+    {
+        double c = scene.Air.SpeedOfSound;
+        if (double.IsInfinity(source.End))
+        {
+            return source.End;
+        }
+
+        if (scene.Room is { } room)
+        {
+            // No leg of a path is longer than the room's diagonal.
+            double crossing = (room.Shape.Bounds.High - room.Shape.Bounds.Low).Length / c;
+            double tail = room.Tail is null ? 0 : crossing + (room.Tail.Rt60.Max * DecayDecibels / 60);
+            return source.End + Math.Max((room.ReflectionOrder + 1) * crossing, tail);
+        }
+
+        // The last wavefront overtakes the listener once, since the listener is the slower.
+        Vec3 origin = source.Placement.Trajectory.At(source.End).Position;
+        Trajectory listener = scene.Listener.Placement.Trajectory;
+        double Ahead(double flight) => (listener.At(source.End + flight).Position - origin).Length - (c * flight);
+        (double early, double late) = (0, Ahead(0) / (c - listener.TopSpeed));
+        while (late - early > 1e-4)
+        {
+            double middle = (early + late) / 2;
+            (early, late) = Ahead(middle) > 0 ? (middle, late) : (early, middle);
+        }
+
+        return source.End + late;
+    }
+}

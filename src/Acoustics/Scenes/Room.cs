@@ -1,0 +1,18 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+
+namespace RenderFarm.Acoustics.Scenes;
+
+/// <param name="Absorption">The absorption coefficient of each of the shape's surfaces.</param>
+public sealed record Room(RoomShape Shape, IReadOnlyList<BandCurve> Absorption)
+{
+    public int ReflectionOrder { get; init; } = 3;
+
+    /// <summary>Null for reflections with no tail.</summary>
+    public Tail? Tail { get; init; }
+}
+
+/// <summary>The late reverberation.</summary>
+/// <param name="Rt60">Seconds to fall by 60 dB.</param>
+/// <param name="Gain">Decibels above the level that the room's volume gives.</param>
+public sealed record Tail(BandCurve Rt60, double Gain = 0);

@@ -1,0 +1,59 @@
+using System.CommandLine;
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Cli.Terminal;
+
+namespace RenderFarm.Cli.Commands;
+
+internal static class PathsCommand
+{
+    /// <summary>JSON has no minus infinity, which a band that a wall absorbs wholly would need.</summary>
+    private const double LeastDecibels = -300;
+
+    public static Command Create()
+    {
+        Argument<string> scene = CommonOptions.Scene();
+        Option<string?> source = CommonOptions.Source();
+        Option<double?> time = CommonOptions.Time();
+        Option<bool> json = CommonOptions.Json();
+        var command = new Command("paths", "List the direct path and every reflection of a source, as the listener hears them at one instant.")
+        {
+            scene, source, time, json,
+        };
+        command.SetAction(call =>
+        {
+            using var file = new SceneFile(call.GetRequiredValue(scene));
+            IReadOnlyList<HeardPath> paths = PathTable.At(file.Scene, file.Source(call.GetValue(source)), file.Time(call.GetValue(time)));
+            if (call.GetValue(json))
+            {
+                Output.Json(paths.Select(Describe));
+                return;
+            }
+
+            Output.Table(
+                ["ORDER", "DISTANCE (m)", "DELAY (ms)", "AZIMUTH", "ELEVATION", "GAIN (dB)", "IMAGE", "SURFACES"],
+                paths.Select(path => new[]
+                {
+                    $"{path.Surfaces.Count}", $"{path.Distance:0.000}", $"{path.Delay * 1000:0.00}", $"{path.Direction.Azimuth:0.0;-0.0;0.0}",
+                    $"{path.Direction.Elevation:0.0;-0.0;0.0}", $"{Level(path, 1000):0.0;-0.0;0.0}", $"{path.Position}", string.Join(", ", path.Surfaces),
+                }));
+        });
+        return command;
+    }
+
+    private static double Level(HeardPath path, double frequency) => Math.Max(Decibels.FromAmplitude(path.Gain.At(frequency)), LeastDecibels);
+
+    private static object Describe(HeardPath path) => new
+    {
+        Order = path.Surfaces.Count,
+        Position = new[] { path.Position.X, path.Position.Y, path.Position.Z },
+        path.Distance,
+        path.Delay,
+        path.Direction.Azimuth,
+        path.Direction.Elevation,
+        path.Surfaces,
+        Gain = Level(path, 1000),
+        BandGains = BandCurve.OctaveBands.Select(frequency => Level(path, frequency)),
+    };
+}

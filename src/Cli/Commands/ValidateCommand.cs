@@ -1,0 +1,90 @@
+using System.CommandLine;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Cli.Terminal;
+using RenderFarm.Formats;
+using RenderFarm.Shared.Jobs;
+
+namespace RenderFarm.Cli.Commands;
+
+internal static class ValidateCommand
+{
+    public static Command Create()
+    {
+        Argument<string[]> scenes = CommonOptions.Scenes();
+        Option<double?> segment = CommonOptions.Segment();
+        Option<bool> json = CommonOptions.Json();
+        var command = new Command("validate", "Report every problem in scenes, or else what rendering them would involve.") { scenes, segment, json };
+        command.SetAction(async (call, cancellation) =>
+        {
+            string[] paths = SceneArguments.Expand(call.GetRequiredValue(scenes));
+            var reports = new List<object>();
+            int status = await SceneArguments.ForEachAsync(paths, i =>
+            {
+                cancellation.ThrowIfCancellationRequested();
+                try
+                {
+                    using var file = new SceneFile(paths[i]);
+                    var summary = Summary.Of(paths[i], file.Scene, call.GetValue(segment));
+                    reports.Add(summary);
+                    if (!call.GetValue(json))
+                    {
+                        Print(summary);
+                    }
+                }
+                catch (InputException error)
+                {
+                    reports.Add(new { Scene = paths[i], Valid = false, Problems = error.Message.Split('\n') });
+                    throw;
+                }
+
+                return Task.CompletedTask;
+            });
+            if (call.GetValue(json))
+            {
+                Output.Json(reports);
+            }
+
+            return status;
+        });
+        return command;
+    }
+
+    private static void Print(Summary summary)
+    {
+        static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+
+        Output.Result($"{summary.Scene}: valid");
+        Output.Result($"  duration  {summary.Duration:0.00} s, {summary.Layout} at {summary.SampleRate} Hz");
+        Output.Result($"  paths     {summary.Paths} from {Count(summary.Sources, "source")}");
+        Output.Result(summary.Rt60 is null
+            ? "  RT60      no tail"
+            : $"  RT60      {string.Join(' ', summary.Rt60.Select(seconds => $"{seconds:0.00}"))} s, in octaves from 125 Hz to 16 kHz");
+        Output.Result(
+            $"  tasks     {summary.Tasks}, over {Count(summary.Segments, "segment")} of {summary.SegmentSeconds:0.###} s and {Count(summary.Groups, "source group")}");
+    }
+
+    private sealed record Summary(
+        string Scene, bool Valid, double Duration, int SampleRate, string Layout, int Sources, long Paths, double[]? Rt60,
+        long Tasks, int Segments, double SegmentSeconds, int Groups)
+    {
+        public static Summary Of(string path, Scene scene, double? segmentSeconds)
+        {
+            JobPlan plan = JobPlanner.Plan(scene, segmentSeconds);
+            return new Summary(
+                path,
+                Valid: true,
+                (double)scene.Frames / scene.SampleRate,
+                scene.SampleRate,
+                scene.Output.Layout.ToString().ToLowerInvariant(),
+                scene.Sources.Count,
+                (long)scene.Sources.Count * PathTable.PathsPerSource(scene),
+                scene.Room?.Tail is { } tail ? [.. BandCurve.OctaveBands.Select(tail.Rt60.At)] : null,
+                plan.TaskCount,
+                plan.Segments,
+                (double)plan.BlocksPerSegment * new BlockGrid(scene).BlockLength / scene.SampleRate,
+                plan.Groups);
+        }
+    }
+}

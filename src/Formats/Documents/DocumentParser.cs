@@ -1,0 +1,121 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace RenderFarm.Formats.Documents;
+
+/// <summary>Builds a tree from YAML, of which JSON is a subset, within bounds on its depth and on what its aliases expand to.</summary>
+internal sealed class DocumentParser
+{
+    private const int DeepestNesting = 32;
+    private const long MostNodes = 5_000_000;
+    private const string MergeKey = "<<";
+
+    private readonly Parser _parser;
+    private readonly string _name;
+    private readonly Dictionary<AnchorName, Node> _anchors = [];
+
+    private DocumentParser(string text, string name) => (_parser, _name) = (new Parser(new StringReader(text)), name);
+
+    /// <exception cref="InputException">The text is not one well-formed document.</exception>
+    public static Node Parse(string text, string name)
+    {
+        var parser = new DocumentParser(text, name);
+        try
+        {
+            return parser.Document();
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            long line = (error as YamlException)?.Start.Line ?? parser._parser.Current?.End.Line ?? 1;
+            string remedy = text.Split('\n').ElementAtOrDefault((int)line - 1)?.TrimStart(' ').StartsWith('\t') == true
+                ? "indent with spaces, not tabs"
+                : "check the indentation, brackets, commas and quotes here and just above";
+            throw parser.Problem(line, $"this is not valid YAML or JSON ({(error is YamlException ? error.Message.TrimEnd('.') : "it ends too soon")}); {remedy}.");
+        }
+    }
+
+    private InputException Problem(long line, string message) => new(PlainText.Line($"{_name}:{line}: {message}"));
+
+    private Node Document()
+    {
+        _parser.Consume<StreamStart>();
+        if (!_parser.TryConsume<DocumentStart>(out _))
+        {
+            return new ScalarNode(1, null);
+        }
+
+        Node root = Value(0);
+        _parser.Consume<DocumentEnd>();
+        return _parser.Accept<DocumentStart>(out DocumentStart? second)
+            ? throw Problem(second.Start.Line, "a second document starts here; keep one scene in each file.")
+            : root;
+    }
+
+    private Node Value(int depth)
+    {
+        if (_parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
+        {
+            return _anchors.GetValueOrDefault(alias.Value)
+                ?? throw Problem(alias.Start.Line, $"nothing above is marked `&{alias.Value}`; define the anchor before it is used.");
+        }
+
+        NodeEvent start = _parser.Consume<NodeEvent>();
+        int line = (int)start.Start.Line;
+        Node node = start switch
+        {
+            _ when depth > DeepestNesting => throw Problem(line, $"this is nested over {DeepestNesting} deep, which no scene is; check the brackets."),
+            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ScalarNode(line, null),
+            Scalar scalar => new ScalarNode(line, scalar.Value),
+            SequenceStart => List(line, depth),
+            _ => Map(line, depth),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            _anchors[start.Anchor] = node;
+        }
+
+        return node.Size <= MostNodes ? node : throw Problem(line, $"this expands to over {MostNodes} values; use fewer aliases, or a track file.");
+    }
+
+    private ListNode List(int line, int depth)
+    {
+        var items = new List<Node>();
+        while (!_parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(Value(depth + 1));
+        }
+
+        return new ListNode(line, items);
+    }
+
+    private MapNode Map(int line, int depth)
+    {
+        var entries = new OrderedDictionary<string, MapEntry>(StringComparer.OrdinalIgnoreCase);
+        var merged = new List<MapEntry>();
+        while (!_parser.TryConsume<MappingEnd>(out _))
+        {
+            Node key = Value(depth + 1), value = Value(depth + 1);
+            if (key is not ScalarNode { Text: { } text })
+            {
+                throw Problem(key.Line, "a key is missing here, or is not a plain word; write `key: value`.");
+            }
+
+            if (text == MergeKey)
+            {
+                foreach (Node source in (value as ListNode)?.Items ?? [value])
+                {
+                    merged.AddRange(source is MapNode map && merged.Count < MostNodes
+                        ? map.Entries
+                        : throw Problem(key.Line, "`<<` copies keys from maps; give it an alias of one, or a short list of them."));
+                }
+            }
+            else if (!entries.TryAdd(text, new MapEntry(key.Line, text, value)))
+            {
+                throw Problem(key.Line, $"`{text}` is already given on line {entries[text].Line}; keep one of the two.");
+            }
+        }
+
+        merged.ForEach(entry => entries.TryAdd(entry.Key, entry));
+        return new MapNode(line, [.. entries.Values]);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Globalization;
+
+namespace RenderFarm.Formats.Documents;
+
+/// <summary>A value in a document, which knows where it stands and so can say what is wrong with it.</summary>
+/// <param name="Path">Such as <c>sources[2].gain</c>, which finds the place even in JSON on a single line.</param>
+internal sealed record Field(Node Node, int Line, string Path, Problems Problems)
+{
+    private const int LongestQuoted = 60;
+
+    public string? Scalar => (Node as ScalarNode)?.Text;
+
+    public bool IsNumber => TryNumber(out _);
+
+    /// <summary>The value as a message shows it.</summary>
+    public string Shown => Node switch
+    {
+        ListNode list => $"a list of {list.Items.Count}",
+        MapNode => "a map",
+        _ when Scalar is null => "an empty value",
+        _ => Scalar.Length > LongestQuoted ? $"`{Scalar[..LongestQuoted]}...`" : $"`{Scalar}`",
+    };
+
+    public void Report(string message) => Problems.Add(Line, Path, message);
+
+    /// <summary>Records a problem, and gives the exception with which to leave this value.</summary>
+    public ValueAbandonedException Reject(string message)
+    {
+        Report(message);
+        return new ValueAbandonedException();
+    }
+
+    /// <summary>Reads the value; if that fails, its problem has been recorded and a stand-in lets reading go on.</summary>
+    public T Attempt<T>(Func<Field, T> read, T standIn)
+    {
+        try
+        {
+            return read(this);
+        }
+        catch (ValueAbandonedException)
+        {
+            return standIn;
+        }
+    }
+
+    /// <summary>Reads the file that this value names, and reports the file's problems at this line.</summary>
+    public T File<T>(Func<string, T> open)
+    {
+        string name = Text("a file name");
+        try
+        {
+            return open(name);
+        }
+        catch (InputException error)
+        {
+            throw Reject(error.Message);
+        }
+    }
+
+    public bool Is(string word) => string.Equals(Scalar, word, StringComparison.OrdinalIgnoreCase);
+
+    public string Text(string meaning) => string.IsNullOrWhiteSpace(Scalar) ? throw Reject($"{Shown} is not {meaning}; write one.") : Scalar;
+
+    public double Number(double least, double most, string unit)
+    {
+        string wanted = $"write a number from {least} to {most}{(unit == "" ? "" : $" ({unit})")}.";
+        return !TryNumber(out double value) ? throw Reject($"{Shown} is not a number; {wanted}")
+            : value < least || value > most ? throw Reject($"{Scalar} is out of range; {wanted}")
+            : value;
+    }
+
+    public long Whole(long least, long most, string unit = "") =>
+        Number(least, most, unit) is var value && double.IsInteger(value) ? (long)value : throw Reject($"{Scalar} is not a whole number; round it.");
+
+    public bool Flag() =>
+        Is("true") || Is("yes") || Is("on") || (Is("false") || Is("no") || Is("off") ? false : throw Reject($"{Shown} is neither; write true or false."));
+
+    /// <summary>One of some words, in any letter case; returned as it is spelled in the list.</summary>
+    public string Word(params IReadOnlyCollection<string> words) =>
+        words.FirstOrDefault(Is) ?? throw Reject($"{Shown} is not known here; {Spelling.Suggest(Scalar ?? "", words)}");
+
+    public TEnum Choice<TEnum>()
+        where TEnum : struct, Enum =>
+        Enum.Parse<TEnum>(Word(Array.ConvertAll(Enum.GetNames<TEnum>(), name => name.ToLowerInvariant())), ignoreCase: true);
+
+    public Field[] Items(string example) => Node is ListNode list
+        ? [.. list.Items.Select((item, i) => new Field(item, item.Line, $"{Path}[{i}]", Problems))]
+        : throw Reject($"{Shown} is not a list; write it as {example}.");
+
+    /// <summary>The entries of a map whose keys are the user's to choose.</summary>
+    public IEnumerable<(string Key, Field Value)> Entries(string example) => Node is MapNode map
+        ? map.Entries.Select(entry => (entry.Key, new Field(entry.Value, entry.Line, Path == "" ? entry.Key : $"{Path}.{entry.Key}", Problems)))
+        : throw Reject($"{Shown} is not a map; write it as {example}.");
+
+    /// <summary>A map with fixed keys. Any other key is a problem.</summary>
+    public Section Section(params string[] keys) => new(this, keys);
+
+    private bool TryNumber(out double value) =>
+        double.TryParse(Scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+}

@@ -1,0 +1,76 @@
+using RenderFarm.Acoustics.Signals;
+using RenderFarm.Formats.Audio;
+
+namespace RenderFarm.Formats.Scenes;
+
+/// <summary>A scene's files on this machine. Its recordings can be read until this is disposed.</summary>
+/// <param name="folder">What relative names start from: the scene file's folder.</param>
+public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
+{
+    private readonly Dictionary<(string Path, int? Channel), Signal> _recordings = [];
+    private readonly List<Stream> _streams = [];
+    private readonly HashSet<string> _paths = [];
+
+    /// <summary>For the scene in a file.</summary>
+    public static DiskSceneFiles Beside(string scenePath)
+    {
+        string path = Path.GetFullPath(scenePath);
+        var files = new DiskSceneFiles(Path.GetDirectoryName(path) ?? path);
+        files._paths.Add(RealPath(path));
+        return files;
+    }
+
+    public byte[] ReadAllBytes(string name) => InputFile.ReadAllBytes(Resolve(name), name, SceneLimits.FileBytes);
+
+    public Signal OpenRecording(string name, int? channel)
+    {
+        string path = Resolve(name);
+        if (!_recordings.TryGetValue((path, channel), out Signal? recording))
+        {
+            _streams.Add(InputFile.Open(path, name));
+            recording = _recordings[(path, channel)] = WavRecording.Open(_streams[^1], name, channel);
+        }
+
+        return recording;
+    }
+
+    /// <exception cref="InputException">Writing to the path would replace one of the files that were read.</exception>
+    public void RequireNotAnInput(string outputPath)
+    {
+        if (_paths.Contains(RealPath(Path.GetFullPath(outputPath))))
+        {
+            throw new InputException($"{outputPath}: the scene reads this file, so the result cannot replace it; name another with -o.");
+        }
+    }
+
+    public void Dispose() => _streams.ForEach(stream => stream.Dispose());
+
+    /// <summary>A full path with every link in it followed.</summary>
+    private static string RealPath(string path)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        var entry = new FileInfo(Path.Combine(RealPath(parent), Path.GetFileName(path)));
+        return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+    }
+
+    private string Resolve(string name)
+    {
+        if (name.Contains('\0'))
+        {
+            throw new InputException($"{name}: a file name cannot hold a null character; remove it.");
+        }
+
+        // A scene written on Windows works anywhere.
+        string path = Path.GetFullPath(Path.Combine(folder, name.Replace('\\', '/')));
+        if (File.Exists(path))
+        {
+            _paths.Add(RealPath(path));
+        }
+
+        return path;
+    }
+}

@@ -1,0 +1,52 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Formats.Documents;
+
+namespace RenderFarm.Formats.Scenes;
+
+/// <summary>The kinds of value that recur throughout a scene.</summary>
+internal static class Quantities
+{
+    public static double Gain(this Field field) => field.Number(-200, 200, "decibels");
+
+    public static double Angle(this Field field) => field.Number(-1_000_000, 1_000_000, "degrees");
+
+    public static double Duration(this Field field) => field.Number(0.001, SceneLimits.Seconds, "seconds");
+
+    public static double Coordinate(this Field field) => field.Number(-SceneLimits.Metres, SceneLimits.Metres, "metres");
+
+    public static Vec3 Point(this Field field) => field.Triple(Coordinate);
+
+    public static Vec3 Triple(this Field field, Func<Field, double> read) => field.Items("[x, y, z]") is [var x, var y, var z]
+        ? new Vec3(read(x), read(y), read(z))
+        : throw field.Reject($"{field.Shown} is not three numbers; write it as [x, y, z].");
+
+    public static Orientation Angles(this Field field)
+    {
+        Section angles = field.Section("yaw", "pitch", "roll");
+        return Orientation.FromAngles(angles.Optional("yaw", Angle, 0), angles.Optional("pitch", Angle, 0), angles.Optional("roll", Angle, 0));
+    }
+
+    /// <summary>One number for all bands, a list from 125 Hz up, or a map from frequencies.</summary>
+    public static BandCurve Bands(this Field field, Func<Field, double> read)
+    {
+        switch (field.Node)
+        {
+            case ListNode { Items.Count: >= 6 and <= 8 }:
+                return BandCurve.FromOctaves(field.Items("").Select(read));
+            case ListNode { Items.Count: 1 }:
+                return BandCurve.Flat(read(field.Items("")[0]));
+            case ListNode or MapNode { Entries: [] }:
+                throw field.Reject(
+                    $"{field.Shown} is not a band list; give 6 to 8 values for the octaves from 125 Hz, or a map such as {{63: 0.1, 125: 0.2}}.");
+            case MapNode:
+                (double Frequency, double)[] points = [.. field.Entries("").Select(entry =>
+                    ((entry.Value with { Node = new ScalarNode(entry.Value.Line, entry.Key) }).Number(1, 100_000, "hertz"), read(entry.Value)))];
+                return points.DistinctBy(point => Math.Log2(point.Frequency)).Count() == points.Length
+                    ? new BandCurve(points)
+                    : throw field.Reject("a frequency is given twice; keep one of the two.");
+            default:
+                return BandCurve.Flat(read(field));
+        }
+    }
+}

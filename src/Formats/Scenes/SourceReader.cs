@@ -1,0 +1,87 @@
+using RenderFarm.Acoustics.Motion;
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Acoustics.Signals;
+using RenderFarm.Formats.Documents;
+
+namespace RenderFarm.Formats.Scenes;
+
+/// <summary>Reads a scene's `sources`, and gives each a name of its own.</summary>
+/// <param name="duration">The scene's, if it states one.</param>
+internal sealed class SourceReader(ISceneFiles files, PlacementReader placements, int sampleRate, double? duration)
+{
+    private readonly HashSet<string> _names = [];
+
+    /// <summary>The sources that could be read, each with its place in the document.</summary>
+    public List<(Source Source, Section Section)> Read(Field list)
+    {
+        Field[] items = list.Items("[{audio: speech.wav, position: [2, 1, 1.6]}]");
+        if (items.Length is 0 or > SceneLimits.Sources)
+        {
+            throw list.Reject($"there are {items.Length} sources; a scene has from 1 to {SceneLimits.Sources}.");
+        }
+
+        // Names that the user chose are taken first, so that no default name can use one up.
+        Section[] sections = [.. items.Select(item => item.Attempt<Section?>(Keys, null)).OfType<Section>()];
+        string?[] names = Array.ConvertAll(sections, section => section.Optional<string?>("name", ChosenName, null));
+        var sources = new List<(Source, Section)>();
+        foreach ((int i, Section section) in sections.Index())
+        {
+            if (ReadOne(section, names[i], i) is { } source)
+            {
+                sources.Add((source, section));
+            }
+        }
+
+        return sources;
+    }
+
+    private static Section Keys(Field item) =>
+        item.Section("name", "audio", "signal", "channel", "gain", "start", "loop", "position", "trajectory");
+
+    private static int? Channel(Field field) => field.Is("mix") ? null
+        : field.IsNumber ? (int)field.Whole(1, ushort.MaxValue)
+        : throw field.Reject($"{field.Shown} is not a channel; write `mix`, or a number from 1.");
+
+    private string ChosenName(Field field) =>
+        field.Text("a name") is var name && _names.Add(name) ? name : throw field.Reject($"another source is called `{name}`; rename one.");
+
+    private string UniqueName(string stem)
+    {
+        string name = stem;
+        for (int copy = 2; !_names.Add(name); copy++)
+        {
+            name = $"{stem}#{copy}";
+        }
+
+        return name;
+    }
+
+    private Source? ReadOne(Section source, string? name, int index)
+    {
+        double start = source.Optional("start", field => field.Number(0, SceneLimits.Seconds, "seconds"), 0);
+        double gain = source.Optional("gain", Quantities.Gain, 0);
+        bool loop = source.Optional("loop", field => field.Flag(), false);
+        if (loop && duration is null)
+        {
+            source["loop"]!.Report("a loop never ends; give the scene a `duration`.");
+        }
+
+        (string stem, Signal? sound) = source.Whole.Attempt<(string, Signal?)>(_ => Sound(source, start, index), ($"source {index + 1}", null));
+        name ??= UniqueName(stem);
+        Placement? placement = source.Whole.Attempt<Placement?>(_ => placements.Read(source, $"source `{name}`", null), null);
+        return sound is null || placement is null ? null : new Source(name, sound, placement) { Gain = gain, Start = start, Loop = loop };
+    }
+
+    private (string Stem, Signal Sound) Sound(Section source, double start, int index)
+    {
+        (string kind, Field field) = source.OneOf("audio", "signal") ?? throw source.Missing("the source has no sound; give it `audio` or a `signal`.");
+        if (kind == "signal")
+        {
+            source["channel"]?.Report("this applies to `audio`, not to a signal; remove it.");
+            return SignalReader.Read(field, sampleRate, duration - start, defaultSeed: index);
+        }
+
+        int? channel = source.Optional("channel", Channel, null);
+        return field.File(name => (name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..], files.OpenRecording(name, channel)));
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using nietras.SeparatedValues;
+
+namespace RenderFarm.Formats.Tables;
+
+/// <summary>
+/// Columns of numbers as scripts, spreadsheets and trackers save them: split by commas, semicolons, tabs or spaces, with
+/// or without a header, and perhaps with a title above it.
+/// </summary>
+internal sealed class NumberTable
+{
+    private readonly string _name;
+    private readonly bool _decimalCommas;
+
+    public NumberTable(byte[] content, string name)
+    {
+        _name = name;
+        string[] lines = TextFile.Decode(content, name).Split('\n');
+        int first = Array.FindIndex(lines, IsDataRow);
+        if (first < 0)
+        {
+            throw new InputException($"{name}: there are no rows of numbers in this file; is it the right one?");
+        }
+
+        char separator = SeparatorOf(lines[first]);
+        _decimalCommas = separator != ',';
+        int header = first == 0 ? -1 : Array.FindLastIndex(lines, first - 1, line => line.Any(char.IsLetterOrDigit));
+        HeaderLine = header + 1;
+        Header = header < 0 ? [] : Split(lines[header].TrimStart('#', '%', ' '), separator, 0).SelectMany(row => row.Cells).ToArray();
+        Rows = [.. Split(string.Join('\n', lines[first..].Select(line => line.TrimStart().StartsWith('#') ? "" : line)), separator, first)];
+    }
+
+    /// <summary>The cells of the last line of text before the numbers; it may be a title.</summary>
+    public IReadOnlyList<string> Header { get; }
+
+    public int HeaderLine { get; }
+
+    /// <summary>Without empty rows and comments.</summary>
+    public IReadOnlyList<(int Line, string[] Cells)> Rows { get; }
+
+    public InputException Problem(int line, string message) => new($"{_name}:{line}: {message}");
+
+    public double Number(int row, int column, string columnName)
+    {
+        (int line, string[] cells) = Rows[row];
+        string cell = column < cells.Length ? cells[column] : "";
+        return TryParse(_decimalCommas ? cell.Replace(',', '.') : cell, out double value)
+            ? value
+            : throw Problem(line, cell == "" ? $"there is no value for {columnName}; fill it in or remove the row." : $"{columnName} is `{cell}`; write a plain number.");
+    }
+
+    private static bool TryParse(string cell, out double value) =>
+        double.TryParse(cell.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+
+    /// <summary>A title may hold numbers too, but it is mostly words.</summary>
+    private static bool IsDataRow(string line)
+    {
+        string[] words = line.Split([',', ';', '\t', ' ', '"'], StringSplitOptions.RemoveEmptyEntries);
+        int numbers = words.Count(word => TryParse(word, out _));
+        return numbers >= 2 && 2 * numbers > words.Length && !line.TrimStart().StartsWith('#');
+    }
+
+    private static char SeparatorOf(string row)
+    {
+        // In "1,5 2,5" the commas are decimal; in "1, 5" and "1,5,2" they are not.
+        string[] words = row.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        bool spaced = words.Length > 1 && words.All(word => word.Count(c => c == ',') <= 1 && word[0] != ',' && word[^1] != ',');
+        return row.Contains(';') ? ';' : row.Trim().Contains('\t') ? '\t' : spaced ? ' ' : ',';
+    }
+
+    private static List<(int Line, string[] Cells)> Split(string text, char separator, int linesBefore)
+    {
+        using SepReader reader = Sep.New(separator)
+            .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
+            .FromText(text);
+        var rows = new List<(int, string[])>();
+        foreach (SepReader.Row row in reader)
+        {
+            string[] cells = row[..].ToStringsArray();
+            if (cells.Any(cell => !string.IsNullOrWhiteSpace(cell)))
+            {
+                rows.Add((linesBefore + row.LineNumberFrom, separator == ' ' ? Array.FindAll(cells, cell => cell != "") : cells));
+            }
+        }
+
+        return rows;
+    }
+}
