@@ -61,14 +61,14 @@ internal sealed unsafe class DelayReader<T>(int hop)
         return true;
     }
 
-    /// <summary>Writes one hop.</summary>
+    /// <summary>Writes the samples of a hop from <paramref name="from"/> up to <paramref name="to"/>, both multiples of 16, in their places.</summary>
     /// <param name="position">The signal's index over the hop.</param>
     /// <param name="gain">What the samples are multiplied by over the hop.</param>
-    public void Read(in Cubic position, in Cubic gain, float* output)
+    public void Read(in Cubic position, in Cubic gain, float* output, int from, int to)
     {
         if (position.C1 > AliasFreeSpeed * hop || position.SlopeAt(1) > AliasFreeSpeed * hop)
         {
-            ReadWithoutAliasing(position, gain, output);
+            ReadWithoutAliasing(position, gain, output, from, to);
             return;
         }
 
@@ -81,7 +81,7 @@ internal sealed unsafe class DelayReader<T>(int hop)
 
         // Only the drift from a steady read goes into single precision, so it stays exact hours into a signal.
         var drift = new Cubic(position.C0 - whole, position.C1 - hop, position.C2, position.C3);
-        ReadStreams(_streams.Start + Slack + start, drift, gain, output);
+        ReadStreams(_streams.Start + Slack + start, drift, gain, output, from, to);
     }
 
     [MethodImpl(Hot.Inline)]
@@ -95,14 +95,14 @@ internal sealed unsafe class DelayReader<T>(int hop)
     }
 
     [MethodImpl(Hot.Kernel)]
-    private void ReadStreams(float* streams, in Cubic drift, in Cubic gain, float* output)
+    private void ReadStreams(float* streams, in Cubic drift, in Cubic gain, float* output, int from, int to)
     {
         T d0 = T.All((float)drift.C0), d1 = T.All((float)drift.C1), d2 = T.All((float)drift.C2), d3 = T.All((float)drift.C3);
         T g0 = T.All((float)gain.C0), g1 = T.All((float)gain.C1), g2 = T.All((float)gain.C2), g3 = T.All((float)gain.C3);
         float* progress = _progress.Start;
-        nint stride = _stride, count = hop;
+        nint stride = _stride;
         T* wholes = stackalloc T[1];
-        for (nint i = 0; i < count; i += T.Count)
+        for (nint i = from; i < to; i += T.Count)
         {
             T u = T.Load(progress + i);
             T offset = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(d3, u, d2), u, d1), u, d0);
@@ -123,7 +123,7 @@ internal sealed unsafe class DelayReader<T>(int hop)
         }
     }
 
-    private void ReadWithoutAliasing(in Cubic position, in Cubic gain, float* output)
+    private void ReadWithoutAliasing(in Cubic position, in Cubic gain, float* output, int from, int to)
     {
         const int Margin = (int)(FractionalDelay.Reach * MostSpeed) + Slack;
         long first = (long)Math.Floor(position.C0);
@@ -135,7 +135,7 @@ internal sealed unsafe class DelayReader<T>(int hop)
 
         _signal!.Read(first - Margin, _wideSamples.AsSpan(0, length));
         Cubic offset = position with { C0 = position.C0 - first };
-        for (int i = 0; i < hop; i++)
+        for (int i = from; i < to; i++)
         {
             double u = (double)i / hop;
             double speed = Math.Clamp(position.SlopeAt(u) / hop, 1, MostSpeed);

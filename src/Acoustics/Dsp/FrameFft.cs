@@ -5,7 +5,7 @@ using RenderFarm.Acoustics.Dsp.Simd;
 namespace RenderFarm.Acoustics.Dsp;
 
 /// <summary>
-/// An in-place FFT of real frames, made for convolution and nothing else.
+/// An FFT of real frames, made for convolution and nothing else.
 /// </summary>
 /// <remarks>
 /// A frame of N samples is a polynomial modulo X^N + 1. Being real, it is known from its remainder modulo X^(N/2) - i,
@@ -32,6 +32,12 @@ internal sealed unsafe class FrameFft<T>
     /// <summary>A spectrum is this many real parts, then as many imaginary parts.</summary>
     public int Bins => Size / 2;
 
+    private static int StagesInLanes
+    {
+        [MethodImpl(Hot.Inline)]
+        get => BitOperations.Log2((uint)T.Count);
+    }
+
     /// <summary>The spectrum of a filter whose first tap lies at a sample that may be negative.</summary>
     public AlignedBuffer SpectrumOf(ReadOnlySpan<float> taps, int firstSample = 0)
     {
@@ -50,26 +56,32 @@ internal sealed unsafe class FrameFft<T>
 
         fixed (float* frame = spectrum)
         {
-            Forward(frame);
+            Forward(frame, frame);
         }
     }
 
-    /// <summary>Turns a frame into its spectrum.</summary>
-    public void Forward(float* frame)
+    /// <summary>Transforms a frame; the spectrum may take its place.</summary>
+    /// <remarks>Two stages to a pass: with more, the chains of dependent operations grow too long for the processor to overlap.</remarks>
+    [MethodImpl(Hot.Kernel)]
+    public void Forward(float* frame, float* spectrum)
     {
-        int nodes = 1;
-        if (int.IsOddInteger(BitOperations.Log2((uint)(Bins / T.Count))))
+        int nodes = 1, vectors = Bins / T.Count;
+        if (int.IsOddInteger(BitOperations.Log2((uint)vectors)))
         {
-            ForwardOneStage(frame);
+            ForwardOneStage(frame, spectrum);
+            frame = spectrum;
             nodes = 2;
         }
 
-        for (; Bins / nodes > 4 * T.Count; nodes *= 4)
+        for (; nodes < vectors; nodes *= 4, frame = spectrum)
         {
-            ForwardTwoStages(frame, nodes);
+            ForwardTwoStages(frame, spectrum, nodes);
         }
 
-        ForwardLastStages(frame, nodes);
+        for (int stage = 0; stage < StagesInLanes; stage += 2)
+        {
+            ForwardInLanes(spectrum, stage);
+        }
     }
 
     /// <summary>Turns a spectrum back into its frame. It runs once for all paths, so it is left plain.</summary>
@@ -78,7 +90,7 @@ internal sealed unsafe class FrameFft<T>
     {
         nint bins = Bins;
         T scale = T.All(1f / bins);
-        int stages = BitOperations.Log2((uint)T.Count);
+        int stages = StagesInLanes;
         for (nint i = 0; i < bins; i += 2 * T.Count)
         {
             ComplexLanes<T> a = ComplexLanes<T>.Load(frame + i, bins) * scale, b = ComplexLanes<T>.Load(frame + i + T.Count, bins) * scale;
@@ -129,69 +141,65 @@ internal sealed unsafe class FrameFft<T>
     }
 
     [MethodImpl(Hot.Kernel)]
-    private void ForwardOneStage(float* frame)
+    private void ForwardOneStage(float* from, float* to)
     {
         nint bins = Bins, half = bins / 2;
         ComplexLanes<T> w = Twiddle(_twiddles.OfNodes, 1);
-        for (float* x = frame; x < frame + half; x += T.Count)
+        for (float* end = from + half; from < end; from += T.Count, to += T.Count)
         {
-            ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + half, bins);
+            ComplexLanes<T> a = ComplexLanes<T>.Load(from, bins), b = ComplexLanes<T>.Load(from + half, bins);
             Butterfly(ref a, ref b, w);
-            a.Store(x, bins);
-            b.Store(x + half, bins);
+            a.Store(to, bins);
+            b.Store(to + half, bins);
         }
     }
 
     [MethodImpl(Hot.Kernel)]
-    private void ForwardTwoStages(float* frame, int nodes)
+    private void ForwardTwoStages(float* from, float* to, int nodes)
     {
         nint bins = Bins, quarter = Bins / nodes / 4;
         float* table = _twiddles.OfNodes;
-        for (nint node = nodes; node < 2 * nodes; node++, frame += 4 * quarter)
+        for (nint node = nodes; node < 2 * nodes; node++, from += 3 * quarter, to += 3 * quarter)
         {
             ComplexLanes<T> w = Twiddle(table, node), wLow = Twiddle(table, 2 * node), wHigh = Twiddle(table, (2 * node) + 1);
-            for (float* x = frame; x < frame + quarter; x += T.Count)
+            for (float* end = from + quarter; from < end; from += T.Count, to += T.Count)
             {
-                ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + quarter, bins);
-                ComplexLanes<T> c = ComplexLanes<T>.Load(x + (2 * quarter), bins), d = ComplexLanes<T>.Load(x + (3 * quarter), bins);
+                ComplexLanes<T> a = ComplexLanes<T>.Load(from, bins), b = ComplexLanes<T>.Load(from + quarter, bins);
+                ComplexLanes<T> c = ComplexLanes<T>.Load(from + (2 * quarter), bins), d = ComplexLanes<T>.Load(from + (3 * quarter), bins);
                 Butterfly(ref a, ref c, w);
                 Butterfly(ref b, ref d, w);
                 Butterfly(ref a, ref b, wLow);
                 Butterfly(ref c, ref d, wHigh);
-                a.Store(x, bins);
-                b.Store(x + quarter, bins);
-                c.Store(x + (2 * quarter), bins);
-                d.Store(x + (3 * quarter), bins);
+                a.Store(to, bins);
+                b.Store(to + quarter, bins);
+                c.Store(to + (2 * quarter), bins);
+                d.Store(to + (3 * quarter), bins);
             }
         }
     }
 
-    /// <summary>Takes each run of four vectors through all remaining stages without leaving the registers.</summary>
+    /// <summary>One stage and, if there is one, the next.</summary>
     [MethodImpl(Hot.Kernel)]
-    private void ForwardLastStages(float* frame, int nodes)
+    private void ForwardInLanes(float* x, int stage)
     {
-        nint bins = Bins;
-        nint perPair = 2 * T.Count * BitOperations.Log2((uint)T.Count);
-        float* table = _twiddles.OfNodes, inLanes = _twiddles.InLanes;
-        for (nint node = nodes; node < 2 * nodes; node++, frame += 4 * T.Count, inLanes += 2 * perPair)
+        nint bins = Bins, perStage = 2 * T.Count, perPair = perStage * StagesInLanes;
+        float* twiddles = _twiddles.InLanes + (stage * perStage);
+        for (float* end = x + bins; x < end; x += 4 * T.Count, twiddles += 2 * perPair)
         {
-            ComplexLanes<T> a = ComplexLanes<T>.Load(frame, bins), b = ComplexLanes<T>.Load(frame + T.Count, bins);
-            ComplexLanes<T> c = ComplexLanes<T>.Load(frame + (2 * T.Count), bins), d = ComplexLanes<T>.Load(frame + (3 * T.Count), bins);
-            ComplexLanes<T> w = Twiddle(table, node);
-            Butterfly(ref a, ref c, w);
-            Butterfly(ref b, ref d, w);
-            Butterfly(ref a, ref b, Twiddle(table, 2 * node));
-            Butterfly(ref c, ref d, Twiddle(table, (2 * node) + 1));
-            for (nint stage = 0; stage < perPair; stage += 2 * T.Count)
+            ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + T.Count, bins);
+            ComplexLanes<T> c = ComplexLanes<T>.Load(x + (2 * T.Count), bins), d = ComplexLanes<T>.Load(x + (3 * T.Count), bins);
+            ButterflyInLanes(ref a, ref b, twiddles);
+            ButterflyInLanes(ref c, ref d, twiddles + perPair);
+            if (stage + 1 < StagesInLanes)
             {
-                ButterflyInLanes(ref a, ref b, inLanes + stage);
-                ButterflyInLanes(ref c, ref d, inLanes + perPair + stage);
+                ButterflyInLanes(ref a, ref b, twiddles + perStage);
+                ButterflyInLanes(ref c, ref d, twiddles + perPair + perStage);
             }
 
-            a.Store(frame, bins);
-            b.Store(frame + T.Count, bins);
-            c.Store(frame + (2 * T.Count), bins);
-            d.Store(frame + (3 * T.Count), bins);
+            a.Store(x, bins);
+            b.Store(x + T.Count, bins);
+            c.Store(x + (2 * T.Count), bins);
+            d.Store(x + (3 * T.Count), bins);
         }
     }
 }

@@ -17,16 +17,4 @@ internal static unsafe class Spectra<T>
                 .Store(sum + i, bins);
         }
     }
-
-    /// <summary>result = spectrum * (a real gain that lies a fraction of the way between two others).</summary>
-    [MethodImpl(Hot.Kernel)]
-    public static void Scale(float* result, float* spectrum, float* gainsFrom, float* gainsTo, float fraction, nint bins)
-    {
-        T from = T.All(1 - fraction), to = T.All(fraction);
-        for (nint i = 0; i < bins; i += T.Count)
-        {
-            T gain = T.MultiplyAdd(T.Load(gainsTo + i), to, T.Load(gainsFrom + i) * from);
-            (ComplexLanes<T>.Load(spectrum + i, bins) * gain).Store(result + i, bins);
-        }
-    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RenderFarm.Acoustics.Geometry;
 
 /// <summary>Three orthonormal axes, right- or left-handed: a rotation, a reflection, or both.</summary>
@@ -5,7 +7,9 @@ internal readonly record struct Basis(Vec3 X, Vec3 Y, Vec3 Z)
 {
     public static Basis Identity => new(new Vec3(1, 0, 0), new Vec3(0, 1, 0), new Vec3(0, 0, 1));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 ToWorld(Vec3 local) => (X * local.X) + (Y * local.Y) + (Z * local.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 ToLocal(Vec3 world) => new(X.Dot(world), Y.Dot(world), Z.Dot(world));
 }

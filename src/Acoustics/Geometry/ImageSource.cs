@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RenderFarm.Acoustics.Geometry;
 
 /// <summary>
@@ -13,5 +15,6 @@ internal sealed record ImageSource(Basis Axes, Vec3 Offset, int[] Surfaces)
 
     public Vec3 Mirror(Vec3 point) => Axes.ToWorld(point) + Offset;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vec3 Unmirror(Vec3 point) => Axes.ToLocal(point - Offset);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RenderFarm.Acoustics.Geometry;
 
 /// <summary>A point or a direction. Right-handed, as in SOFA: x forward, y left, z up.</summary>
@@ -25,16 +27,22 @@ public readonly record struct Vec3(double X, double Y, double Z)
         return new Vec3(cosAzimuth * cosElevation, sinAzimuth * cosElevation, sinElevation);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator -(Vec3 a) => new(-a.X, -a.Y, -a.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator *(Vec3 a, double scale) => new(a.X * scale, a.Y * scale, a.Z * scale);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vec3 operator /(Vec3 a, double divisor) => a * (1 / divisor);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Dot(Vec3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
     public Vec3 Cross(Vec3 other) => new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));

@@ -23,6 +23,7 @@ internal sealed unsafe class AirFilters<T>
     private readonly int _reach;
     private readonly FilterDesigner _designer;
     private readonly double[] _lossPerMetre;
+    private readonly bool _lossless;
     private readonly AlignedBuffer?[] _entries = new AlignedBuffer?[Entries];
 
     /// <param name="reach">The filter's taps to each side of its centre.</param>
@@ -32,15 +33,16 @@ internal sealed unsafe class AirFilters<T>
         _reach = reach;
         _designer = new FilterDesigner(Math.Max(8 * reach, fft.Size), sampleRate);
         _lossPerMetre = [.. _designer.Frequencies.Select(lossPerMetre)];
+        _lossless = _lossPerMetre.Max() == 0;
     }
 
-    /// <summary>result = filter * the loss over a distance.</summary>
-    public void Apply(float* result, float* filter, double distance)
+    /// <summary>A spectrum with the loss over a distance.</summary>
+    public PathFilter Over(double distance, float* spectrum)
     {
-        double position = double.MinNative(EntriesPerRootMetre * Math.Sqrt(distance), Entries - 2);
+        double position = _lossless ? 0 : double.MinNative(EntriesPerRootMetre * Math.Sqrt(distance), Entries - 2);
         int entry = double.ConvertToIntegerNative<int>(position);
         double fraction = ((position * position) - (entry * entry)) / ((2 * entry) + 1);
-        Spectra<T>.Scale(result, filter, Entry(entry).Start, Entry(entry + 1).Start, (float)fraction, _fft.Bins);
+        return new PathFilter(spectrum, Entry(entry).Start, Entry(entry + 1).Start, (float)fraction);
     }
 
     private AlignedBuffer Entry(int entry) => Volatile.Read(ref _entries[entry]) ?? Design(entry);

@@ -4,6 +4,7 @@ using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -50,20 +51,19 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     }
 
     [MethodImpl(Hot.Kernel)]
-    public override void Add(int feed, in Pickup pickup, float* spectrum, float* filter, float* channels)
+    public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
     {
         Blend blend = pickup.Blend;
         nint bins = _size / 2;
-        float* ear = _spectra.Start + (feed * _size), sum = channels + (feed * _size);
+        float* ear = _spectra.Start + (feed * _size), sum = sums + (2 * feed * _size);
         float* a = ear + (2 * _size * blend.A), b = ear + (2 * _size * blend.B), c = ear + (2 * _size * blend.C);
-        T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC);
+        T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC), fraction = T.All(filter.Fraction);
         for (nint i = 0; i < bins; i += T.Count)
         {
             ComplexLanes<T> hrtf = ComplexLanes<T>.Load(a + i, bins) * gainA;
             hrtf = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(b + i, bins), gainB, hrtf);
             hrtf = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(c + i, bins), gainC, hrtf);
-            ComplexLanes<T> arriving = ComplexLanes<T>.Load(spectrum + i, bins) * ComplexLanes<T>.Load(filter + i, bins);
-            ComplexLanes<T>.MultiplyAdd(arriving, hrtf, ComplexLanes<T>.Load(sum + i, bins)).Store(sum + i, bins);
+            AddBins(hrtf * filter.At(i, bins, fraction), before + i, after + i, sum + i, bins);
         }
     }
 

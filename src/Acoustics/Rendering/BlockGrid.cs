@@ -3,13 +3,13 @@ using RenderFarm.Acoustics.Scenes;
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// The one grid that all of a scene's work lies on. Geometry is solved at nodes a hop apart, counted from sample 0. Each
-/// node has a frame, in which its filters fade in over the hop before it and out over the hop after. A block is sixteen
-/// frames, and is the least that a job can be cut into.
+/// The one grid that all of a scene's work lies on. Geometry is solved at nodes a hop apart, counted from sample 0. What a
+/// node's filters give fades in over the hop before it and out over the hop after. A block is sixteen nodes, and is the
+/// least that a job can be cut into; its last fade overlaps the next block's first.
 /// </summary>
 public sealed class BlockGrid
 {
-    internal const int FramesPerBlock = 16;
+    internal const int NodesPerBlock = 16;
 
     private readonly long _outputFrames;
 
@@ -24,10 +24,10 @@ public sealed class BlockGrid
 
         // In a room, paths are many and short. In the open they are few, but kilometres of air need a long filter.
         bool longRange = scene.Room is null && scene.Air.Absorbs;
-        Hop = 12 * unit;
+        Hop = 22 * unit;
         FrameSize = (longRange ? 64 : 32) * unit;
-        Guard = (longRange ? 16 : 1) * unit;
-        WallTaps = 7 * unit;
+        Lookahead = (longRange ? 20 : 1) * unit;
+        WallTaps = 5 * unit;
         SampleRate = scene.SampleRate;
         Channels = scene.Output.Channels;
         _outputFrames = scene.Frames;
@@ -38,10 +38,10 @@ public sealed class BlockGrid
     public int Channels { get; }
 
     /// <summary>Samples in a block.</summary>
-    public int BlockLength => FramesPerBlock * Hop;
+    public int BlockLength => NodesPerBlock * Hop;
 
     /// <summary>How many samples a block's sound runs on into the next block.</summary>
-    public int OverlapLength => FrameSize - Hop;
+    public int OverlapLength => Hop;
 
     /// <summary>The floats in a block of paths: for each channel in turn, the block and then its overlap.</summary>
     public int PathsLength => Channels * (BlockLength + OverlapLength);
@@ -49,17 +49,20 @@ public sealed class BlockGrid
     /// <summary>How many blocks cover the output.</summary>
     public int Blocks => (int)(((_outputFrames + LeadIn - 1) / BlockLength) + 1);
 
-    /// <summary>Samples from one node to the next: 8 ms at 48 kHz.</summary>
+    /// <summary>Samples from one node to the next: 14.7 ms at 48 kHz.</summary>
     internal int Hop { get; }
 
-    /// <summary>The FFT's length: the guard, two hops of signal, and room for the filters to ring.</summary>
+    /// <summary>The FFT's length. A frame holds one hop of a path's signal, with what the filters need before and after it.</summary>
     internal int FrameSize { get; }
 
-    /// <summary>Silent samples at the start of a frame, for the part of the air's filter that comes before its centre.</summary>
-    internal int Guard { get; }
+    /// <summary>Samples after the hop, for the half of the air's filter that comes before its centre.</summary>
+    internal int Lookahead { get; }
+
+    /// <summary>Samples before the hop, over which the walls, the air and the head ring.</summary>
+    internal int History => FrameSize - Hop - Lookahead;
 
     internal int WallTaps { get; }
 
-    /// <summary>Block 0 starts this many samples before scene time 0, where the first node's frame does.</summary>
-    internal int LeadIn => Hop + Guard;
+    /// <summary>Block 0 starts this many samples before scene time 0, where the first node starts to fade in.</summary>
+    internal int LeadIn => Hop;
 }

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -13,8 +15,16 @@ internal sealed unsafe class OmniReceiver<T>(FrameFft<T> fft) : Receiver<T>
 
     public override Pickup PickupFor(Vec3 direction) => default;
 
-    public override void Add(int feed, in Pickup pickup, float* spectrum, float* filter, float* channels) =>
-        Spectra<T>.AddProduct(channels, spectrum, filter, fft.Bins);
+    [MethodImpl(Hot.Kernel)]
+    public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    {
+        nint bins = fft.Bins;
+        T fraction = T.All(filter.Fraction);
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            AddBins(filter.At(i, bins, fraction), before + i, after + i, sums + i, bins);
+        }
+    }
 
     public override float[][][] DiffuseFilters(int taps) => [[[1]]];
 }

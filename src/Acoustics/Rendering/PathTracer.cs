@@ -21,8 +21,10 @@ internal readonly record struct PathNode(double Position, double PositionSlope, 
 internal sealed class PathTracer<T>(Stage<T> stage)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>A block's own nodes, and one to either side for the first fade in and the last fade out.</summary>
-    public const int Nodes = BlockGrid.FramesPerBlock + 2;
+    /// <summary>Nodes to either side of a block's own: one for its fade, and one for the samples that the filters reach to.</summary>
+    public const int Margin = 2;
+
+    public const int Nodes = BlockGrid.NodesPerBlock + (2 * Margin);
 
     private readonly double _rate = stage.Grid.SampleRate;
     private readonly int _hop = stage.Grid.Hop;
@@ -34,7 +36,7 @@ internal sealed class PathTracer<T>(Stage<T> stage)
 
     public void BeginBlock(int block)
     {
-        _firstSample = ((long)block * stage.Grid.BlockLength) - _hop;
+        _firstSample = ((long)block * stage.Grid.BlockLength) - (Margin * _hop);
         for (int node = 0; node < Nodes; node++)
         {
             _times[node] = (_firstSample + (node * _hop)) / _rate;

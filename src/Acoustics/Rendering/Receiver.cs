@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -24,9 +26,23 @@ internal abstract unsafe class Receiver<T>
     /// <param name="direction">A unit vector in head coordinates.</param>
     public abstract Pickup PickupFor(Vec3 direction);
 
-    /// <summary>Adds the spectrum of one feed's frame, through its path's filter, to the channels' spectra, which lie end to end.</summary>
-    public abstract void Add(int feed, in Pickup pickup, float* spectrum, float* filter, float* channels);
+    /// <summary>Puts the two frames of a feed that meet at a node through the node's filters, and adds them into the channels.</summary>
+    /// <param name="before">The spectrum of the hop before the node.</param>
+    /// <param name="sums">For each channel, a spectrum for the hop before and one for the hop after.</param>
+    public abstract void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums);
 
     /// <summary>For each channel, the filter for each of some independent noises, that together sound like a diffuse field.</summary>
     public abstract float[][][] DiffuseFilters(int taps);
+
+    /// <summary>Adds one vector of bins of both frames, through a response, into one channel.</summary>
+    [MethodImpl(Hot.Inline)]
+    protected static void AddBins(ComplexLanes<T> response, float* before, float* after, float* sums, nint bins)
+    {
+        // Both loads come first: the two sums are a multiple of 4 kB apart, and a load would wait on the other's store.
+        ComplexLanes<T> first = ComplexLanes<T>.Load(sums, bins), second = ComplexLanes<T>.Load(sums + (2 * bins), bins);
+        first = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(before, bins), response, first);
+        second = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(after, bins), response, second);
+        first.Store(sums, bins);
+        second.Store(sums + (2 * bins), bins);
+    }
 }

@@ -27,7 +27,7 @@ internal sealed class Stage<T>
         Listener = scene.Listener.Placement;
         Receiver = ReceiverFor(scene);
         Routes = [.. RoutesIn(scene.Room)];
-        Air = scene.Air.Absorbs ? new AirFilters<T>(scene.Air.LossPerMetre, Fft, grid.Guard, grid.SampleRate) : null;
+        Air = new AirFilters<T>(scene.Air.LossPerMetre, Fft, grid.Lookahead, grid.SampleRate);
         TailTiming = scene.Room is { Tail: { } tail } room ? new TailTiming(room, tail, scene.Air) : null;
         Sources = [.. scene.Sources.Select(source => new Emitter(
             ResampledSignal.At(grid.SampleRate, source.Loop ? new LoopedSignal(source.Sound) : source.Sound),
@@ -51,7 +51,7 @@ internal sealed class Stage<T>
     /// <summary>The direct route comes first.</summary>
     public Route[] Routes { get; }
 
-    public AirFilters<T>? Air { get; }
+    public AirFilters<T> Air { get; }
 
     public TailTiming? TailTiming { get; }
 

@@ -22,8 +22,8 @@ internal sealed class VectorRenderer<T> : Renderer
             // Lazy, because a node that is given only early tasks never needs it.
             _tail = new(() =>
             {
-                var matrix = new DiffuseMatrix<T>(_stage.Receiver.DiffuseFilters, Grid.Hop);
-                return (new FdnDesign(timing, Grid.SampleRate, matrix.Inputs, Grid.Guard), matrix);
+                var matrix = new DiffuseMatrix<T>(_stage.Receiver.DiffuseFilters, Grid.Hop, _stage.Fft);
+                return (new FdnDesign(timing, Grid.SampleRate, matrix.Inputs), matrix);
             });
         }
     }

@@ -15,11 +15,11 @@ internal sealed unsafe class DiffuseMatrix<T>
     private readonly AlignedBuffer[][] _filters;
 
     /// <param name="design">Gives the taps for each channel and input, no longer than asked.</param>
-    public DiffuseMatrix(Func<int, float[][][]> design, int hop)
+    public DiffuseMatrix(Func<int, float[][][]> design, int hop, FrameFft<T> fft)
     {
-        _step = 2 * hop;
-        _history = _step / 3;
-        _fft = new FrameFft<T>(_history + _step);
+        _step = hop;
+        _history = fft.Size - hop;
+        _fft = fft;
         _filters = Array.ConvertAll(design(_history), row => Array.ConvertAll(row, taps => _fft.SpectrumOf(taps)));
     }
 
@@ -42,7 +42,7 @@ internal sealed unsafe class DiffuseMatrix<T>
                 past.CopyTo(frame);
                 inputs.Slice((input * blockLength) + done, _step).CopyTo(frame[_history..]);
                 frame[_step..].CopyTo(past);
-                _fft.Forward(scratch.Start + (input * size));
+                _fft.Forward(scratch.Start + (input * size), scratch.Start + (input * size));
             }
 
             for (int channel = 0; channel < _filters.Length; channel++)

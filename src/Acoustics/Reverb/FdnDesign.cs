@@ -27,8 +27,7 @@ internal sealed class FdnDesign
     private int _drawn;
 
     /// <param name="mixes">How many independent noises to give.</param>
-    /// <param name="sendLead">How many samples early the send arrives.</param>
-    public FdnDesign(TailTiming timing, int sampleRate, int mixes, int sendLead)
+    public FdnDesign(TailTiming timing, int sampleRate, int mixes)
     {
         double meanSeconds = Math.Min(Math.Max(timing.MeanFreeTime, MeanLengthPerRt60 * timing.Rt60.Max), LongestMeanSeconds);
         LineLengths = Primes(Math.Max(meanSeconds * sampleRate, 2 * LineMatrix.ChunkLength));
@@ -41,7 +40,7 @@ internal sealed class FdnDesign
 
         var cascade = new ShelfCascade(sampleRate);
         double[] LossOver(double seconds) => cascade.Fit(frequency => 60 * seconds / timing.Rt60.At(frequency));
-        EntryDelays = Array.ConvertAll(timing.Onsets, onset => (int)Math.Ceiling(onset * sampleRate) + sendLead);
+        EntryDelays = Array.ConvertAll(timing.Onsets, onset => (int)Math.Ceiling(onset * sampleRate));
         EntryFilters = new LossFilters(cascade, timing.Onsets.Select(onset => LossOver(onset + diffusionSeconds)), _ => Math.Sqrt(1.0 / Lines));
         EntryGains = SignedGains(_ => MixGain);
         LineFilters = new LossFilters(cascade, LineLengths.Select(length => LossOver((double)length / sampleRate)), _ => 1);

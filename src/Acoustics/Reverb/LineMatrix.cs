@@ -9,7 +9,7 @@ internal static unsafe class LineMatrix
     public const int Lines = 16;
 
     /// <summary>Samples processed at a time. No feedback line is shorter, so a chunk never needs its own output.</summary>
-    public const int ChunkLength = 96;
+    public const int ChunkLength = 128;
 
     public const int Length = Lines * ChunkLength;
 

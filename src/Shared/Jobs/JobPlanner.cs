@@ -17,8 +17,8 @@ public static class JobPlanner
     /// <summary>By default a job has this many early tasks, so that all threads stay busy to the end, within the bounds below.</summary>
     private const int WantedTasks = 32;
 
-    private const int FewestDefaultBlocks = 4;
-    private const int MostDefaultBlocks = 32;
+    private const int FewestDefaultBlocks = 2;
+    private const int MostDefaultBlocks = 16;
 
     /// <param name="segmentSeconds">Rounded up to whole blocks; null for a length that suits the scene.</param>
     public static JobPlan Plan(Scene scene, double? segmentSeconds)

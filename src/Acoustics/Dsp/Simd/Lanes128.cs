@@ -38,7 +38,9 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
 
     [MethodImpl(Hot.Inline)]
     public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) =>
-        new(Vector128.MultiplyAddEstimate(-a._value, b._value, c._value));
+        new(Fma.IsSupported ? Fma.MultiplyAddNegated(a._value, b._value, c._value)
+            : AdvSimd.IsSupported ? AdvSimd.FusedMultiplySubtract(c._value, a._value, b._value)
+            : c._value - (a._value * b._value));
 
     [MethodImpl(Hot.Inline)]
     public static Lanes128 Floor(Lanes128 a) => new(Vector128.Floor(a._value));

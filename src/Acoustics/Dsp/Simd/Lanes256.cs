@@ -37,7 +37,7 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
 
     [MethodImpl(Hot.Inline)]
     public static Lanes256 MultiplySubtract(Lanes256 a, Lanes256 b, Lanes256 c) =>
-        new(Vector256.MultiplyAddEstimate(-a._value, b._value, c._value));
+        new(Fma.MultiplyAddNegated(a._value, b._value, c._value));
 
     [MethodImpl(Hot.Inline)]
     public static Lanes256 Floor(Lanes256 a) => new(Vector256.Floor(a._value));

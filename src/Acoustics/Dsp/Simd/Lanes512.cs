@@ -37,7 +37,7 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
 
     [MethodImpl(Hot.Inline)]
     public static Lanes512 MultiplySubtract(Lanes512 a, Lanes512 b, Lanes512 c) =>
-        new(Vector512.MultiplyAddEstimate(-a._value, b._value, c._value));
+        new(Avx512F.FusedMultiplyAddNegated(a._value, b._value, c._value));
 
     [MethodImpl(Hot.Inline)]
     public static Lanes512 Floor(Lanes512 a) => new(Vector512.Floor(a._value));
