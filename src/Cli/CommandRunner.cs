@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
+using System.Runtime.InteropServices;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
 
@@ -9,9 +10,6 @@ namespace RenderFarm.Cli;
 /// <summary>Runs a command line, and turns whatever goes wrong into a message and an exit status.</summary>
 internal static class CommandRunner
 {
-    /// <summary>How long a command has to wind down after Ctrl+C or SIGTERM has cancelled its token.</summary>
-    private static readonly TimeSpan StopGrace = TimeSpan.FromSeconds(60);
-
     public static async Task<int> RunAsync(RootCommand root, string[] args)
     {
         // Without this, a file whose name starts with @ would be read as a list of arguments.
@@ -28,13 +26,20 @@ internal static class CommandRunner
             return ExitStatus.WrongInput;
         }
 
+        // The first signal asks the command to stop cleanly; a second is left to end the process.
+        using var stop = new CancellationTokenSource();
+        void OnSignal(PosixSignalContext signal)
+        {
+            signal.Cancel = !stop.IsCancellationRequested;
+            _ = stop.CancelAsync();
+        }
+
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
+        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
         try
         {
-            return await call.InvokeAsync(new InvocationConfiguration
-            {
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = StopGrace,
-            });
+            var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            return await call.InvokeAsync(configuration, stop.Token);
         }
         catch (InputException error)
         {

@@ -26,11 +26,14 @@ internal sealed class DocumentParser
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
-            long line = (error as YamlException)?.Start.Line ?? parser._parser.Current?.End.Line ?? 1;
-            string remedy = text.Split('\n').ElementAtOrDefault((int)line - 1)?.TrimStart(' ').StartsWith('\t') == true
-                ? "indent with spaces, not tabs"
-                : "check the indentation, brackets, commas and quotes here and just above";
-            throw parser.Problem(line, $"this is not valid YAML or JSON ({(error is YamlException ? error.Message.TrimEnd('.') : "it ends too soon")}); {remedy}.");
+            // Some of the scanner's errors carry no place; those lie just after the last thing that was understood.
+            long line = Math.Max((error as YamlException)?.Start.Line ?? 1, parser._parser.Current?.End.Line ?? 1);
+            string[] lines = text.Split('\n');
+            int tabbed = Array.FindIndex(lines, (int)Math.Min(line - 1, lines.Length), text => text.TrimStart(' ').StartsWith('\t'));
+            bool isTab = tabbed >= 0 && error.Message.Contains("tab", StringComparison.OrdinalIgnoreCase);
+            string cause = error is YamlException ? error.Message.TrimEnd('.') : "it ends too soon";
+            string remedy = isTab ? "indent with spaces" : "check the indentation, brackets, commas and quotes here and just above";
+            throw parser.Problem(isTab ? tabbed + 1 : line, $"this is not valid YAML or JSON ({cause}); {remedy}.");
         }
     }
 

@@ -40,6 +40,18 @@ internal sealed class NumberTable
 
     public InputException Problem(int line, string message) => new($"{_name}:{line}: {message}");
 
+    /// <summary>Catches decimal commas in a file that is split by commas, which would otherwise shift the columns.</summary>
+    public void RequireNoMoreColumnsThan(int count)
+    {
+        foreach ((int line, string[] cells) in Rows)
+        {
+            if (Array.FindLastIndex(cells, cell => cell != "") + 1 is var filled && filled > count)
+            {
+                throw Problem(line, $"this row has {filled} values and the header {count}; with decimal commas, split the columns by semicolons.");
+            }
+        }
+    }
+
     public double Number(int row, int column, string columnName)
     {
         (int line, string[] cells) = Rows[row];
@@ -52,12 +64,16 @@ internal sealed class NumberTable
     private static bool TryParse(string cell, out double value) =>
         double.TryParse(cell.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 
-    /// <summary>A title may hold numbers too, but it is mostly words.</summary>
+    /// <summary>
+    /// A title may hold numbers too, but it is mostly words. A row that starts with a number and has several columns is
+    /// data even so, or a mistake in the first row would silently drop it.
+    /// </summary>
     private static bool IsDataRow(string line)
     {
         string[] words = line.Split([',', ';', '\t', ' ', '"'], StringSplitOptions.RemoveEmptyEntries);
         int numbers = words.Count(word => TryParse(word, out _));
-        return numbers >= 2 && 2 * numbers > words.Length && !line.TrimStart().StartsWith('#');
+        bool startsAsData = line.Split([',', ';', '\t']) is [var first, _, _, ..] && TryParse(first, out _);
+        return !line.TrimStart().StartsWith('#') && (startsAsData || (numbers >= 2 && 2 * numbers > words.Length));
     }
 
     private static char SeparatorOf(string row)
@@ -70,16 +86,17 @@ internal sealed class NumberTable
 
     private static List<(int Line, string[] Cells)> Split(string text, char separator, int linesBefore)
     {
+        // Sep misnumbers the first line that it reads, so it is given an empty one to start on.
         using SepReader reader = Sep.New(separator)
             .Reader(options => options with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.All })
-            .FromText(text);
+            .FromText("\n" + text);
         var rows = new List<(int, string[])>();
         foreach (SepReader.Row row in reader)
         {
             string[] cells = row[..].ToStringsArray();
             if (cells.Any(cell => !string.IsNullOrWhiteSpace(cell)))
             {
-                rows.Add((linesBefore + row.LineNumberFrom, separator == ' ' ? Array.FindAll(cells, cell => cell != "") : cells));
+                rows.Add((linesBefore + row.LineNumberFrom - 1, separator == ' ' ? Array.FindAll(cells, cell => cell != "") : cells));
             }
         }
 

@@ -74,8 +74,14 @@ internal static partial class TrackReader
 
         int missing = Array.IndexOf(columns, null, 0, RequiredColumns);
         bool isTitle = columns.All(column => column is null) && headings.Count(heading => heading != "") < RequiredColumns;
-        return missing < 0 ? columns
-            : isTitle ? null
+        if (missing < 0)
+        {
+            table.RequireNoMoreColumnsThan(headings.Count);
+            return columns;
+        }
+
+        return isTitle
+            ? null
             : throw table.Problem(table.HeaderLine, $"no column is called {Names[missing]}; name them time, x, y, z, and if wanted yaw, pitch, roll.");
     }
 

@@ -1,0 +1,47 @@
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Signals;
+
+namespace RenderFarm.Acoustics.Tests.Dsp;
+
+public unsafe class DelayReaderTests
+{
+    private const int Hop = 704;
+
+    [Theory]
+    [InlineData(1000, 1.004, -95)]
+    [InlineData(16000, 0.996, -75)]
+    [InlineData(21000, 1.004, -55)]
+    [InlineData(8000, 0.3, -90)]
+    [InlineData(8000, 1.14, -90)]
+    [InlineData(8000, 1.16, -90)]
+    [InlineData(2000, 7.3, -90)]
+    public void A_sine_read_at_a_speed_is_the_sine_at_those_positions(double frequency, double speed, double mostErrorDb)
+    {
+        // An hour in, where single precision could no longer tell one sample from the next.
+        var position = new Cubic(172_800_000.37, speed * Hop, 0.4, -0.3);
+        var gain = new Cubic(1, -0.5, 0.2, 0.1);
+        IEnumerable<double> expected = Enumerable.Range(0, Hop).Select(n => (double)n / Hop)
+            .Select(u => gain.At(u) * 0.5 * double.SinPi(2 * frequency * position.At(u) / Hear.Rate));
+
+        Measure.Under(mostErrorDb, Measure.ErrorDb(Read(frequency, position, gain), expected));
+    }
+
+    [Fact]
+    public void What_Doppler_lifts_past_Nyquist_is_removed_and_not_folded_back()
+    {
+        float[] heard = Read(15000, new Cubic(5000.2, 2.5 * Hop, 0, 0), new Cubic(1, 0, 0, 0));
+
+        Measure.Under(-90, Measure.Db(Measure.Energy(heard) / Hop));
+    }
+
+    private static float[] Read(double frequency, Cubic position, Cubic gain)
+    {
+        var reader = new DelayReader<Lanes128>(Hop);
+        var output = new AlignedBuffer(Hop);
+        Assert.True(reader.Load(TestSignals.Sine(Hear.Rate, Signal.Endless, frequency), position.C0, position.End));
+        reader.Read(position, gain, output.Start, 0, Hop);
+        GC.KeepAlive(reader);
+        return output.Span.ToArray();
+    }
+}

@@ -1,0 +1,86 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Scenes;
+
+namespace RenderFarm.Acoustics.Tests.Rendering;
+
+/// <summary>
+/// The early sound of a shoebox, the slow and obvious way: one sample at a time in double precision, with no blocks,
+/// FFT, tables or interpolator. The source is a function of continuous time, so it is exact at any delay. Only the
+/// measured data is shared with the engine: the aligned HRIRs and the walls' taps.
+/// </summary>
+internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
+{
+    private const int AirReach = 64;
+
+    private readonly AlignedHrirs _hrirs = scene.Listener.Head!.Set.Prepare(scene.SampleRate, scene.Listener.Head.Equalize);
+    private readonly Vec3 _size = scene.Room!.Shape.Bounds.High;
+
+    public double[] Render(int ear, int first, int count)
+    {
+        var output = new double[count];
+        var walls = new WallFilters(scene.Room!.Absorption, 160, scene.SampleRate);
+        foreach ((int[] cell, int[] surfaces) in Cells(scene.Room.ReflectionOrder))
+        {
+            // What reaches the ear's position, then the walls, the air and the head, each as a plain convolution.
+            int history = 160 + AirReach + _hrirs.Pairs[0].Left.Taps.Length;
+            Moment[] moments = [.. Enumerable.Range(first - history, history + count + AirReach).Select(n => At(cell, ear, n))];
+            double[] signal = Array.ConvertAll(moments, moment => sound(moment.Emitted) / moment.Distance);
+            signal = Convolve(signal, [.. walls.TapsFor(surfaces).Select(tap => (double)tap)], 0);
+            signal = Convolve(signal, AirTaps(moments[history + (count / 2)].Distance), AirReach);
+            for (int n = 0; n < count; n++)
+            {
+                foreach ((int direction, double gain) in moments[history + n].Blend)
+                {
+                    output[n] += gain * _hrirs.Pairs[direction][ear].Taps.Select((tap, k) => tap * signal[history + n - k]).Sum();
+                }
+            }
+        }
+
+        return output;
+    }
+
+    private static double[] Convolve(double[] x, double[] taps, int centre) =>
+        [.. x.Select((_, n) => taps.Select((tap, k) => n - k + centre is var i && i >= 0 && i < x.Length ? tap * x[i] : 0).Sum())];
+
+    private static IEnumerable<(int[] Cell, int[] Surfaces)> Cells(int order)
+    {
+        // Going n cells up an axis meets the far wall first and then the two in turn; going down, the near one first.
+        static IEnumerable<int> Walls(int cell, int near, int far) =>
+            Enumerable.Range(0, Math.Abs(cell)).Select(i => i % 2 == 0 == cell > 0 ? far : near);
+
+        int[] range = [.. Enumerable.Range(-order, (2 * order) + 1)];
+        return from x in range
+               from y in range
+               from z in range
+               where Math.Abs(x) + Math.Abs(y) + Math.Abs(z) <= order
+               select (new[] { x, y, z }, Walls(x, 5, 3).Concat(Walls(y, 2, 4)).Concat(Walls(z, 0, 1)).ToArray());
+    }
+
+    private Moment At(int[] cell, int ear, int sample)
+    {
+        double time = (double)sample / scene.SampleRate, delay = 0;
+        Vec3 ray = default;
+        for (int i = 0; i < 12; i++)
+        {
+            Vec3 p = scene.Sources[0].Placement.Trajectory.At(time - delay).Position;
+            double Image(int axis) => (cell[axis] * _size[axis]) + (cell[axis] % 2 == 0 ? p[axis] : _size[axis] - p[axis]);
+            ray = new Vec3(Image(0), Image(1), Image(2)) - scene.Listener.Placement.Trajectory.At(time).Position;
+            delay = ray.Length / scene.Air.SpeedOfSound;
+        }
+
+        Blend b = _hrirs.Triangulation.Locate(scene.Listener.Placement.OrientationAt(time).Axes.ToLocal(ray.Unit()));
+        (int Direction, double Gain)[] blend = [(b.A, b.GainA), (b.B, b.GainB), (b.C, b.GainC)];
+        double earDelay = blend.Sum(part => part.Gain * _hrirs.Pairs[part.Direction][ear].Delay) / scene.SampleRate;
+        return new Moment(time - delay - earDelay, ray.Length, blend);
+    }
+
+    private double[] AirTaps(double distance)
+    {
+        double[] gains = [.. Enumerable.Range(0, 512).Select(k => Math.Pow(10, -distance * scene.Air.LossPerMetre((k + 0.5) * scene.SampleRate / 1024) / 20))];
+        return [.. Enumerable.Range(-AirReach, (2 * AirReach) + 1).Select(n => gains.Select((g, k) => g * Math.Cos(Math.PI * (k + 0.5) * n / 512)).Average())];
+    }
+
+    private sealed record Moment(double Emitted, double Distance, (int Direction, double Gain)[] Blend);
+}

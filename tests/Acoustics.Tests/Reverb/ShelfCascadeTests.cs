@@ -1,0 +1,26 @@
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Reverb;
+
+namespace RenderFarm.Acoustics.Tests.Reverb;
+
+public class ShelfCascadeTests
+{
+    [Fact]
+    public void No_choice_of_band_times_gives_a_loop_any_frequency_without_loss()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 400; trial++)
+        {
+            var cascade = new ShelfCascade(random.GetItems([8000, 22050, 48000, 192000], 1)[0]);
+            var rt60 = BandCurve.FromOctaves(Enumerable.Range(0, 8).Select(_ => 0.02 * Math.Pow(3000, random.NextDouble())));
+            double seconds = 0.003 + (0.12 * random.NextDouble());
+            double[] gains = cascade.Fit(frequency => 60 * seconds / rt60.At(frequency));
+
+            // The analogue prototype, on an axis much finer than the fit's own, out to 0 Hz and Nyquist.
+            double highest = Enumerable.Range(-500, 900).Select(i => Math.Pow(2, i / 25.0)).Max(warped => gains[0] + cascade.WarpedCorners
+                .Select((corner, j) => (Ratio: Math.Pow(warped / corner, 4), Gain: Math.Pow(10, gains[j + 1] / 20)))
+                .Sum(shelf => Measure.Db((1 + (shelf.Gain * shelf.Ratio)) / (1 + (shelf.Ratio / shelf.Gain)))));
+            Measure.Under(-0.7 * 60 * seconds / rt60.Max, highest);
+        }
+    }
+}

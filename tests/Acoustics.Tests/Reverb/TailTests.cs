@@ -1,0 +1,111 @@
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Scenes;
+
+namespace RenderFarm.Acoustics.Tests.Reverb;
+
+public class TailTests
+{
+    private const string Places = "listener: {position: [7.4, 4.9, 1.6]}\nsources: [{signal: impulse, position: [2.5, 2.6, 1.4]}]\n";
+    private const double Volume = 12 * 9 * 4, Area = 2 * ((12 * 9) + (12 * 4) + (9 * 4));
+
+    [Fact]
+    public void The_time_follows_Sabine_or_Eyring_with_the_air_s_share()
+    {
+        double Rt60(string formula, double frequency) => new MemoryFiles()
+            .Read(Places + $"room: {{shoebox: [12, 9, 4], materials: 0.3, reverb: {{rt60: {formula}}}}}").Room!.Tail!.Rt60.At(frequency);
+        double air = 4 * Volume * new Air().LossPerMetre(8000) / 4.343;
+
+        Assert.Equal(0.161 * Volume / ((0.3 * Area) + air), Rt60("sabine", 8000), 0.001);
+        Assert.Equal(0.161 * Volume / ((-Math.Log(0.7) * Area) + air), Rt60("eyring", 8000), 0.001);
+    }
+
+    [Fact]
+    public void A_time_without_materials_sets_the_walls()
+    {
+        Room room = new MemoryFiles().Read(Hear.Bare + Places + "room: {shoebox: [12, 9, 4], reverb: {rt60: 0.8}}").Room!;
+
+        Assert.All(room.Absorption, wall => Assert.Equal(1 - Math.Exp(-0.161 * Volume / Area / 0.8), wall.At(1000), 0.001));
+    }
+
+    [Theory]
+    [InlineData(48000)]
+    [InlineData(22050)]
+    public void Each_band_decays_in_its_own_time(int rate)
+    {
+        double[] times = [2.4, 2.0, 1.6, 1.5, 1.2, 0.9, 0.7, 0.5];
+        float[] heard = Hear.Mono(
+            Hear.Bare + Places + $"sampleRate: {rate}\nroom: {{shoebox: [12, 9, 4], reverb: {{rt60: [{string.Join(", ", times)}]}}}}");
+
+        for (int band = 1; band < 7; band++)
+        {
+            float[] octave = Measure.Band(heard, BandCurve.OctaveBands[band], 0.5, rate)[(rate / 10)..];
+            Assert.Equal(1, Measure.T30(octave, rate) / times[band], 0.08);
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(6)]
+    [InlineData(10)]
+    public void Reflections_and_tail_together_follow_the_diffuse_curve_at_any_order(int order)
+    {
+        float[] heard = Hear.Mono(Hear.Bare + Places + $"room: {{shoebox: [12, 9, 4], materials: 0.12, reflectionOrder: {order}}}");
+        double rate = 13.82 / (0.161 * Volume / (-Area * Math.Log(0.88)));
+
+        for (double start = 0.035; start < 0.6; start += 0.04)
+        {
+            double expected = 4 * Math.PI * Hear.C / Volume / rate * (Math.Exp(-rate * start) - Math.Exp(-rate * (start + 0.04)));
+            Assert.Equal(Measure.Db(expected), Measure.BandDb(heard.Seconds(start, start + 0.04), 4000, 3), 1.5);
+        }
+    }
+
+    [Fact]
+    public void The_tail_of_a_far_source_waits_for_its_direct_sound_and_keeps_its_level()
+    {
+        float[] From(double x) => Hear.Mono(Hear.Bare + $$"""
+            duration: 1
+            room: {shoebox: [50, 3, 3], materials: 0.05, reflectionOrder: 0, reverb: {gain: -6} }
+            listener: {position: [2, 1.2, 1.6]}
+            sources: [{signal: {type: impulse}, position: [{{x}}, 1.7, 1.5]}]
+            """);
+        (float[] near, float[] far) = (From(4), From(47));
+
+        Measure.Under(-100, Measure.Db(Measure.Energy(far.Seconds(0, 0.13))));
+        Assert.Equal(Measure.BandDb(near.Seconds(0.3, 0.9), 2000, 4), Measure.BandDb(far.Seconds(0.3, 0.9), 2000, 4), 0.5);
+    }
+
+    [Fact]
+    public void The_ears_agree_in_the_bass_and_differ_in_the_treble_and_the_tail_is_dense()
+    {
+        float[][] ears = Hear.All(Places + "duration: 1.5\nroom: {shoebox: [12, 9, 4], reverb: {rt60: 6}}");
+        double Coherence(double frequency)
+        {
+            float[][] band = Array.ConvertAll(ears, ear => Measure.Band(ear.Seconds(0.2, 1.5), frequency, 1));
+            return band[0].Zip(band[1], (l, r) => (double)l * r).Sum() / Math.Sqrt(Measure.Energy(band[0]) * Measure.Energy(band[1]));
+        }
+
+        Measure.Over(0.9, Coherence(80));
+        Assert.Equal(0, Coherence(2000), 0.12);
+        Assert.Equal(0, Coherence(8000), 0.12);
+
+        // Gaussian noise has a kurtosis of 3; sparse echoes have far more.
+        float[] early = ears[0].Seconds(0.12, 0.2);
+        Assert.InRange(early.Average(x => Math.Pow(x, 4)) / Math.Pow(Measure.Energy(early) / early.Length, 2), 2.6, 3.6);
+    }
+
+    [Fact]
+    public void Any_band_times_decay_and_end_in_true_silence()
+    {
+        var random = new Random(2);
+        for (int trial = 0; trial < 8; trial++)
+        {
+            string times = string.Join(", ", Enumerable.Range(0, 8).Select(_ => 0.02 * Math.Pow(25, random.NextDouble())));
+            float[] heard = Hear.Mono(Hear.Bare + Places + $"duration: 3.5\nroom: {{shoebox: [12, 9, 4], reverb: {{rt60: [{times}]}}}}");
+
+            Measure.Under(-55, Measure.Db(Measure.Energy(heard.Seconds(0.6, 3.5)) / Measure.Energy(heard)));
+            Assert.Equal(0, Measure.Energy(heard.Seconds(3.3, 3.5)));
+        }
+    }
+}

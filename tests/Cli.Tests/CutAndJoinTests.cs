@@ -1,0 +1,98 @@
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Cli.Local;
+using RenderFarm.Shared.Jobs;
+
+namespace RenderFarm.Cli.Tests;
+
+public class CutAndJoinTests
+{
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 16)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void Any_cut_in_any_order_with_repeats_gives_the_same_bytes(int seed)
+    {
+        var random = new Random(seed);
+        Scene scene = RandomScenes.Next(random);
+        byte[] whole = RenderLocally(scene, JobPlanner.Plan(scene, 1000), threads: 1);
+
+        Assert.True(whole.AsSpan(200).ContainsAnyExcept((byte)0));
+        Assert.Equal(whole, RenderShuffled(scene, JobPlanner.Plan(scene, 0.7 * random.NextDouble()), random));
+        Assert.Equal(whole, RenderLocally(scene, JobPlanner.Plan(scene, 0.7 * random.NextDouble()), threads: 3));
+    }
+
+    [Fact]
+    public void The_random_scenes_reach_every_kind_of_task()
+    {
+        JobPlan[] plans = [.. Enumerable.Range(0, Seeds.Count).Select(seed => JobPlanner.Plan(RandomScenes.Next(new Random(seed)), 0.1))];
+
+        Assert.Equal(4, plans.Select(plan => (plan.Groups > 1, plan.HasReverb)).Distinct().Count());
+        Assert.All(plans, plan => Assert.True(plan.Segments > 2));
+    }
+
+    [Fact]
+    public void Groups_share_the_sources_out_and_lose_none()
+    {
+        float[] Heard(int copies, double gain) => WavFile.Samples(RenderAsPlanned(new MemoryFiles().Read($$"""
+            duration: 0.3
+            room: {shoebox: [6, 5, 3], reflectionOrder: 4}
+            sources: [{{string.Join(", ", Enumerable.Repeat($"{{signal: clicks, gain: {gain}, position: [1, 1, 1]}}", copies))}}]
+            """)));
+
+        Measure.Under(-110, Measure.ErrorDb(Heard(31, 0), Heard(1, 20 * Math.Log10(31))));
+    }
+
+    [Fact]
+    public void A_part_of_another_task_is_refused()
+    {
+        Scene scene = new MemoryFiles().Read("duration: 1\nsources: [{signal: noise, position: [1, 1, 1]}]");
+        JobPlan plan = JobPlanner.Plan(scene, 0.1);
+        using MemoryStream part = new(), output = new();
+        new TaskExecutor(scene, plan).Run(new TaskId(TaskKind.Early, 1), [], [part], TestContext.Current.CancellationToken);
+        part.Position = 0;
+
+        Assert.Throws<InvalidDataException>(() => new Assembler(scene, plan, output).Append([part]));
+    }
+
+    private static byte[] RenderAsPlanned(Scene scene) => RenderLocally(scene, JobPlanner.Plan(scene, null), threads: 2);
+
+    private static byte[] RenderLocally(Scene scene, JobPlan plan, int threads)
+    {
+        using var output = new MemoryStream();
+        LocalJob.Run(scene, plan, output, threads, null, TestContext.Current.CancellationToken);
+        return output.ToArray();
+    }
+
+    /// <summary>Two executors stand for two nodes: nothing but the parts' bytes passes between them.</summary>
+    private static byte[] RenderShuffled(Scene scene, JobPlan plan, Random random)
+    {
+        TaskExecutor[] nodes = [new(scene, plan), new(scene, plan)];
+        var parts = new Dictionary<PartId, byte[]>();
+        Stream[] Open(IEnumerable<PartId> ids) => [.. ids.Select(id => new MemoryStream(parts[id]))];
+
+        List<TaskId> waiting = [.. Enumerable.Range(0, plan.Segments).SelectMany(plan.TasksOf)];
+        Assert.Equal(plan.TaskCount, waiting.Count);
+        waiting.AddRange(waiting.FindAll(_ => random.Next(3) == 0));
+        while (waiting.FindAll(task => plan.InputsOf(task).All(parts.ContainsKey)) is [_, ..] ready)
+        {
+            TaskId task = ready[random.Next(ready.Count)];
+            waiting.Remove(task);
+            MemoryStream[] outputs = [.. plan.OutputsOf(task).Select(_ => new MemoryStream())];
+            nodes[random.Next(2)].Run(task, Open(plan.InputsOf(task)), outputs, TestContext.Current.CancellationToken);
+            foreach ((PartId id, MemoryStream made) in plan.OutputsOf(task).Zip(outputs))
+            {
+                Assert.Equal(parts.GetValueOrDefault(id, made.ToArray()), parts[id] = made.ToArray());
+            }
+        }
+
+        using var output = new MemoryStream();
+        var assembler = new Assembler(scene, plan, output);
+        for (int segment = 0; segment < plan.Segments; segment++)
+        {
+            assembler.Append(Open(plan.AssemblyInputsOf(segment)));
+        }
+
+        assembler.Finish();
+        return output.ToArray();
+    }
+}
