@@ -7,7 +7,7 @@ namespace RenderFarm.Cli;
 /// <summary>Options and arguments that mean the same in every command that has them.</summary>
 internal static class CommonOptions
 {
-    private const int MostThreads = 4096;
+    public const int MostThreads = 4096;
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON." };
 

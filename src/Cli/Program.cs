@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli;
 using RenderFarm.Cli.Commands;
+using RenderFarm.Cli.Farm;
 
 var root = new RootCommand("Renders moving sound sources in a room to binaural audio, on one machine or on a farm.")
 {
@@ -8,6 +9,19 @@ var root = new RootCommand("Renders moving sound sources in a room to binaural a
     ValidateCommand.Create(),
     PathsCommand.Create(),
     IrCommand.Create(),
+    CoordinatorCommand.Create(),
+    NodeCommand.Create(),
+    CertsCommand.Create(),
+    SubmitCommand.Create(),
+    JobsCommand.Create(),
+    StatusCommand.Create(),
+    FetchCommand.Create(),
+    ControlCommands.Pause(),
+    ControlCommands.Resume(),
+    ControlCommands.Cancel(),
+    ControlCommands.Retry(),
+    DeleteCommand.Create(),
+    NodesCommand.Create(),
 };
 
 return await CommandRunner.RunAsync(root, args);

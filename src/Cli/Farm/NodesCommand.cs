@@ -1,0 +1,34 @@
+using System.CommandLine;
+using RenderFarm.Cli.Farm.Options;
+using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared.Api;
+
+namespace RenderFarm.Cli.Farm;
+
+internal static class NodesCommand
+{
+    public static Command Create()
+    {
+        Option<bool> json = CommonOptions.Json();
+        return new Command("nodes", "List the farm's processes that render.") { json }.WithFarm(async (call, farm, cancel) =>
+        {
+            IReadOnlyList<NodeStatus> nodes = await farm.NodesAsync(cancel);
+            if (call.GetValue(json))
+            {
+                Output.Json(nodes);
+            }
+            else
+            {
+                Output.Table(["ADDRESS", "STATE", "THREADS", "RUNNING", "DONE", "FAILED", "LAST ERROR"], nodes.Select(Row));
+            }
+
+            return ExitStatus.Done;
+        });
+    }
+
+    private static string[] Row(NodeStatus node) =>
+    [
+        node.Address, node.State.ToString().ToLowerInvariant(), $"{node.Threads}", $"{node.TasksRunning}", $"{node.TasksDone}",
+        $"{node.TasksFailed}", node.LastError ?? "",
+    ];
+}

@@ -1,0 +1,18 @@
+using System.CommandLine;
+using RenderFarm.Cli.Farm.Options;
+
+namespace RenderFarm.Cli.Farm;
+
+internal static class StatusCommand
+{
+    public static Command Create()
+    {
+        Argument<string> id = ClientOptions.Job();
+        Option<bool> json = CommonOptions.Json();
+        return new Command("status", "Show a job's state and progress, and why it failed if it did.") { id, json }.WithFarm(async (call, farm, cancel) =>
+        {
+            JobText.Print(await farm.JobAsync(call.GetRequiredValue(id), cancel), call.GetValue(json));
+            return ExitStatus.Done;
+        });
+    }
+}

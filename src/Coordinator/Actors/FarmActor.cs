@@ -1,0 +1,173 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Microsoft.Extensions.Logging;
+using RenderFarm.Acoustics;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Rendering;
+using RenderFarm.Coordinator.Scheduling;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Coordinator.Actors;
+
+/// <summary>The shell around the <see cref="Scheduler"/>: gives it messages and the time, and carries out its decisions.</summary>
+internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
+{
+    private readonly FarmServices _services;
+    private readonly Janitor _janitor;
+    private readonly CancellationTokenSource _stopped = new();
+    private readonly Dictionary<Guid, IActorRef> _nodes = [];
+    private readonly Dictionary<long, OutputAssembly> _assemblies = [];
+    private readonly (DateTimeOffset Time, long Timestamp) _start = (DateTimeOffset.UtcNow, Stopwatch.GetTimestamp());
+    private Scheduler _scheduler = null!;
+
+    public FarmActor(FarmServices services, long term)
+        : base(services, term)
+    {
+        _services = services;
+        IActorRef self = Self;
+        _janitor = new Janitor(services.Store, () => self.Ask<IReadOnlyList<Job>>(new AllJobs(), TimeSpan.FromMinutes(1)), () => IsInCharge, services.Log);
+
+        Handle<Tick>(_ => _scheduler.Tick(Now));
+        Handle<NodeReport>(OnReport);
+        Handle<AssemblyOutcome>(outcome => _scheduler.Assembled(outcome, Now));
+        Handle<Replanned>(replanned => _scheduler.Restart(replanned.Job, replanned.Run));
+        Handle<Unplannable>(failure => _scheduler.Abandon(failure.Job, failure.Error, Now));
+
+        Change<SubmitJob>(request => (request.Id, _scheduler.Submit(request.Id, request.Spec, request.Run, Now)));
+        Change<ControlJob>(request => (request.Id, _scheduler.Control(request.Id, request.Action, Now)));
+        Change<RestartJob>(request => (request.Seen.Id, _scheduler.Restart(request.Seen, request.Run)));
+        Change<DeleteJob>(request => (request.Id, _scheduler.Delete(request.Id)));
+
+        Command<GetJob>(request => Sender.Tell(AnswerFor(request.Id, new Refused(Refusal.NoSuchJob(request.Id)))));
+        Command<ListJobs>(request => Sender.Tell(new PageAnswer(Page(request))));
+        Command<GetFarm>(_ => Sender.Tell(DescribeFarm()));
+        Command<AllJobs>(_ => Sender.Tell(Ledger.Jobs.ToArray()));
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    /// <summary>Wall-clock time that never jumps, so that setting the clock expires no lease.</summary>
+    private DateTimeOffset Now => _start.Time + Stopwatch.GetElapsedTime(_start.Timestamp);
+
+    public void Dispose()
+    {
+        _stopped.Cancel();
+        foreach (OutputAssembly assembly in _assemblies.Values)
+        {
+            assembly.Dispose();
+        }
+    }
+
+    protected override void OnReplaySuccess()
+    {
+        _scheduler = new Scheduler(Ledger, Engine.Version, _services.Retention, firstLease: Random.Shared.NextInt64(long.MaxValue / 2));
+        _services.Log.LogInformation("In charge of {Jobs} job(s), {Unfinished} unfinished.", Ledger.Jobs.Count, Ledger.UnfinishedRuns.Count);
+        Context.Parent.Tell(new FarmSingleton.Recovered());
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
+        _ = _janitor.RunAsync(_stopped.Token);
+        _ = ReplanAsync([.. _scheduler.Outdated], Self);
+    }
+
+    private void Handle<T>(Action<T> tell) => Command<T>(message =>
+    {
+        tell(message);
+        Decision decision = _scheduler.Decide(Now);
+        Commit(decision.Events, () => CarryOut(decision));
+    });
+
+    private void Change<T>(Func<T, (string JobId, Refusal? Refusal)> command) => Command<T>(request =>
+    {
+        IActorRef client = Sender;
+        (string id, Refusal? refusal) = command(request);
+        Decision decision = _scheduler.Decide(Now);
+        Commit(decision.Events, () =>
+        {
+            CarryOut(decision);
+            client.Tell(refusal is null ? AnswerFor(id, new Deleted()) : new Refused(refusal));
+        });
+    });
+
+    private void OnReport(NodeReport report)
+    {
+        if (_scheduler.Report(report, Now) is { } reason)
+        {
+            _services.Log.LogWarning("Refused a node. {Reason}", reason);
+            Sender.Tell(new NodeRefused(reason));
+        }
+        else if (_scheduler.Knows(report.Node.Id))
+        {
+            _nodes[report.Node.Id] = Sender;
+        }
+    }
+
+    private void CarryOut(Decision decision)
+    {
+        foreach ((Guid node, NodeOrders orders) in decision.Orders)
+        {
+            _nodes[node].Tell(new OrdersFrom(_services.Api, orders), ActorRefs.NoSender);
+        }
+
+        foreach (long abandoned in decision.AbandonedAssemblies)
+        {
+            _assemblies.Remove(abandoned, out OutputAssembly? assembly);
+            assembly?.Dispose();
+        }
+
+        decision.AssemblySteps.ForEach(Assemble);
+        decision.Departed.ForEach(node => _nodes.Remove(node));
+        decision.Garbage.ForEach(_janitor.Discard);
+        DecisionLog.Write(decision, _services.Log);
+    }
+
+    private void Assemble(AssemblyStep step)
+    {
+        if (!_assemblies.TryGetValue(step.Assembly, out OutputAssembly? assembly))
+        {
+            IActorRef self = Self;
+            assembly = new OutputAssembly(_services.Store, _services.Intake.Scenes, _services.ScratchFolder, outcome => self.Tell(outcome));
+            _assemblies.Add(step.Assembly, assembly);
+        }
+
+        assembly.Add(step);
+    }
+
+    /// <summary>Parts from two engines cannot be joined, so jobs that were under way at an upgrade start again.</summary>
+    private async Task ReplanAsync(Job[] outdated, IActorRef self)
+    {
+        foreach (Job job in outdated)
+        {
+            try
+            {
+                self.Tell(new Replanned(job, await _services.Intake.ReplanAsync(job, _stopped.Token)));
+            }
+            catch (Exception error)
+            {
+                self.Tell(new Unplannable(job, $"The engine has changed, and the job cannot start again: {error.Message}"));
+            }
+        }
+    }
+
+    private Answer AnswerFor(string id, Answer ifGone) => Ledger.Find(id) is { } job ? new JobAnswer(job, _scheduler.StatusOf(job)) : ifGone;
+
+    private JobPage Page(ListJobs request)
+    {
+        Job[] jobs = [.. Ledger.Jobs.Where(job => job.Number > request.After).OrderBy(job => job.Number).Take(request.Limit + 1)];
+        return new JobPage([.. jobs.Take(request.Limit).Select(_scheduler.StatusOf)], jobs.Length > request.Limit ? jobs[^2].Number : null);
+    }
+
+    private FarmAnswer DescribeFarm()
+    {
+        IReadOnlyList<NodeStatus> nodes = _scheduler.Nodes(Now);
+        return new FarmAnswer(new FarmStatus(_services.Api, Engine.Version, nodes.Count, Ledger.UnfinishedRuns.Count), nodes);
+    }
+
+    private sealed record Tick;
+
+    private sealed record AllJobs;
+
+    private sealed record Replanned(Job Job, Run Run);
+
+    private sealed record Unplannable(Job Job, string Error);
+}

@@ -1,0 +1,67 @@
+using Akka.Actor;
+using Akka.Cluster;
+using RenderFarm.Coordinator.Persistence;
+using RenderFarm.Shared.Clustering;
+
+namespace RenderFarm.Coordinator.Actors;
+
+/// <summary>
+/// The coordinators' half of the split-brain strategy, "keep the lease holder": the holder downs whomever it cannot
+/// reach, nobody else downs anyone, and a coordinator that loses the lease to another leaves its cluster behind.
+/// </summary>
+internal sealed class LeaseWarden : ReceiveActor, IWithTimers
+{
+    /// <summary>Downing is no hurry, since the scheduler moves a silent node's tasks without it.</summary>
+    private const int TicksOfGrace = 20;
+
+    private readonly Membership _membership;
+    private readonly CoordinatorLease _lease;
+    private readonly Cluster _cluster = Cluster.Get(Context.System);
+    private Dictionary<UniqueAddress, int> _unreachableTicks = [];
+    private bool _hasHeldLease;
+
+    public LeaseWarden(Membership membership, CoordinatorLease lease)
+    {
+        (_membership, _lease) = (membership, lease);
+        _hasHeldLease = membership.Seeds.Count == 0;
+        Receive<Tick>(_ => Check());
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(500));
+
+    private void Check()
+    {
+        if (_lease.Term is not null && _membership.HasJoined)
+        {
+            _hasHeldLease = true;
+            DownWhoeverIsInTheWay();
+        }
+        else if (_lease.Term is not null && _membership.Seeds.Count > 0)
+        {
+            _membership.StartOver("This coordinator got the lease before it could join.");
+        }
+        else if (_lease.Rival is { } rival && (_hasHeldLease || (!_membership.HasJoined && !_membership.Seeds.Contains(rival))))
+        {
+            _membership.StartOver($"The coordinator at {rival} has taken over.");
+        }
+    }
+
+    private void DownWhoeverIsInTheWay()
+    {
+        ClusterEvent.CurrentClusterState state = _cluster.State;
+        _unreachableTicks = state.Unreachable.ToDictionary(m => m.UniqueAddress, m => _unreachableTicks.GetValueOrDefault(m.UniqueAddress) + 1);
+        foreach (Member member in state.Members.Where(m => m.Address != _cluster.SelfAddress && m.Status != MemberStatus.Down))
+        {
+            // The singleton runs on the oldest coordinator, so the holder makes itself the oldest.
+            bool holdsSingleton = member.HasRole(ClusterConfig.CoordinatorRole) && member.IsOlderThan(_cluster.SelfMember);
+            if (holdsSingleton || _unreachableTicks.GetValueOrDefault(member.UniqueAddress) >= TicksOfGrace)
+            {
+                _cluster.Down(member.Address);
+            }
+        }
+    }
+
+    private sealed record Tick;
+}

@@ -1,0 +1,77 @@
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Akka.Actor;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Scheduling;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Coordinator.Actors;
+
+/// <summary>Between the HTTP API and the singleton. These cross the network when a standby serves the request.</summary>
+internal interface IRequestProtocol;
+
+/// <summary>Answered by an <see cref="Answer"/>.</summary>
+internal interface IRequest : IRequestProtocol;
+
+internal sealed record SubmitJob(string Id, JobSpec Spec, Run Run) : IRequest;
+
+internal sealed record ControlJob(string Id, JobAction Action) : IRequest;
+
+internal sealed record RestartJob(Job Seen, Run Run) : IRequest;
+
+internal sealed record DeleteJob(string Id) : IRequest;
+
+internal sealed record GetJob(string Id) : IRequest;
+
+internal sealed record ListJobs(long After, int Limit) : IRequest;
+
+internal sealed record GetFarm : IRequest;
+
+internal abstract record Answer : IRequestProtocol;
+
+internal sealed record JobAnswer(Job Job, JobStatus Status) : Answer;
+
+internal sealed record PageAnswer(JobPage Page) : Answer;
+
+internal sealed record FarmAnswer(FarmStatus Farm, IReadOnlyList<NodeStatus> Nodes) : Answer;
+
+internal sealed record Deleted : Answer;
+
+internal sealed record Refused(Refusal Refusal) : Answer;
+
+internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSerializer(system, Types)
+{
+    internal static readonly Dictionary<string, JsonTypeInfo> Types = new()
+    {
+        ["submit.1"] = RequestJson.Default.SubmitJob,
+        ["control.1"] = RequestJson.Default.ControlJob,
+        ["restart.1"] = RequestJson.Default.RestartJob,
+        ["delete.1"] = RequestJson.Default.DeleteJob,
+        ["get-job.1"] = RequestJson.Default.GetJob,
+        ["list-jobs.1"] = RequestJson.Default.ListJobs,
+        ["get-farm.1"] = RequestJson.Default.GetFarm,
+        ["job.1"] = RequestJson.Default.JobAnswer,
+        ["page.1"] = RequestJson.Default.PageAnswer,
+        ["farm.1"] = RequestJson.Default.FarmAnswer,
+        ["deleted.1"] = RequestJson.Default.Deleted,
+        ["refused.1"] = RequestJson.Default.Refused,
+    };
+
+    public override int Identifier => 7403;
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSerializable(typeof(SubmitJob))]
+[JsonSerializable(typeof(ControlJob))]
+[JsonSerializable(typeof(RestartJob))]
+[JsonSerializable(typeof(DeleteJob))]
+[JsonSerializable(typeof(GetJob))]
+[JsonSerializable(typeof(ListJobs))]
+[JsonSerializable(typeof(GetFarm))]
+[JsonSerializable(typeof(JobAnswer))]
+[JsonSerializable(typeof(PageAnswer))]
+[JsonSerializable(typeof(FarmAnswer))]
+[JsonSerializable(typeof(Deleted))]
+[JsonSerializable(typeof(Refused))]
+internal sealed partial class RequestJson : JsonSerializerContext;

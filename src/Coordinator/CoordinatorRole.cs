@@ -1,0 +1,47 @@
+using Akka.Actor;
+using Akka.Cluster.Tools.Singleton;
+using Akka.Configuration;
+using RenderFarm.Coordinator.Actors;
+using RenderFarm.Coordinator.Persistence;
+using RenderFarm.Shared.Clustering;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Coordinator;
+
+/// <summary>
+/// A coordinator in the cluster. Only the lease holder founds one, and the others join it, so coordinators can start
+/// in any order without forming two.
+/// </summary>
+/// <param name="attach">Is given each new membership.</param>
+internal sealed class CoordinatorRole(HostPort self, FarmDatabase database, FarmServices services, Action<Membership> attach) : IMemberRole
+{
+    public string Name => ClusterConfig.CoordinatorRole;
+
+    public Config Config => ConfigurationFactory.ParseString(ManifestSerializer.Binding<RequestSerializer, IRequestProtocol>())
+        .WithFallback(database.PersistenceConfig);
+
+    public async Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel)
+    {
+        while (services.Lease.Term is null)
+        {
+            // A rival at this very address is an earlier process, whose lease has yet to run out.
+            if (services.Lease.Rival is { } rival && rival != self)
+            {
+                return [rival];
+            }
+
+            await Task.Delay(TimeSpan.FromMilliseconds(50), cancel);
+        }
+
+        return [];
+    }
+
+    public void Start(Membership membership)
+    {
+        ActorSystem system = membership.System;
+        Props singleton = Props.Create(() => new FarmSingleton(services));
+        system.ActorOf(ClusterSingletonManager.Props(singleton, ClusterSingletonManagerSettings.Create(system)), ClusterConfig.SingletonManagerName);
+        system.ActorOf(Props.Create(() => new LeaseWarden(membership, services.Lease)), "lease-warden");
+        attach(membership);
+    }
+}

@@ -1,0 +1,65 @@
+using RenderFarm.Formats;
+using RenderFarm.Shared.Clustering;
+
+namespace RenderFarm.Coordinator;
+
+/// <summary>Not a record, which would print the database's password.</summary>
+public sealed class CoordinatorSettings
+{
+    public required MemberSettings Member { get; init; }
+
+    public required HostPort Http { get; init; }
+
+    /// <summary>How long a job and its result are kept after it has ended.</summary>
+    public required TimeSpan Retention { get; init; }
+
+    /// <summary>A <c>postgres://</c> URL, or null for SQLite in the data folder.</summary>
+    public string? Database { get; init; }
+
+    /// <summary>The folder for blobs, or null for one in the data folder.</summary>
+    public string? Store { get; init; }
+
+    /// <summary>The coordinators that this one stands by for. With any, it never starts a farm in an empty database.</summary>
+    public IReadOnlyList<HostPort> Join { get; init; } = [];
+
+    /// <summary>Keeps TLS off the HTTP port, for when a proxy in front provides it.</summary>
+    public bool PlainHttp { get; init; }
+
+    internal bool ServesTls => Member.Tls is not null && !PlainHttp;
+
+    /// <summary>Where nodes reach the HTTP port.</summary>
+    internal Uri Api => new($"{(ServesTls ? "https" : "http")}://{ApiAddress}");
+
+    /// <summary>A port that is bound to one address can be reached only there, unless the cluster's port is translated too.</summary>
+    internal HostPort ApiAddress => Http.IsWildcard || Http.Host == Member.Listen.Host
+        ? Http with { Host = Member.Advertised(Member.Listen).Host }
+        : Http;
+
+    /// <exception cref="InputException">The farm would be open to strangers, or could not work.</exception>
+    internal void Check()
+    {
+        Member.RequireToken("--http", Http);
+        Member.Check();
+        if (Http.Port == 0 || Member.Listen.Port == 0 || Http == Member.Listen)
+        {
+            throw new InputException("A coordinator needs two fixed ports, so that clients and nodes find it: check --http and --listen.");
+        }
+
+        if (Http.IsLoopback && !Member.Listen.IsLoopback)
+        {
+            throw new InputException($"Nodes on other machines fetch their audio from --http, and cannot reach {Http}; try --http 0.0.0.0:{Http.Port}.");
+        }
+
+        if (Join.Count > 0 && Database is null)
+        {
+            throw new InputException(
+                "--join makes this coordinator a standby, which needs the farm's --database postgres://... and --store. "
+                + "To add a machine that renders, use `renderfarm node`.");
+        }
+
+        if (Store?.Contains("://", StringComparison.Ordinal) == true)
+        {
+            throw new InputException("--store: this version keeps blobs in a folder only; name one that all coordinators can write to.");
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using RenderFarm.Coordinator.Actors;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.Coordinator.Http;
+
+/// <summary>The store over HTTP. It needs no singleton, so nodes can deliver their work while the database is away.</summary>
+internal sealed class BlobRoutes(FolderBlobStore store)
+{
+    private const string Octets = "application/octet-stream";
+    private const string Keys = "A blob's key is inputs/SHA256, parts/RUN/SHA256 or parts/RUN/SEGMENT/SHA256, in lower-case hex.";
+
+    public void Map(RouteGroupBuilder api)
+    {
+        RouteGroupBuilder blobs = api.MapGroup("/blobs").WithTags("Blobs");
+        blobs.MapPost("/missing", Missing).WithName("findMissingInputs").WithSummary("Says which of the given inputs the farm lacks.");
+        blobs.MapGet("/{**key}", GetAsync).Produces<Stream>(contentType: Octets).ProducesProblem(StatusCodes.Status404NotFound)
+            .WithName("getBlob").WithSummary("Downloads a blob.").WithDescription(Keys);
+        blobs.MapPut("/{**key}", PutAsync).Accepts<Stream>(isOptional: true, Octets, "*/*")
+            .ProducesProblem(StatusCodes.Status413PayloadTooLarge).ProducesProblem(StatusCodes.Status507InsufficientStorage)
+            .WithName("putBlob").WithSummary("Uploads a blob, whose bytes must match its name.").WithDescription(Keys);
+    }
+
+    private static BlobKey Parse(string key) =>
+        BlobKey.TryParse(key, out BlobKey parsed) ? parsed : throw new RefusalException(ProblemCodes.BadRequest, Keys);
+
+    private BlobList Missing(BlobList asked) => asked.Blobs.Count > FarmLimits.PageSize
+        ? throw new RefusalException(ProblemCodes.OverLimit, $"Ask about at most {FarmLimits.PageSize} blobs at a time.")
+        : new BlobList([.. asked.Blobs.Where(blob => !store.Touch(blob))]);
+
+    private async Task<FileStreamHttpResult> GetAsync(string key, CancellationToken cancel)
+    {
+        try
+        {
+            return TypedResults.Stream(await store.OpenAsync(Parse(key), cancel), Octets);
+        }
+        catch (BlobLostException lost)
+        {
+            throw new RefusalException(ProblemCodes.NoSuchBlob, lost.Message);
+        }
+    }
+
+    private async Task<NoContent> PutAsync(string key, HttpContext context)
+    {
+        BlobKey parsed = Parse(key);
+        long limit = parsed.Scope.IsPartial ? FarmLimits.PartBytes : FarmLimits.InputBytes;
+        long bytes = context.Request.ContentLength
+            ?? throw new BadHttpRequestException("A blob needs a Content-Length.", StatusCodes.Status411LengthRequired);
+        if (bytes > limit)
+        {
+            throw new RefusalException(ProblemCodes.OverLimit, $"This blob has {bytes} bytes, and one of its kind may have {limit >> 20} MB.");
+        }
+
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
+        try
+        {
+            await store.WriteAsync(parsed, context.Request.Body, bytes, context.RequestAborted);
+            return TypedResults.NoContent();
+        }
+        catch (InvalidDataException mismatch)
+        {
+            throw new RefusalException(ProblemCodes.WrongHash, mismatch.Message);
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Http;
+using RenderFarm.Coordinator.Actors;
+using RenderFarm.Shared.Api;
+
+namespace RenderFarm.Coordinator.Http;
+
+/// <summary>Decides who may use the API. A route is closed unless it is marked as anonymous.</summary>
+/// <param name="ownName">The host name that this coordinator advertises.</param>
+internal sealed class Doorkeeper(string? token, string ownName)
+{
+    private const string Scheme = "Bearer ";
+
+    // Comparing hashes takes the same time whatever was guessed, its length included.
+    private readonly byte[]? _tokenHash = token is null ? null : Hash(token);
+
+    public Task CheckAsync(HttpContext context, RequestDelegate next)
+    {
+        context.Response.Headers.XContentTypeOptions = "nosniff";
+        if (context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null)
+        {
+            return next(context);
+        }
+
+        if (_tokenHash is null)
+        {
+            RefuseOtherOrigins(context.Request);
+        }
+        else
+        {
+            RequireToken(context, _tokenHash);
+        }
+
+        return next(context);
+    }
+
+    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
+
+    private static void RequireToken(HttpContext context, byte[] tokenHash)
+    {
+        string header = context.Request.Headers.Authorization.ToString();
+        bool given = header.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase);
+        if (!given || !CryptographicOperations.FixedTimeEquals(Hash(header[Scheme.Length..]), tokenHash))
+        {
+            context.Response.Headers.WWWAuthenticate = "Bearer";
+            throw new RefusalException(
+                ProblemCodes.BadToken,
+                $"{(given ? "The token is wrong" : "This farm needs a token")}: set RENDERFARM_TOKEN or --token to the coordinator's.");
+        }
+    }
+
+    /// <summary>Without a token, the only thing between a web page and the farm is what the browser says about the page.</summary>
+    private void RefuseOtherOrigins(HttpRequest request)
+    {
+        // A page can point a DNS name of its own at this address, and would then count as the same origin.
+        string host = request.Host.Host;
+        if (!IPAddress.TryParse(host, out _) && !Same(host, "localhost") && !Same(host, ownName))
+        {
+            throw new RefusalException(
+                ProblemCodes.CrossOrigin, $"Without a token, this farm answers only at its IP address, localhost or {ownName}; set a token to use other names.");
+        }
+
+        string origin = request.Headers.Origin.ToString();
+        string site = request.Headers["Sec-Fetch-Site"].ToString();
+        if ((origin is not "" && !Same(origin, $"{request.Scheme}://{request.Host}")) || site is not ("" or "none" or "same-origin"))
+        {
+            throw new RefusalException(ProblemCodes.CrossOrigin, "Web pages from other origins may not use this farm.");
+        }
+
+        static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+    }
+}

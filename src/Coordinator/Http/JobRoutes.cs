@@ -1,0 +1,93 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Net.Http.Headers;
+using RenderFarm.Coordinator.Actors;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Rendering;
+using RenderFarm.Coordinator.Scheduling;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.Coordinator.Http;
+
+internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobStore store)
+{
+    public void Map(RouteGroupBuilder api)
+    {
+        RouteGroupBuilder jobs = api.MapGroup("/jobs").WithTags("Jobs");
+        jobs.MapGet("", ListAsync).WithName("listJobs").WithSummary("Lists jobs in the order of their submission, a page at a time.");
+
+        RouteGroupBuilder job = jobs.MapGroup("/{id}").ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
+        job.MapGet("", async (string id, CancellationToken cancel) => (await GetAsync(id, cancel)).Status)
+            .WithName("getJob").WithSummary("Describes a job.");
+        job.MapPut("", SubmitAsync).ProducesProblem(StatusCodes.Status422UnprocessableEntity)
+            .WithName("submitJob").WithSummary("Submits an uploaded scene under an id of the client's choice. Repeating it makes no second job.");
+        job.MapDelete("", DeleteAsync).WithName("deleteJob").WithSummary("Stops a job, and removes it and its result.");
+        job.MapPost("/pause", (string id, CancellationToken cancel) => ControlAsync(id, JobAction.Pause, cancel))
+            .WithName("pauseJob").WithSummary("Stops work on a job, and keeps what is finished.");
+        job.MapPost("/resume", (string id, CancellationToken cancel) => ControlAsync(id, JobAction.Resume, cancel))
+            .WithName("resumeJob").WithSummary("Lets a paused job go on.");
+        job.MapPost("/cancel", (string id, CancellationToken cancel) => ControlAsync(id, JobAction.Cancel, cancel))
+            .WithName("cancelJob").WithSummary("Ends a job, and removes its partial results.");
+        job.MapPost("/retry", RetryAsync).WithName("retryJob").WithSummary("Starts a failed or cancelled job again.");
+        job.MapGet("/result", ResultAsync).Produces<Stream>(contentType: "audio/wav")
+            .WithName("getResult").WithSummary("Downloads the WAV file. One that turns out to be lost is rendered again.");
+    }
+
+    private async Task<JobPage> ListAsync(long after = 0, int limit = FarmLimits.PageSize, CancellationToken cancel = default) =>
+        limit is < 1 or > FarmLimits.PageSize
+            ? throw new RefusalException(ProblemCodes.BadRequest, $"The limit is {limit}; choose one from 1 to {FarmLimits.PageSize}.")
+            : (await farm.AskAsync<PageAnswer>(new ListJobs(after, limit), cancel)).Page;
+
+    private Task<JobAnswer> GetAsync(string id, CancellationToken cancel) => farm.AskAsync<JobAnswer>(new GetJob(id), cancel);
+
+    private async Task<JobStatus> SubmitAsync(string id, JobRequest request, CancellationToken cancel)
+    {
+        if (!JobIds.IsValid(id))
+        {
+            throw new RefusalException(ProblemCodes.BadRequest, JobIds.Rule);
+        }
+
+        (JobSpec spec, Run run) = await intake.PlanAsync(request, cancel);
+        return (await farm.AskAsync<JobAnswer>(new SubmitJob(id, spec, run), cancel)).Status;
+    }
+
+    private async Task<NoContent> DeleteAsync(string id, CancellationToken cancel)
+    {
+        await farm.AskAsync<Deleted>(new DeleteJob(id), cancel);
+        return TypedResults.NoContent();
+    }
+
+    private async Task<JobStatus> ControlAsync(string id, JobAction action, CancellationToken cancel) =>
+        (await farm.AskAsync<JobAnswer>(new ControlJob(id, action), cancel)).Status;
+
+    private async Task<JobStatus> RetryAsync(string id, CancellationToken cancel)
+    {
+        Job job = (await GetAsync(id, cancel)).Job;
+        return await (job.State is JobState.Failed or JobState.Cancelled ? RestartAsync(job, cancel) : ControlAsync(id, JobAction.Retry, cancel));
+    }
+
+    private async Task<JobStatus> RestartAsync(Job job, CancellationToken cancel) =>
+        (await farm.AskAsync<JobAnswer>(new RestartJob(job, await intake.ReplanAsync(job, cancel)), cancel)).Status;
+
+    private async Task<FileStreamHttpResult> ResultAsync(string id, CancellationToken cancel)
+    {
+        Job job = (await GetAsync(id, cancel)).Job;
+        JobResult result = job.Result ?? throw new RefusalException(Refusal.NoResult(job));
+        try
+        {
+            FileStream file = await store.OpenAsync(new BlobKey(BlobScope.Result(job.Run.Id), result.Sha256), cancel);
+            var tag = new EntityTagHeaderValue($"\"{result.Sha256}\"");
+            return TypedResults.Stream(file, "audio/wav", $"{job.Id}.wav", entityTag: tag, enableRangeProcessing: true);
+        }
+        catch (BlobLostException)
+        {
+            await RestartAsync(job, cancel);
+            throw new RefusalException(ProblemCodes.ResultLost, $"The result of job {id} was missing or corrupt, and is being rendered again.");
+        }
+    }
+}

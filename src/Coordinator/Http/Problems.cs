@@ -1,0 +1,69 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.Logging;
+using RenderFarm.Coordinator.Actors;
+using RenderFarm.Coordinator.Scheduling;
+using RenderFarm.Formats;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.Coordinator.Http;
+
+/// <summary>Turns whatever a route throws into RFC 9457 problem details.</summary>
+internal static class Problems
+{
+    public static async Task CatchAsync(HttpContext context, RequestDelegate next, ILogger log)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (Exception) when (context.RequestAborted.IsCancellationRequested)
+        {
+            // Nobody is left to tell.
+        }
+        catch (Exception error) when (!context.Response.HasStarted)
+        {
+            if (Explain(error) is { } refusal)
+            {
+                await WriteAsync(context, refusal, (error as BadHttpRequestException)?.StatusCode);
+            }
+            else if (error.GetBaseException() is Microsoft.AspNetCore.Connections.ConnectionResetException or System.Net.Sockets.SocketException)
+            {
+                context.Abort();
+            }
+            else
+            {
+                log.LogError(error, "{Method} {Path} failed.", context.Request.Method, context.Request.Path.Value);
+                await Results.Problem("The coordinator could not do this; its log has the cause.").ExecuteAsync(context);
+            }
+        }
+    }
+
+    private static Refusal? Explain(Exception error) => error switch
+    {
+        RefusalException refused => refused.Refusal,
+        InputException => new(ProblemCodes.WrongScene, error.Message),
+        StoreFullException => new(ProblemCodes.StoreFull, $"{error.Message} Make room, then try again."),
+        BlobLostException => new(ProblemCodes.InputsMissing, $"{error.Message} Submit the scene again, which uploads it."),
+        BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => new(ProblemCodes.OverLimit, error.Message),
+        BadHttpRequestException => new(ProblemCodes.BadRequest, $"{error.Message} {error.InnerException?.Message}".Trim()),
+        _ => null,
+    };
+
+    private static Task WriteAsync(HttpContext context, Refusal refusal, int? status)
+    {
+        status ??= refusal.Code switch
+        {
+            ProblemCodes.BadToken => StatusCodes.Status401Unauthorized,
+            ProblemCodes.CrossOrigin => StatusCodes.Status403Forbidden,
+            ProblemCodes.NoSuchJob or ProblemCodes.NoSuchBlob => StatusCodes.Status404NotFound,
+            ProblemCodes.WrongState or ProblemCodes.ResultLost or ProblemCodes.InputsMissing => StatusCodes.Status409Conflict,
+            ProblemCodes.OverLimit => StatusCodes.Status413PayloadTooLarge,
+            ProblemCodes.WrongScene => StatusCodes.Status422UnprocessableEntity,
+            ProblemCodes.Unavailable => StatusCodes.Status503ServiceUnavailable,
+            ProblemCodes.StoreFull => StatusCodes.Status507InsufficientStorage,
+            _ => StatusCodes.Status400BadRequest,
+        };
+        return Results.Problem(refusal.Message, statusCode: status, extensions: [new("code", refusal.Code)]).ExecuteAsync(context);
+    }
+}

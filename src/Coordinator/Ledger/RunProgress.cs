@@ -1,0 +1,50 @@
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Jobs;
+
+namespace RenderFarm.Coordinator.Ledger;
+
+/// <summary>
+/// Which of a run's tasks are done, and what they made. A segment's mix stands in for its groups, whose outputs are
+/// forgotten, so a finished segment costs two entries however many sources the scene has.
+/// </summary>
+internal sealed class RunProgress(JobPlan plan)
+{
+    private readonly Dictionary<TaskId, IReadOnlyList<BlobId>> _outputs = [];
+
+    public long TasksDone { get; private set; }
+
+    public int Entries => _outputs.Count;
+
+    public IEnumerable<FinishedTask> Finished => _outputs.Select(entry => new FinishedTask(entry.Key, entry.Value));
+
+    public bool IsDone(TaskId task) =>
+        _outputs.ContainsKey(task) || (task.Kind == TaskKind.Early && _outputs.ContainsKey(new TaskId(TaskKind.Mix, task.Segment)));
+
+    public bool Has(IReadOnlyList<PartId> parts) => parts.All(part => _outputs.ContainsKey(part.Task));
+
+    /// <summary>The blobs of parts that the run <see cref="Has"/>.</summary>
+    public BlobId[] BlobsOf(IReadOnlyList<PartId> parts) =>
+        [.. parts.Select(part => plan.OutputsOf(part.Task).Zip(_outputs[part.Task]).First(output => output.First == part).Second)];
+
+    /// <summary>The finished tasks that made a blob as one of the given parts. Equal bytes can have several makers.</summary>
+    public TaskId[] MakersOf(BlobId blob, IEnumerable<PartId> parts) =>
+        [.. parts.Select(part => part.Task).Distinct().Where(task => _outputs.GetValueOrDefault(task)?.Contains(blob) == true)];
+
+    public void Finish(TaskId task, IReadOnlyList<BlobId> outputs)
+    {
+        if (task.Kind == TaskKind.Mix)
+        {
+            for (int group = 0; group < plan.Groups; group++)
+            {
+                Undo(new TaskId(TaskKind.Early, task.Segment, group));
+            }
+        }
+
+        _outputs.Add(task, outputs);
+        TasksDone += Weight(task);
+    }
+
+    public void Undo(TaskId task) => TasksDone -= _outputs.Remove(task) ? Weight(task) : 0;
+
+    private int Weight(TaskId task) => task.Kind == TaskKind.Mix ? plan.Groups + 1 : 1;
+}

@@ -1,0 +1,44 @@
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+using Akka.Actor;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Coordinator.Persistence;
+
+internal sealed class JournalSerializer(ExtendedActorSystem system) : ManifestSerializer(system, Types)
+{
+    /// <summary>Users' databases hold these manifests, so none may ever be taken out.</summary>
+    internal static readonly Dictionary<string, JsonTypeInfo> Types = new()
+    {
+        ["submitted.1"] = JournalJson.Default.JobSubmitted,
+        ["started.1"] = JournalJson.Default.JobStarted,
+        ["task-finished.1"] = JournalJson.Default.TaskFinished,
+        ["task-undone.1"] = JournalJson.Default.TaskUndone,
+        ["paused.1"] = JournalJson.Default.JobPaused,
+        ["resumed.1"] = JournalJson.Default.JobResumed,
+        ["finished.1"] = JournalJson.Default.JobFinished,
+        ["failed.1"] = JournalJson.Default.JobFailed,
+        ["cancelled.1"] = JournalJson.Default.JobCancelled,
+        ["restarted.1"] = JournalJson.Default.JobRestarted,
+        ["deleted.1"] = JournalJson.Default.JobDeleted,
+        ["snapshot.1"] = JournalJson.Default.FarmSnapshot,
+    };
+
+    public override int Identifier => 7402;
+}
+
+[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSerializable(typeof(JobSubmitted))]
+[JsonSerializable(typeof(JobStarted))]
+[JsonSerializable(typeof(TaskFinished))]
+[JsonSerializable(typeof(TaskUndone))]
+[JsonSerializable(typeof(JobPaused))]
+[JsonSerializable(typeof(JobResumed))]
+[JsonSerializable(typeof(JobFinished))]
+[JsonSerializable(typeof(JobFailed))]
+[JsonSerializable(typeof(JobCancelled))]
+[JsonSerializable(typeof(JobRestarted))]
+[JsonSerializable(typeof(JobDeleted))]
+[JsonSerializable(typeof(FarmSnapshot))]
+internal sealed partial class JournalJson : JsonSerializerContext;

@@ -1,0 +1,58 @@
+using RenderFarm.Acoustics;
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Formats;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Freezing;
+using RenderFarm.Shared.Jobs;
+
+namespace RenderFarm.Coordinator.Rendering;
+
+/// <summary>Reads and plans an uploaded scene, so that only jobs which can run reach the journal.</summary>
+internal sealed class JobIntake(FolderBlobStore store)
+{
+    /// <summary>Blocks while it reads blobs.</summary>
+    public SceneThawer Scenes { get; } =
+        new(id => store.ReadAllBytesAsync(BlobKey.Input(id), CancellationToken.None).GetAwaiter().GetResult(), chunksInMemory: 4);
+
+    /// <exception cref="InputException">The scene or the request is wrong, or over a limit.</exception>
+    /// <exception cref="BlobLostException">Something that the scene needs is not in the store.</exception>
+    public async Task<(JobSpec Spec, Run Run)> PlanAsync(JobRequest request, CancellationToken cancel)
+    {
+        if (request.Priority is < -FarmLimits.Priority or > FarmLimits.Priority)
+        {
+            throw new InputException($"The priority is {request.Priority}; choose one from -{FarmLimits.Priority} to {FarmLimits.Priority}.");
+        }
+
+        if (request.SegmentSeconds is { } seconds && !(seconds > 0 && double.IsFinite(seconds)))
+        {
+            throw new InputException($"The segment length is {seconds}; give a positive number of seconds.");
+        }
+
+        FrozenScene frozen = FrozenScene.Parse(await store.ReadAllBytesAsync(BlobKey.Input(request.Scene), cancel));
+        foreach (BlobId missing in frozen.Blobs.Append(request.Scene).Where(blob => !store.Touch(blob)))
+        {
+            throw new BlobLostException(BlobKey.Input(missing));
+        }
+
+        // Not on the thread pool, which the actors and the heartbeats need.
+        Scene scene = await Task.Factory.StartNew(() => Scenes.Thaw(frozen), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        JobPlan plan = JobPlanner.Plan(scene, request.SegmentSeconds);
+        if (plan.TaskCount > FarmLimits.TasksPerJob)
+        {
+            throw new InputException(
+                $"{frozen.FileName}: this makes {plan.TaskCount} tasks, and a job may have {FarmLimits.TasksPerJob}; use a longer --segment.");
+        }
+
+        var spec = new JobSpec(frozen.FileName, request.Scene, request.SegmentSeconds, request.Priority, scene.Duration);
+        return (spec, new Run(Guid.NewGuid(), plan, Engine.Version));
+    }
+
+    /// <summary>Plans a job anew, since the engine may have changed since it was submitted.</summary>
+    /// <inheritdoc cref="PlanAsync"/>
+    public async Task<Run> ReplanAsync(Job job, CancellationToken cancel) =>
+        (await PlanAsync(new JobRequest(job.Spec.Scene, job.Spec.SegmentSeconds, job.Spec.Priority), cancel)).Run;
+}

@@ -1,0 +1,90 @@
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.Coordinator.Scheduling;
+
+/// <summary>
+/// Which jobs' output files are being written. Assembly follows close behind the rendering, so little is left to do
+/// when the last task ends, but only a few files are open however many jobs there are.
+/// </summary>
+internal sealed class AssemblyQueue
+{
+    private const int OpenWhileRendering = 4;
+
+    /// <summary>Leaves room that only fully rendered jobs can take, so they never wait for a long one.</summary>
+    private const int OpenInAll = 6;
+
+    private const int SegmentsPerStep = 64;
+
+    private readonly List<ActiveRun> _waiting = [];
+    private readonly Dictionary<ActiveRun, Cursor> _open = [];
+    private long _lastAssembly;
+
+    /// <summary>Notes that a run may have something to assemble.</summary>
+    public void Offer(ActiveRun run)
+    {
+        if (!_open.ContainsKey(run) && IsReady(run, 0) && !_waiting.Contains(run))
+        {
+            _waiting.Add(run);
+        }
+    }
+
+    public void Remove(ActiveRun run, Decision decision)
+    {
+        _waiting.Remove(run);
+        if (_open.Remove(run, out Cursor? cursor))
+        {
+            decision.AbandonedAssemblies.Add(cursor.Assembly);
+        }
+    }
+
+    /// <returns>The run that the step was for, or null if its assembly has been abandoned since.</returns>
+    public ActiveRun? StepEnded(AssemblyOutcome outcome)
+    {
+        foreach ((ActiveRun run, Cursor cursor) in _open.Where(entry => entry.Value.Assembly == outcome.Assembly))
+        {
+            (cursor.NextSegment, cursor.IsBusy) = (outcome.NextSegment, false);
+            return run;
+        }
+
+        return null;
+    }
+
+    public void TakeSteps(Decision decision)
+    {
+        while (NextToOpen() is { } run)
+        {
+            _waiting.Remove(run);
+            _open.Add(run, new Cursor(++_lastAssembly));
+        }
+
+        foreach ((ActiveRun run, Cursor cursor) in _open.Where(entry => !entry.Value.IsBusy))
+        {
+            BlobId[][] segments =
+            [
+                .. Enumerable.Range(cursor.NextSegment, Math.Min(SegmentsPerStep, run.Plan.Segments - cursor.NextSegment))
+                    .TakeWhile(segment => IsReady(run, segment))
+                    .Select(segment => run.Progress.BlobsOf(run.Plan.AssemblyInputsOf(segment))),
+            ];
+            if (segments.Length > 0)
+            {
+                cursor.IsBusy = true;
+                decision.AssemblySteps.Add(new AssemblyStep(cursor.Assembly, run.Spec.Scene, run.Run, cursor.NextSegment, segments));
+            }
+        }
+    }
+
+    private static bool IsReady(ActiveRun run, int segment) => run.Progress.Has(run.Plan.AssemblyInputsOf(segment));
+
+    private ActiveRun? NextToOpen() => _open.Count >= OpenInAll
+        ? null
+        : _waiting.Find(run => run.Progress.TasksDone == run.Plan.TaskCount) ?? _waiting.Find(_ => _open.Count < OpenWhileRendering);
+
+    private sealed class Cursor(long assembly)
+    {
+        public long Assembly { get; } = assembly;
+
+        public int NextSegment { get; set; }
+
+        public bool IsBusy { get; set; }
+    }
+}

@@ -1,0 +1,37 @@
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Jobs;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Coordinator.Scheduling;
+
+/// <summary>What the scheduler wants done. Nothing else in it may happen until <see cref="Events"/> are in the journal.</summary>
+internal sealed class Decision
+{
+    public List<FarmEvent> Events { get; } = [];
+
+    public Dictionary<Guid, NodeOrders> Orders { get; } = [];
+
+    public List<AssemblyStep> AssemblySteps { get; } = [];
+
+    public List<long> AbandonedAssemblies { get; } = [];
+
+    public List<BlobScope> Garbage { get; } = [];
+
+    /// <summary>Nodes that have left or fallen silent.</summary>
+    public List<Guid> Departed { get; } = [];
+
+    /// <summary>Lines for the log.</summary>
+    public List<Notice> Notices { get; } = [];
+}
+
+internal sealed record Notice(string Text, bool IsTrouble = false);
+
+/// <summary>The next stretch of a job's output. The step that holds the last segment also stores the result.</summary>
+/// <param name="Assembly">The same for all steps that write to one file.</param>
+/// <param name="Segments">For each, its blobs in the order of <see cref="JobPlan.AssemblyInputsOf"/>.</param>
+internal sealed record AssemblyStep(long Assembly, BlobId Scene, Run Run, int FirstSegment, IReadOnlyList<BlobId[]> Segments);
+
+/// <param name="NextSegment">The first segment that is not in the file yet.</param>
+internal sealed record AssemblyOutcome(long Assembly, int NextSegment, JobResult? Result = null, Fault? Fault = null);

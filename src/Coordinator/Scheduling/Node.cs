@@ -1,0 +1,76 @@
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Jobs;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Coordinator.Scheduling;
+
+/// <summary>A lease as the coordinator sees it.</summary>
+internal sealed record Grant(long Id, ActiveRun Run, TaskId Task, Node Node, DateTimeOffset Since);
+
+/// <summary>A render node's load and its record of failures.</summary>
+internal sealed class Node(NodeReport first)
+{
+    private long _tasksFailed;
+    private int _strikes;
+    private string? _lastError;
+    private DateTimeOffset _restsUntil;
+    private DateTimeOffset _benchedUntil;
+
+    public NodeReport LastReport { get; set; } = first;
+
+    public DateTimeOffset LastHeard { get; set; }
+
+    public Guid Id => LastReport.Node.Id;
+
+    public string Address => LastReport.Node.Address;
+
+    public Dictionary<long, Grant> Grants { get; } = [];
+
+    public int FailuresInARow { get; private set; }
+
+    /// <summary>Below 1, the node has a thread with nothing to do.</summary>
+    public double Load => (double)Grants.Count / Threads;
+
+    private int Threads => LastReport.Node.Threads;
+
+    /// <summary>More than its threads, so that transfers overlap with rendering.</summary>
+    private int Slots => FailuresInARow >= Policy.FailuresToDistrust ? 1 : Threads + 1 + (Threads / 4);
+
+    public bool IsUsable(DateTimeOffset now) => !LastReport.Draining && now >= _benchedUntil;
+
+    public bool HasRoom(DateTimeOffset now) => IsUsable(now) && now >= _restsUntil && Grants.Count < Slots;
+
+    public void Succeeded() => (FailuresInARow, _strikes) = (0, 0);
+
+    public void Failed(string error, DateTimeOffset now)
+    {
+        _tasksFailed++;
+        _lastError = error;
+        if (++FailuresInARow >= Policy.FailuresToDistrust)
+        {
+            _restsUntil = now + Policy.Rest;
+        }
+    }
+
+    /// <summary>
+    /// Notes that another node finished a task that this one failed. Only that shows the fault to be the node's: a
+    /// job that fails everywhere must not cost the farm its nodes.
+    /// </summary>
+    /// <returns>Whether this benches the node.</returns>
+    public bool Strike(DateTimeOffset now)
+    {
+        if (FailuresInARow == 0 || ++_strikes < Policy.StrikesToBench || now < _benchedUntil)
+        {
+            return false;
+        }
+
+        _benchedUntil = now + Policy.Bench;
+        return true;
+    }
+
+    public NodeStatus Status(DateTimeOffset now)
+    {
+        NodeState state = LastReport.Draining ? NodeState.Draining : now < _benchedUntil ? NodeState.Benched : NodeState.Active;
+        return new NodeStatus(Address, state, Threads, Grants.Count, LastReport.Done.Total, LastReport.Done, _tasksFailed, _lastError);
+    }
+}

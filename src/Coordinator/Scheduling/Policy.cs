@@ -1,0 +1,38 @@
+namespace RenderFarm.Coordinator.Scheduling;
+
+/// <summary>The numbers behind the scheduler's decisions.</summary>
+internal static class Policy
+{
+    /// <summary>A task that fails this often fails its job. Each attempt goes to another node while there is one.</summary>
+    public const int AttemptsPerTask = 3;
+
+    /// <summary>A task that loses this many nodes is presumably what kills them.</summary>
+    public const int NodesLostPerTask = 10;
+
+    /// <summary>An output that is lost this often will not be saved by computing it again.</summary>
+    public const int LossesPerTask = 5;
+
+    /// <summary>Failures in a row, each of a task that another node then finished, which bench a node.</summary>
+    public const int StrikesToBench = 3;
+
+    /// <summary>Failures in a row after which a node gets one task at a time, with a rest between them.</summary>
+    public const int FailuresToDistrust = 2;
+
+    public const int CopiesPerTask = 3;
+
+    /// <summary>The thread time that a job gets before the next of its priority has a turn.</summary>
+    public const double TurnSeconds = 2;
+
+    /// <summary>Nodes report every second.</summary>
+    public static readonly TimeSpan NodeSilence = TimeSpan.FromSeconds(8);
+
+    public static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
+
+    public static readonly TimeSpan Bench = TimeSpan.FromMinutes(5);
+
+    /// <summary>How long a task may be out before an idle node gets a copy.</summary>
+    public static TimeSpan Straggling(double? typicalSeconds) => TimeSpan.FromSeconds(Math.Max(1, 3 * (typicalSeconds ?? 2)));
+
+    /// <summary>How long a task may be out before even a busy node gets a copy.</summary>
+    public static TimeSpan Overdue(double? typicalSeconds) => TimeSpan.FromSeconds(Math.Max(60, 10 * (typicalSeconds ?? 60)));
+}

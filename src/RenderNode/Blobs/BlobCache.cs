@@ -1,0 +1,108 @@
+using RenderFarm.Shared;
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.RenderNode.Blobs;
+
+/// <summary>
+/// Blobs on the node's disk, up to a set size, least recently used out first. Each is verified whenever it is
+/// opened, and fetched again if it fails. Eviction does not disturb a reader.
+/// </summary>
+internal sealed class BlobCache
+{
+    private readonly IBlobStore _store;
+    private readonly long _capacityBytes;
+    private readonly string _folder;
+    private readonly string _incomingFolder;
+    private readonly LinkedList<(BlobId Id, long Bytes)> _oldestFirst = [];
+    private readonly Dictionary<BlobId, LinkedListNode<(BlobId Id, long Bytes)>> _entries = [];
+    private long _bytes;
+
+    public BlobCache(DataFolder data, long capacityBytes, IBlobStore store)
+    {
+        (_store, _capacityBytes, _incomingFolder) = (store, capacityBytes, data.Scratch("incoming"));
+        DirectoryInfo folder = Directory.CreateDirectory(Path.Combine(data.Path, "cache"));
+        _folder = folder.FullName;
+        foreach (FileInfo file in folder.GetFiles().OrderBy(file => file.LastWriteTimeUtc))
+        {
+            if (BlobId.TryParse(file.Name, out BlobId id))
+            {
+                Used(id, file.Length);
+            }
+        }
+    }
+
+    /// <exception cref="BlobLostException">The store has no intact copy either.</exception>
+    public async Task<Stream> OpenAsync(BlobKey key, CancellationToken cancel)
+    {
+        if (await BlobFiles.OpenVerifiedAsync(PathOf(key.Id), key.Id, cancel) is { } cached)
+        {
+            Used(key.Id, cached.Length);
+            return cached;
+        }
+
+        IncomingFile fetched = NewFile();
+        try
+        {
+            await _store.ReadAsync(key, fetched, cancel);
+            Keep(fetched, key.Id);
+            fetched.Position = 0;
+            return fetched;
+        }
+        catch
+        {
+            await fetched.DisposeAsync();
+            throw;
+        }
+    }
+
+    public IncomingFile NewFile() => new(Path.Combine(_incomingFolder, Guid.NewGuid().ToString("N")));
+
+    /// <summary>Moves a finished file into the cache. It stays open.</summary>
+    public void Keep(IncomingFile file, BlobId id)
+    {
+        file.Flush();
+        lock (_entries)
+        {
+            File.Move(file.Name, PathOf(id), overwrite: true);
+            Used(id, file.Length);
+        }
+    }
+
+    private void Used(BlobId id, long bytes)
+    {
+        lock (_entries)
+        {
+            Forget(id);
+            _entries[id] = _oldestFirst.AddLast((id, bytes));
+            _bytes += bytes;
+            while (_bytes > _capacityBytes)
+            {
+                BlobId oldest = _oldestFirst.First!.Value.Id;
+                Forget(oldest);
+                BlobFiles.Delete(PathOf(oldest));
+            }
+        }
+    }
+
+    private void Forget(BlobId id)
+    {
+        if (_entries.Remove(id, out var entry))
+        {
+            _oldestFirst.Remove(entry);
+            _bytes -= entry.Value.Bytes;
+        }
+    }
+
+    private string PathOf(BlobId id) => Path.Combine(_folder, id.ToString());
+}
+
+/// <summary>A file that is removed when it is closed, unless it has been moved away by then.</summary>
+internal sealed class IncomingFile(string path)
+    : FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Read | FileShare.Delete, bufferSize: 64 << 10)
+{
+    protected override void Dispose(bool disposing)
+    {
+        BlobFiles.Delete(Name);
+        base.Dispose(disposing);
+    }
+}

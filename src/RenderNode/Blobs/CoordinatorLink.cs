@@ -1,0 +1,77 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using RenderFarm.Formats;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Clustering;
+
+namespace RenderFarm.RenderNode.Blobs;
+
+/// <summary>
+/// The store, by way of whichever coordinator gave orders last. While there is none, a transfer waits rather than
+/// fails, so that work done during an outage is not thrown away.
+/// </summary>
+/// <param name="refused">Is told when the farm turns this node's token down.</param>
+internal sealed class CoordinatorLink(MemberSettings member, Action<Exception> refused) : IBlobStore, IDisposable
+{
+    private const int AttemptsWhileConnected = 10;
+
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);
+
+    private readonly ConcurrentDictionary<Uri, FarmConnection> _connections = [];
+    private volatile Contact? _last;
+
+    public bool IsConnected => _last is { } last && Stopwatch.GetElapsedTime(last.Timestamp) < Silence;
+
+    /// <summary>Notes that orders have come.</summary>
+    /// <returns>Whether they come from another coordinator than before, or after a gap.</returns>
+    public bool Heard(Uri api)
+    {
+        bool isNews = !IsConnected || _last?.Api != api;
+        _last = new Contact(api, Stopwatch.GetTimestamp());
+        return isNews;
+    }
+
+    /// <summary>Finds a wrong token out before there is work to fail.</summary>
+    public Task CheckAsync(CancellationToken cancel) => CallAsync(farm => farm.MissingInputsAsync([], cancel), cancel);
+
+    public Task ReadAsync(BlobKey key, Stream destination, CancellationToken cancel) =>
+        CallAsync(farm => farm.ReadAsync(key, destination, cancel), cancel);
+
+    public Task WriteAsync(BlobKey key, Stream content, CancellationToken cancel) =>
+        CallAsync(farm => farm.WriteAsync(key, content, cancel), cancel);
+
+    public void Dispose()
+    {
+        foreach (FarmConnection connection in _connections.Values)
+        {
+            connection.Dispose();
+        }
+    }
+
+    private async Task CallAsync(Func<FarmClient, Task> call, CancellationToken cancel)
+    {
+        for (int attempts = 1; ; attempts = IsConnected ? attempts + 1 : 1)
+        {
+            try
+            {
+                await call(new FarmClient(_connections.GetOrAdd(_last!.Api, Connect)));
+                return;
+            }
+            catch (FarmRefusalException refusal) when (refusal.Code == ProblemCodes.BadToken)
+            {
+                // The node is about to stop. The task is not at fault, so it must not be reported as failed.
+                refused(new InputException(refusal.Message));
+                await Task.Delay(Timeout.Infinite, cancel);
+            }
+            catch (FarmUnreachableException) when (attempts < AttemptsWhileConnected)
+            {
+                await Task.Delay(TimeSpan.FromMilliseconds(500), cancel);
+            }
+        }
+    }
+
+    private FarmConnection Connect(Uri api) => new([api], member.Token, member.Tls?.Authority.TrustAnyName, keepTrying: _ => false);
+
+    private sealed record Contact(Uri Api, long Timestamp);
+}

@@ -1,0 +1,40 @@
+using Akka.Actor;
+using Akka.Cluster;
+using Akka.Configuration;
+using RenderFarm.Shared.Clustering;
+
+namespace RenderFarm.RenderNode;
+
+/// <summary>A node in a process of its own. It never founds a cluster, so it can start before its coordinator.</summary>
+/// <param name="attach">Is given each new membership.</param>
+internal sealed class NodeRole(IReadOnlyList<HostPort> join, Action<Membership> attach) : IMemberRole
+{
+    private const int CoordinatorsRemembered = 8;
+
+    /// <summary>Coordinators met in the cluster, so that a node told of one can still join again when that one is gone.</summary>
+    private volatile HostPort[] _met = [];
+
+    public string Name => ClusterConfig.NodeRole;
+
+    public Config Config => Config.Empty;
+
+    public Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel) => Task.FromResult<IReadOnlyList<HostPort>>([.. join.Union(_met)]);
+
+    public void Start(Membership membership)
+    {
+        membership.System.ActorOf(Props.Create(() => new CoordinatorSpotter(Met)), "coordinator-spotter");
+        attach(membership);
+    }
+
+    private void Met(HostPort coordinator) => _met = [.. _met.Prepend(coordinator).Distinct().Take(CoordinatorsRemembered)];
+
+    private sealed class CoordinatorSpotter : ReceiveActor
+    {
+        public CoordinatorSpotter(Action<HostPort> met)
+        {
+            Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
+            Receive<ClusterEvent.IMemberEvent>(
+                change => change.Member.HasRole(ClusterConfig.CoordinatorRole), change => met(ClusterConfig.HostPortOf(change.Member.Address)));
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using System.Diagnostics;
+using Akka.Actor;
+using Akka.Cluster;
+using Microsoft.Extensions.Logging;
+using RenderFarm.Formats;
+using RenderFarm.RenderNode.Blobs;
+using RenderFarm.RenderNode.Work;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Clustering;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.RenderNode;
+
+/// <summary>A render node, in a process of its own or in a coordinator's.</summary>
+public sealed class NodeServer : IDisposable
+{
+    private static readonly TimeSpan AcknowledgementTime = TimeSpan.FromSeconds(3);
+
+    private readonly Guid _id = Guid.NewGuid();
+    private readonly NodeSettings _settings;
+    private readonly ILogger _log;
+    private readonly CoordinatorLink _link;
+    private readonly TaskRunner _runner;
+    private readonly Workshop _workshop;
+    private readonly bool _hasOwnStore;
+    private readonly TaskCompletionSource<Exception> _refused = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly CancellationTokenSource _disposed = new();
+
+    /// <param name="store">Null reaches the store through the coordinator's HTTP port.</param>
+    public NodeServer(NodeSettings settings, DataFolder data, IBlobStore? store, ILoggerFactory logs)
+    {
+        (_settings, _log, _hasOwnStore) = (settings, logs.CreateLogger<NodeServer>(), store is not null);
+        _link = new CoordinatorLink(settings.Member, cause => _refused.TrySetResult(cause));
+        store ??= _link;
+        _runner = new TaskRunner(settings.Threads, new BlobCache(data, settings.CacheBytes, store), store);
+        _workshop = new Workshop(_runner, _log);
+    }
+
+    /// <summary>Joins a farm, and works for it until <paramref name="stop"/> fires; then drains and leaves.</summary>
+    /// <exception cref="InputException">The settings are wrong, or the farm has refused the node.</exception>
+    public Task RunAsync(IReadOnlyList<HostPort> join, CancellationToken stop)
+    {
+        MemberSettings member = _settings.Member;
+        member.Check();
+        if (member.Listen.IsLoopback && join.FirstOrDefault(seed => !seed.IsLoopback) is { } remote)
+        {
+            throw new InputException(
+                $"A coordinator at {remote} cannot reach this node on {member.Listen.Host}; add --listen with this machine's address and a port.");
+        }
+
+        if (join.Contains(member.Advertised(member.Listen)))
+        {
+            throw new InputException($"--join {member.Listen} is this node's own --listen; name a coordinator's.");
+        }
+
+        _log.LogInformation("Joining {Join} with {Threads} thread(s).", string.Join(", ", join), _settings.Threads);
+        return RunWithinAsync((attach, leave) => ClusterMember.RunAsync(member, new NodeRole(join, attach), _log, leave), stop);
+    }
+
+    /// <summary>Works within memberships that someone else keeps up, and has them end only after the node has drained.</summary>
+    /// <param name="runMember">Takes what to do with each membership, and the token that tells it to leave.</param>
+    public async Task RunWithinAsync(Func<Action<Membership>, CancellationToken, Task> runMember, CancellationToken stop)
+    {
+        using var leave = new CancellationTokenSource();
+        Task member = runMember(Attach, leave.Token);
+        Task ended = Task.WhenAny(member, _refused.Task);
+        await ended.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!ended.IsCompleted)
+        {
+            await DrainAsync();
+        }
+
+        _workshop.HandEverythingBack();
+        await leave.CancelAsync();
+        await member;
+        if (_refused.Task.IsCompleted)
+        {
+            throw await _refused.Task;
+        }
+    }
+
+    public void Dispose()
+    {
+        _disposed.Cancel();
+        _runner.Dispose();
+        _link.Dispose();
+    }
+
+    private void Attach(Membership membership)
+    {
+        HostPort address = ClusterConfig.HostPortOf(Cluster.Get(membership.System).SelfAddress);
+        var profile = new NodeProfile(_id, address.ToString(), _settings.Threads, _settings.Engine);
+        membership.System.ActorOf(Props.Create(() => new NodeActor(profile, _workshop, membership.Coordinator, Heard, Refused)), "node");
+    }
+
+    private void Refused(string reason) => _refused.TrySetResult(new InputException(reason));
+
+    private void Heard(Uri api)
+    {
+        if (_link.Heard(api) && !_hasOwnStore)
+        {
+            _log.LogInformation("Working for the coordinator at {Api}.", api);
+            _ = CheckStoreAsync();
+        }
+    }
+
+    private async Task CheckStoreAsync()
+    {
+        try
+        {
+            await _link.CheckAsync(_disposed.Token);
+        }
+        catch (IOException error)
+        {
+            _log.LogWarning("Tasks will fail, since the coordinator's HTTP port does not serve this node. {Cause}", error.Message);
+        }
+    }
+
+    private async Task DrainAsync()
+    {
+        _workshop.BeginDraining();
+        if (_workshop.Backlog.Held is > 0 and int held)
+        {
+            _log.LogInformation("Draining: {Tasks} task(s) have {Seconds} s to finish.", held, _settings.DrainTime.TotalSeconds);
+        }
+
+        await WhileConnectedAsync(() => _workshop.Backlog.Held > 0, _settings.DrainTime);
+        _workshop.HandEverythingBack();
+        await WhileConnectedAsync(() => _workshop.Backlog.Owed > 0, AcknowledgementTime);
+    }
+
+    private async Task WhileConnectedAsync(Func<bool> isBusy, TimeSpan longest)
+    {
+        long start = Stopwatch.GetTimestamp();
+        while (isBusy() && _link.IsConnected && Stopwatch.GetElapsedTime(start) < longest)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(20));
+        }
+    }
+}

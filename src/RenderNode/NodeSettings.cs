@@ -1,0 +1,10 @@
+using RenderFarm.Shared.Clustering;
+
+namespace RenderFarm.RenderNode;
+
+/// <param name="CacheBytes">The most that the node keeps on its disk between tasks.</param>
+/// <param name="DrainTime">How long running tasks have to finish when the node is told to stop.</param>
+public sealed record NodeSettings(MemberSettings Member, int Threads, long CacheBytes, TimeSpan DrainTime)
+{
+    internal int Engine { get; init; } = Acoustics.Engine.Version;
+}

@@ -1,0 +1,117 @@
+using Microsoft.Extensions.Logging;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.RenderNode.Work;
+
+/// <summary>
+/// The tasks that a node holds and the outcomes that it still owes. It lives outside the actor system, so both
+/// survive when the node has to join afresh.
+/// </summary>
+internal sealed class Workshop(TaskRunner runner, ILogger log)
+{
+    private readonly Lock _gate = new();
+    private readonly Dictionary<long, HeldTask> _held = [];
+    private readonly Dictionary<long, TaskOutcome> _owed = [];
+    private TaskCounts _done = new();
+    private bool _isDraining;
+
+    /// <summary>There is something new to report.</summary>
+    public event Action? Changed;
+
+    public (int Held, int Owed) Backlog
+    {
+        get
+        {
+            lock (_gate)
+            {
+                return (_held.Count, _owed.Count);
+            }
+        }
+    }
+
+    public NodeReport Report(NodeProfile profile)
+    {
+        lock (_gate)
+        {
+            return new NodeReport(profile, [.. _held.Values.Select(task => task.Lease)], [.. _owed.Values], _done, _isDraining);
+        }
+    }
+
+    public void Obey(NodeOrders orders)
+    {
+        lock (_gate)
+        {
+            foreach (long lease in orders.Acknowledged)
+            {
+                _owed.Remove(lease);
+            }
+
+            HashSet<long> standing = [.. orders.Keep, .. orders.Start.Select(assignment => assignment.Lease.Id)];
+            Drop(task => !standing.Contains(task.Lease.Id));
+            foreach (Assignment assignment in orders.Start.Where(a => !_isDraining && !_held.ContainsKey(a.Lease.Id) && !_owed.ContainsKey(a.Lease.Id)))
+            {
+                var task = new HeldTask(assignment.Lease, new CancellationTokenSource());
+                _held.Add(task.Lease.Id, task);
+                _ = Task.Run(() => RunAsync(assignment, task));
+            }
+        }
+    }
+
+    /// <summary>Takes no more work, and hands back what has not begun.</summary>
+    public void BeginDraining() => HandBack(task => !task.HasBegun);
+
+    public void HandEverythingBack() => HandBack(_ => true);
+
+    private void HandBack(Func<HeldTask, bool> which)
+    {
+        lock (_gate)
+        {
+            _isDraining = true;
+            Drop(which);
+        }
+
+        Changed?.Invoke();
+    }
+
+    private void Drop(Func<HeldTask, bool> which)
+    {
+        foreach (HeldTask task in _held.Values.Where(which).ToList())
+        {
+            _held.Remove(task.Lease.Id);
+            _ = task.Cancellation.CancelAsync();
+        }
+    }
+
+    private async Task RunAsync(Assignment assignment, HeldTask task)
+    {
+        TaskOutcome outcome;
+        try
+        {
+            outcome = await runner.RunAsync(assignment, () => task.HasBegun = true, task.Cancellation.Token);
+        }
+        catch (OperationCanceledException)
+        {
+            return;
+        }
+
+        if (outcome.Fault is { } fault)
+        {
+            log.LogWarning("Cannot run {Task}: {Cause}", task.Lease.Task, fault.Message);
+        }
+
+        lock (_gate)
+        {
+            // A lease that was dropped and then given again has a second task, which this outcome makes needless.
+            Drop(held => held.Lease.Id == task.Lease.Id);
+            _owed[task.Lease.Id] = outcome;
+            _done = outcome.Fault is null ? _done.Plus(task.Lease.Task.Kind) : _done;
+        }
+
+        Changed?.Invoke();
+    }
+
+    private sealed record HeldTask(Lease Lease, CancellationTokenSource Cancellation)
+    {
+        public bool HasBegun { get; set; }
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text.RegularExpressions;
+using RenderFarm.Shared.Jobs;
+
+namespace RenderFarm.Shared.Blobs;
+
+/// <summary>
+/// A set of blobs that become garbage together. Equal bytes in two scopes are two blobs, so deleting a scope needs
+/// no reference counts.
+/// </summary>
+public readonly partial record struct BlobScope
+{
+    private BlobScope(string path) => Path = path;
+
+    /// <summary>What clients upload. Jobs share these.</summary>
+    public static BlobScope Inputs { get; } = new("inputs");
+
+    /// <summary>Slash-separated, and safe to use as a relative path.</summary>
+    public string Path { get; }
+
+    /// <summary>Whether these blobs can be computed again from the inputs.</summary>
+    public bool IsPartial => Path.StartsWith("parts/", StringComparison.Ordinal);
+
+    /// <summary>All partial results of a run, those of <see cref="GroupParts"/> included.</summary>
+    public static BlobScope Parts(Guid run) => new($"parts/{run:N}");
+
+    /// <summary>What a segment's source groups made, which is garbage as soon as it has been mixed.</summary>
+    public static BlobScope GroupParts(Guid run, int segment) => new($"parts/{run:N}/{segment}");
+
+    public static BlobScope OutputsOf(Guid run, JobPlan plan, TaskId task) =>
+        task.Kind == TaskKind.Early && plan.Groups > 1 ? GroupParts(run, task.Segment) : Parts(run);
+
+    public static BlobScope Result(Guid run) => new($"results/{run:N}");
+
+    /// <summary>Parses the scopes that clients and nodes may name: inputs and parts.</summary>
+    public static bool TryParse(string text, out BlobScope scope)
+    {
+        bool valid = Transferable().IsMatch(text);
+        scope = valid ? new BlobScope(text) : default;
+        return valid;
+    }
+
+    public override string ToString() => Path;
+
+    [GeneratedRegex(@"\A(inputs|parts/[0-9a-f]{32}(/[0-9]{1,9})?)\z")]
+    private static partial Regex Transferable();
+}
+
+/// <summary>Where a blob is in the store.</summary>
+public readonly record struct BlobKey(BlobScope Scope, BlobId Id)
+{
+    public static BlobKey Input(BlobId id) => new(BlobScope.Inputs, id);
+
+    public static bool TryParse(string text, out BlobKey key)
+    {
+        int slash = text.LastIndexOf('/');
+        if (slash > 0 && BlobScope.TryParse(text[..slash], out BlobScope scope) && BlobId.TryParse(text[(slash + 1)..], out BlobId id))
+        {
+            key = new BlobKey(scope, id);
+            return true;
+        }
+
+        key = default;
+        return false;
+    }
+
+    public override string ToString() => $"{Scope}/{Id}";
+}

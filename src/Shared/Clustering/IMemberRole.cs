@@ -1,0 +1,46 @@
+using Akka.Actor;
+using Akka.Configuration;
+
+namespace RenderFarm.Shared.Clustering;
+
+/// <summary>What a process does in the cluster. It outlives each <see cref="Membership"/>.</summary>
+public interface IMemberRole
+{
+    /// <summary>The cluster role, one of those in <see cref="ClusterConfig"/>.</summary>
+    string Name { get; }
+
+    /// <summary>Akka settings beyond the common ones.</summary>
+    Config Config { get; }
+
+    /// <summary>Waits until it is known which members to join through. None means founding a cluster.</summary>
+    Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel);
+
+    /// <summary>Starts the role's actors in a new actor system.</summary>
+    void Start(Membership membership);
+}
+
+/// <summary>One actor system's stay in one cluster.</summary>
+/// <param name="coordinator">A proxy for the coordinator singleton. It drops messages while there is none.</param>
+/// <param name="seeds">The members that it joins through; none if it founds the cluster.</param>
+public sealed class Membership(ActorSystem system, IActorRef coordinator, IReadOnlyList<HostPort> seeds)
+{
+    private readonly TaskCompletionSource<string> _abandoned = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private volatile bool _hasJoined;
+
+    public ActorSystem System { get; } = system;
+
+    public IActorRef Coordinator { get; } = coordinator;
+
+    public IReadOnlyList<HostPort> Seeds { get; } = seeds;
+
+    public bool HasJoined
+    {
+        get => _hasJoined;
+        internal set => _hasJoined = value;
+    }
+
+    internal Task<string> Abandoned => _abandoned.Task;
+
+    /// <summary>Ends this actor system, so that the process joins afresh.</summary>
+    public void StartOver(string reason) => _abandoned.TrySetResult(reason);
+}

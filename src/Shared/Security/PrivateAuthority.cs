@@ -1,0 +1,39 @@
+using System.Net.Security;
+using System.Security.Cryptography.X509Certificates;
+using RenderFarm.Formats;
+
+namespace RenderFarm.Shared.Security;
+
+/// <summary>The one certificate authority that a farm trusts. The system's authorities count for nothing here.</summary>
+public sealed class PrivateAuthority
+{
+    private readonly X509Certificate2 _root;
+
+    private PrivateAuthority(X509Certificate2 root) => _root = root;
+
+    /// <summary>For members, to whom a signature is proof enough: their addresses come and go.</summary>
+    public RemoteCertificateValidationCallback TrustAnyName => (_, certificate, _, _) => HasSigned(certificate);
+
+    /// <summary>For clients, which also demand that the certificate names the host they asked for.</summary>
+    public RemoteCertificateValidationCallback TrustNamedHost =>
+        (_, certificate, _, errors) => !errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) && HasSigned(certificate);
+
+    /// <exception cref="InputException">The file is missing or holds no certificate.</exception>
+    public static PrivateAuthority Load(string path) => new(PemFiles.Read(path, () => X509Certificate2.CreateFromPem(File.ReadAllText(path))));
+
+    public bool HasSigned(X509Certificate? certificate)
+    {
+        if (certificate is null)
+        {
+            return false;
+        }
+
+        using var leaf = new X509Certificate2(certificate);
+        using var chain = new X509Chain();
+        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        chain.ChainPolicy.CustomTrustStore.Add(_root);
+        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
+        chain.ChainPolicy.DisableCertificateDownloads = true;
+        return chain.Build(leaf);
+    }
+}
