@@ -9,6 +9,7 @@ var root = new RootCommand("Renders moving sound sources in a room to binaural a
     ValidateCommand.Create(),
     PathsCommand.Create(),
     IrCommand.Create(),
+    LabelsCommand.Create(),
     CoordinatorCommand.Create(),
     NodeCommand.Create(),
     CertsCommand.Create(),

@@ -123,6 +123,26 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public async Task Labels_are_CSV_in_which_names_stay_text()
+    {
+        Outcome outcome = await Run("labels", "--rate", "2", _folder.Write("labels.yaml", """
+            duration: 1.2
+            listener: {position: [3, 2, 1.5], orientation: {yaw: 90}}
+            sources: [{name: '=1+1, "really"', signal: {type: sine, duration: 0.4}, start: 0.5, position: [1, 2, 1.5]}]
+            """));
+
+        Assert.Equal(
+            """"
+            time,source,active,azimuth,elevation,distance,visible
+            0,"'=1+1, ""really""",0,90,0,2,1
+            0.5,"'=1+1, ""really""",1,90,0,2,1
+            1,"'=1+1, ""really""",0,90,0,2,1
+
+            """",
+            outcome.Output);
+    }
+
+    [Fact]
     public async Task A_signal_to_stop_leaves_the_earlier_output_and_nothing_else()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Signals are sent with kill.");

@@ -6,7 +6,7 @@ namespace RenderFarm.Cli.Tests;
 
 public class CutAndJoinTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 16)];
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -22,11 +22,16 @@ public class CutAndJoinTests
     }
 
     [Fact]
-    public void The_random_scenes_reach_every_kind_of_task()
+    public void The_random_scenes_reach_every_kind_of_task_room_and_tail()
     {
-        JobPlan[] plans = [.. Enumerable.Range(0, Seeds.Count).Select(seed => JobPlanner.Plan(RandomScenes.Next(new Random(seed)), 0.1))];
+        Scene[] scenes = [.. Enumerable.Range(0, Seeds.Count).Select(seed => RandomScenes.Next(new Random(seed)))];
+        JobPlan[] plans = Array.ConvertAll(scenes, scene => JobPlanner.Plan(scene, 0.1));
 
         Assert.Equal(4, plans.Select(plan => (plan.Groups > 1, plan.HasReverb)).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Room?.Shape.GetType()).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Room?.Tail?.Type).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Output.Layout).Distinct().Count());
+        Assert.Contains(scenes, scene => scene.Outdoor is not null);
         Assert.All(plans, plan => Assert.True(plan.Segments > 2));
     }
 

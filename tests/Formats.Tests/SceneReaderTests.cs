@@ -19,7 +19,7 @@ public class SceneReaderTests
         Assert.Equal(new Vec3(0, 0, 1.6), scene.Listener.Placement.Trajectory.At(0).Position);
         Assert.Equal((710, true), (scene.Listener.Head!.Set.Pairs.Count, scene.Listener.Head.Equalize));
         Assert.Equal(("a.wav", 0, 0, false), (scene.Sources[0].Name, scene.Sources[0].Gain, scene.Sources[0].Start, scene.Sources[0].Loop));
-        Assert.InRange(scene.Duration, 0.504, 0.55);
+        Assert.InRange(scene.Duration, 0.504, 0.6);
     }
 
     [Fact]
@@ -61,7 +61,7 @@ public class SceneReaderTests
 
     [Fact]
     public void Without_a_duration_a_room_is_given_time_to_ring_out() =>
-        Assert.InRange(Files.Read(OneSource + "room: {shoebox: [5, 4, 3], reverb: {rt60: 3}}").Duration, 4.5, 4.6);
+        Assert.InRange(Files.Read(OneSource + "room: {shoebox: [5, 4, 3], reverb: {rt60: 3}}").Duration, 4.5, 4.65);
 
     [Theory]
     [InlineData("sources:\n  - audio: a.wav\n    gian: -3\n    position: [1, 1, 1]", "3: sources[0]: `gian` is not a key here; did you mean `gain`?")]

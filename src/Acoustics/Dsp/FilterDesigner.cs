@@ -61,13 +61,17 @@ internal sealed class FilterDesigner
     }
 
     /// <summary>The first taps of a causal response, faded out over the last quarter.</summary>
-    public float[] CausalTaps(ReadOnlySpan<Complex> response, int count)
+    public float[] CausalTaps(ReadOnlySpan<Complex> response, int count) => Taps(response, 0, count);
+
+    /// <summary>The taps from -before up to count, faded in over the part before time 0 and out over the last quarter.</summary>
+    public float[] Taps(ReadOnlySpan<Complex> response, int before, int count)
     {
         Span<double> impulse = Impulse(response);
-        var taps = new float[count];
-        for (int i = 0; i < count; i++)
+        var taps = new float[before + count];
+        for (int i = -before; i < count; i++)
         {
-            taps[i] = (float)(impulse[i] * Windows.Taper(i, 0.75 * count, count));
+            double window = i < 0 ? Windows.Taper(-i, 0, before + 1) : Windows.Taper(i, 0.75 * count, count);
+            taps[before + i] = (float)(impulse[(i + Size) % Size] * window);
         }
 
         return taps;

@@ -10,7 +10,8 @@ internal readonly struct IndexedRandom(long seed)
     /// <summary>From 0 up to 1.</summary>
     public double Uniform(long index) => (Mix(_stream + ((ulong)index * GoldenRatio)) >> 11) * (1.0 / (1UL << 53));
 
-    private static ulong Mix(ulong z)
+    /// <summary>Scrambles all the bits of a number, as a hash does.</summary>
+    public static ulong Mix(ulong z)
     {
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;

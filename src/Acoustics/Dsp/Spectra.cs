@@ -7,6 +7,12 @@ namespace RenderFarm.Acoustics.Dsp;
 internal static unsafe class Spectra<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>One vector of bins of a weighted sum of three spectra.</summary>
+    [MethodImpl(Hot.Inline)]
+    public static ComplexLanes<T> Blend(float* a, float* b, float* c, nint bins, T gainA, T gainB, T gainC) => new(
+        T.MultiplyAdd(T.Load(c), gainC, T.MultiplyAdd(T.Load(b), gainB, T.Load(a) * gainA)),
+        T.MultiplyAdd(T.Load(c + bins), gainC, T.MultiplyAdd(T.Load(b + bins), gainB, T.Load(a + bins) * gainA)));
+
     /// <summary>sum += a * b.</summary>
     [MethodImpl(Hot.Kernel)]
     public static void AddProduct(float* sum, float* a, float* b, nint bins)

@@ -11,12 +11,12 @@ public sealed class Shoebox(Vec3 size) : RoomShape
     /// <summary>The walls run counter-clockwise from the origin, as along a floor plan: wall0 lies on the x axis.</summary>
     public override IReadOnlyList<Surface> Surfaces { get; } =
     [
-        new("floor", size.X * size.Y),
-        new("ceiling", size.X * size.Y),
-        new("wall0", size.X * size.Z),
-        new("wall1", size.Y * size.Z),
-        new("wall2", size.X * size.Z),
-        new("wall3", size.Y * size.Z),
+        new("floor", "floor", size.X * size.Y),
+        new("ceiling", "ceiling", size.X * size.Y),
+        new("wall0", "walls", size.X * size.Z),
+        new("wall1", "walls", size.Y * size.Z),
+        new("wall2", "walls", size.X * size.Z),
+        new("wall3", "walls", size.Y * size.Z),
     ];
 
     public override double Volume => Size.X * Size.Y * Size.Z;
@@ -26,7 +26,8 @@ public sealed class Shoebox(Vec3 size) : RoomShape
     public override double Clearance(Vec3 point) =>
         Math.Min(Math.Min(Gap(point.X, Size.X), Gap(point.Y, Size.Y)), Gap(point.Z, Size.Z));
 
-    internal override IReadOnlyList<ImageSource> Images(int maxOrder) =>
+    /// <summary>Every image up to an order, the direct path first.</summary>
+    internal IReadOnlyList<Route> Images(int maxOrder) =>
     [
         .. from x in Around(maxOrder)
            from y in Around(maxOrder - Math.Abs(x))
@@ -35,11 +36,11 @@ public sealed class Shoebox(Vec3 size) : RoomShape
            select Image(x, y, z),
     ];
 
-    internal override IEnumerable<int> Bounces(ImageSource image, Vec3 source, Vec3 listener)
+    internal override IEnumerable<int> Bounces(Route route, Vec3 source, Vec3 listener)
     {
         // Unfolded, the path is a straight line that crosses one lattice plane at each bounce.
-        Vec3 start = image.Mirror(source);
-        Vec3 centre = image.Mirror(Size / 2);
+        Vec3 start = route.Mirror(source);
+        Vec3 centre = route.Mirror(Size / 2);
         return from axis in Enumerable.Range(0, 3)
                from plane in PlanesCrossed((int)Math.Floor(centre[axis] / Size[axis]))
                orderby ((plane * Size[axis]) - start[axis]) / (listener[axis] - start[axis])
@@ -72,13 +73,13 @@ public sealed class Shoebox(Vec3 size) : RoomShape
 
     private static int SurfaceAt(int axis, int plane) => int.IsEvenInteger(plane) ? SurfacesAcross[axis].Low : SurfacesAcross[axis].High;
 
-    private ImageSource Image(int x, int y, int z)
+    private Route Image(int x, int y, int z)
     {
         static double Flip(int cell) => int.IsEvenInteger(cell) ? 1 : -1;
         static double Shift(int cell) => int.IsEvenInteger(cell) ? cell : cell + 1;
 
         int[] cells = [x, y, z];
-        return new ImageSource(
+        return new Route(
             new Basis(Basis.Identity.X * Flip(x), Basis.Identity.Y * Flip(y), Basis.Identity.Z * Flip(z)),
             new Vec3(Shift(x) * Size.X, Shift(y) * Size.Y, Shift(z) * Size.Z),
             [.. cells.SelectMany((cell, axis) => PlanesCrossed(cell).Select(plane => SurfaceAt(axis, plane)))]);

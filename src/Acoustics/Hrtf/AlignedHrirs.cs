@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 
@@ -17,16 +18,13 @@ internal sealed class AlignedHrirs
 
     private const int FadeInTaps = 4;
 
-    /// <summary>Directions closer than this (0.06°) are repeats, and the first is kept.</summary>
-    private const double RepeatChord = 1e-3;
-
     private readonly Lazy<DiffuseField> _diffuseField;
 
     public AlignedHrirs(HrirSet set, int sampleRate, bool equalize)
     {
-        HrirPair[] measured = WithoutRepeats(set.Pairs);
-        Vec3[] gaps = SphereGaps.Find([.. measured.Select(pair => pair.Direction)]);
-        Triangulation = new SphereTriangulation([.. measured.Select(pair => pair.Direction), .. gaps]);
+        HrirPair[] measured = Sphere.WithoutRepeats(set.Pairs, pair => pair.Direction);
+        Vec3[] directions = [.. measured.Select(pair => pair.Direction)], gaps = SphereGaps.Find(directions);
+        Triangulation = new SphereTriangulation([.. directions, .. gaps]);
         double[] areas = Triangulation.VertexAreas()[..measured.Length];
         double total = areas.Sum();
         double[] weights = Array.ConvertAll(areas, area => area / total);
@@ -34,7 +32,7 @@ internal sealed class AlignedHrirs
         double[][] onsets = Onsets(measured, set.SampleRate);
         HrirPair[] conditioned = new HrirConditioner(measured, weights, set.SampleRate, equalize).Apply(onsets);
         HrirPair[] aligned = Align(conditioned, onsets, weights, set.SampleRate, sampleRate);
-        Pairs = [.. aligned, .. gaps.Select(direction => SphereGaps.Fill(direction, aligned))];
+        Pairs = [.. aligned, .. gaps.Select(gap => Mean(gap, aligned, SphereGaps.Weights(gap, directions)))];
         _diffuseField = new Lazy<DiffuseField>(() => new DiffuseField(aligned, weights, sampleRate));
     }
 
@@ -46,18 +44,20 @@ internal sealed class AlignedHrirs
 
     public DiffuseField DiffuseField => _diffuseField.Value;
 
-    private static HrirPair[] WithoutRepeats(IReadOnlyList<HrirPair> pairs)
+    private static HrirPair Mean(Vec3 direction, HrirPair[] aligned, double[] weights)
     {
-        var kept = new List<HrirPair>();
-        foreach (HrirPair pair in pairs)
+        Hrir Ear(int ear)
         {
-            if (!kept.Exists(other => other.Direction.Dot(pair.Direction) > 1 - (RepeatChord * RepeatChord / 2)))
+            var taps = new float[aligned[0].Left.Taps.Length];
+            for (int i = 0; i < aligned.Length; i++)
             {
-                kept.Add(pair);
+                TensorPrimitives.MultiplyAdd(aligned[i][ear].Taps, (float)weights[i], taps, taps);
             }
+
+            return new Hrir(taps, aligned.Zip(weights, (pair, weight) => weight * pair[ear].Delay).Sum());
         }
 
-        return [.. kept];
+        return new HrirPair(direction, Ear(0), Ear(1));
     }
 
     private static double[][] Onsets(HrirPair[] pairs, double sampleRate)

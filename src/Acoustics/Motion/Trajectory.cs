@@ -23,8 +23,9 @@ public abstract class Trajectory
     /// <summary>Facing the direction of travel; while at rest, the last such direction, or the first to come.</summary>
     public virtual Orientation HeadingAt(double time) => Orientation.Along(At(Math.Clamp(time, 0, SeenAllBy)).Velocity);
 
-    /// <summary>The first time before <paramref name="until"/> at which the position is outside a room, if any.</summary>
-    public double? LeavesAt(RoomShape room, double until)
+    /// <summary>The first time before <paramref name="until"/> at which the position is outside a region, if any.</summary>
+    /// <param name="clearanceOf">The distance to the region's boundary: positive inside, negative outside.</param>
+    public double? LeavesAt(Func<Vec3, double> clearanceOf, double until)
     {
         // The boundary cannot be reached sooner than clearance / speed, so those steps miss nothing. Along a wall they
         // would shrink to nothing; the floor of 5 mm of travel, or a millionth of the time, bounds the work.
@@ -34,7 +35,7 @@ public abstract class Trajectory
         double time = 0;
         while (true)
         {
-            double clearance = room.Clearance(At(time).Position);
+            double clearance = clearanceOf(At(time).Position);
             if (clearance < OnTheBoundary)
             {
                 return time;

@@ -36,13 +36,13 @@ internal sealed unsafe class AirFilters<T>
         _lossless = _lossPerMetre.Max() == 0;
     }
 
-    /// <summary>A spectrum with the loss over a distance.</summary>
-    public PathFilter Over(double distance, float* spectrum)
+    /// <summary>A spectrum with the loss over a distance, and a further gain that is the same in every bin.</summary>
+    public PathFilter Over(double distance, float* spectrum, double gain)
     {
         double position = _lossless ? 0 : double.MinNative(EntriesPerRootMetre * Math.Sqrt(distance), Entries - 2);
         int entry = double.ConvertToIntegerNative<int>(position);
         double fraction = ((position * position) - (entry * entry)) / ((2 * entry) + 1);
-        return new PathFilter(spectrum, Entry(entry).Start, Entry(entry + 1).Start, (float)fraction);
+        return new PathFilter(spectrum, Entry(entry).Start, Entry(entry + 1).Start, (float)(gain * (1 - fraction)), (float)(gain * fraction));
     }
 
     private AlignedBuffer Entry(int entry) => Volatile.Read(ref _entries[entry]) ?? Design(entry);

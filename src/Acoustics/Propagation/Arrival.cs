@@ -8,7 +8,9 @@ namespace RenderFarm.Acoustics.Propagation;
 /// <param name="DelayRate">How fast the delay grows; frequencies are heard at 1 - DelayRate times their own.</param>
 /// <param name="Distance">The length of the path in metres.</param>
 /// <param name="From">The unit vector toward where the sound seems to come from, in world coordinates.</param>
-internal readonly record struct Arrival(double Delay, double DelayRate, double Distance, Vec3 From)
+/// <param name="Leaving">The unit vector in which it left the source, in world coordinates.</param>
+/// <param name="Detour">For a path round edges, how many metres longer it is than the straight line.</param>
+internal readonly record struct Arrival(double Delay, double DelayRate, double Distance, Vec3 From, Vec3 Leaving, double Detour = 0)
 {
     /// <summary>Closer than a head's radius, 1/r stops growing.</summary>
     public const double LeastDistance = 0.0875;
@@ -19,12 +21,33 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
     /// <summary>Spherical spreading: 1 at one metre.</summary>
     public double Spreading => 1 / double.MaxNative(Distance, LeastDistance);
 
-    /// <summary>
-    /// Solves |listener(t) - image(t - d)| = c d for the delay d. Below the speed of sound there is exactly one root.
-    /// The search starts from the source's present position and from nothing that was solved before, so the result is a
-    /// pure function of its arguments.
-    /// </summary>
-    public static Arrival Solve(ImageSource image, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c)
+    /// <summary>A pure function of its arguments: it starts from the source's present position, never from an earlier result.</summary>
+    public static Arrival Solve(Route route, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c) =>
+        route.Bends.Length == 0 ? Specular(route, source, sourceNow, listener, time, c) : Bent(route.Bends, source, sourceNow, listener, time, c);
+
+    /// <summary>The first leg is a direct path to the first edge; the rest is as long as a string pulled tight over the others.</summary>
+    private static Arrival Bent(Edge[] edges, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c)
+    {
+        Span<Vec3> apexes = stackalloc Vec3[edges.Length];
+        Vec3 emitter = sourceNow;
+        (Arrival first, double rest) = (default, 0);
+
+        // The apexes depend on where the source was, but by Fermat's principle the length hardly depends on them.
+        for (int pass = 0; pass < 3; pass++)
+        {
+            rest = Edge.Tighten(emitter, edges, listener.Position, apexes) - (apexes[0] - emitter).Length;
+            first = Specular(Route.Direct, source, emitter, new MotionState(apexes[0], Vec3.Zero), time - (rest / c), c);
+            emitter = source.At(time - (rest / c) - first.Delay).Position;
+        }
+
+        Vec3 from = (apexes[^1] - listener.Position).Unit();
+        double distance = first.Distance + rest, restRate = -from.Dot(listener.Velocity) / c;
+        double detour = Math.Max(distance - (emitter - listener.Position).Length, 0);
+        return new Arrival(distance / c, restRate + (first.DelayRate * (1 - restRate)), distance, from, first.Leaving, detour);
+    }
+
+    /// <summary>Solves |listener(t) - image(t - d)| = c d for the delay d. Below the speed of sound there is exactly one root.</summary>
+    private static Arrival Specular(Route image, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c)
     {
         // Mirroring the listener once is cheaper than mirroring the source at every step.
         Vec3 ear = image.Unmirror(listener.Position);
@@ -41,7 +64,7 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
             if (Math.Abs(step) < SettledSeconds || steps == 100)
             {
                 double rate = along.Dot(image.Axes.ToLocal(listener.Velocity) - emitter.Velocity) * slowness;
-                return new Arrival(delay + step, rate, c * (delay + step), -image.Axes.ToWorld(along));
+                return new Arrival(delay + step, rate, c * (delay + step), -image.Axes.ToWorld(along), along);
             }
 
             // Newton's method can cycle round a corner of the trajectory; the bracket turns that into bisection.

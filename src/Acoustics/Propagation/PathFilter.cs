@@ -4,19 +4,19 @@ using RenderFarm.Acoustics.Dsp.Simd;
 namespace RenderFarm.Acoustics.Propagation;
 
 /// <summary>
-/// What a path does to each bin in one frame: a spectrum, times a real gain that lies between two tabulated ones. It is
+/// What a path does to each bin at one node: a spectrum, times a weighted sum of the air's gains at two distances. It is
 /// multiplied out where it is used, since storing the product would cost more than computing it.
 /// </summary>
-internal readonly unsafe struct PathFilter(float* spectrum, float* nearGains, float* farGains, float fraction)
+internal readonly unsafe struct PathFilter(float* spectrum, float* nearGains, float* farGains, float nearWeight, float farWeight)
 {
-    public float Fraction { get; } = fraction;
+    public float NearWeight { get; } = nearWeight;
 
-    /// <param name="fraction"><see cref="Fraction"/> in every lane.</param>
+    public float FarWeight { get; } = farWeight;
+
+    /// <param name="near"><see cref="NearWeight"/> in every lane.</param>
+    /// <param name="far"><see cref="FarWeight"/> in every lane.</param>
     [MethodImpl(Hot.Inline)]
-    public ComplexLanes<T> At<T>(nint bin, nint bins, T fraction)
-        where T : unmanaged, ILanes<T>
-    {
-        T near = T.Load(nearGains + bin);
-        return ComplexLanes<T>.Load(spectrum + bin, bins) * T.MultiplyAdd(T.Load(farGains + bin) - near, fraction, near);
-    }
+    public ComplexLanes<T> At<T>(nint bin, nint bins, T near, T far)
+        where T : unmanaged, ILanes<T> =>
+        ComplexLanes<T>.Load(spectrum + bin, bins) * T.MultiplyAdd(T.Load(farGains + bin), far, T.Load(nearGains + bin) * near);
 }

@@ -1,22 +1,27 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Propagation;
 
 /// <summary>
-/// The minimum-phase filter of a chain of bounces. The order of the bounces makes no difference, so paths that meet the
-/// same materials equally often share one array of taps.
+/// The minimum-phase filter of a chain of bounces. The order of the bounces makes no difference, so routes that meet
+/// the same materials equally often share one. Thread-safe.
 /// </summary>
-internal sealed class WallFilters
+internal sealed class WallFilters<T>
+    where T : unmanaged, ILanes<T>
 {
+    private readonly FrameFft<T> _fft;
     private readonly FilterDesigner _designer;
     private readonly int _taps;
     private readonly int[] _materialOfSurface;
     private readonly Complex[][] _responses;
-    private readonly Dictionary<string, float[]> _made = [];
+    private readonly ConcurrentDictionary<ulong, AlignedBuffer> _spectra = new();
 
-    public WallFilters(IReadOnlyList<BandCurve> absorptionOfSurface, int taps, int sampleRate)
+    public WallFilters(IReadOnlyList<BandCurve> absorptionOfSurface, FrameFft<T> fft, int taps, int sampleRate)
     {
+        _fft = fft;
         _taps = taps;
         _designer = new FilterDesigner(8 * taps, sampleRate);
         BandCurve[] materials = [.. absorptionOfSurface.Distinct()];
@@ -25,20 +30,34 @@ internal sealed class WallFilters
             _designer.MinimumPhase(_designer.Frequencies.Select(f => Materials.Reflectance(material, f))));
     }
 
-    public float[] TapsFor(IEnumerable<int> surfaces)
+    public AlignedBuffer SpectrumFor(int[] surfaces)
     {
-        int[] materials = [.. surfaces.Select(surface => _materialOfSurface[surface]).Order()];
-        string key = string.Join(' ', materials);
-        return _made.TryGetValue(key, out float[]? taps) ? taps : _made[key] = Design(materials);
+        // A sum of hashes is the same in any order.
+        ulong key = 0;
+        foreach (int surface in surfaces)
+        {
+            key += IndexedRandom.Mix((ulong)_materialOfSurface[surface] + 1);
+        }
+
+        if (!_spectra.TryGetValue(key, out AlignedBuffer? spectrum))
+        {
+            lock (_designer)
+            {
+                spectrum = _spectra.GetValueOrDefault(key) ?? (_spectra[key] = _fft.SpectrumOf(TapsFor(surfaces)));
+            }
+        }
+
+        return spectrum;
     }
 
-    private float[] Design(int[] materials)
+    public float[] TapsFor(int[] surfaces)
     {
         var product = new Complex[_designer.Frequencies.Length];
         Array.Fill(product, Complex.One);
-        foreach (int material in materials)
+
+        // Sorted, so that the rounding does not depend on which route asked first.
+        foreach (Complex[] response in surfaces.Select(surface => _materialOfSurface[surface]).Order().Select(material => _responses[material]))
         {
-            Complex[] response = _responses[material];
             for (int bin = 0; bin < product.Length; bin++)
             {
                 product[bin] *= response[bin];

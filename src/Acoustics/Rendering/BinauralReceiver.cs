@@ -18,14 +18,14 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     private readonly AlignedHrirs _hrirs;
     private readonly nint _size;
     private readonly AlignedBuffer _spectra;
-    private readonly (double Left, double Right)[] _delays;
+    private readonly double[][] _delays;
 
     private BinauralReceiver(AlignedHrirs hrirs, FrameFft<T> fft)
     {
         _hrirs = hrirs;
         _size = fft.Size;
-        _delays = [.. hrirs.Pairs.Select(pair => (pair.Left.Delay, pair.Right.Delay))];
-        DelayReach = _delays.Max(delay => Math.Max(Math.Abs(delay.Left), Math.Abs(delay.Right)));
+        _delays = [[.. hrirs.Pairs.Select(pair => pair.Left.Delay)], [.. hrirs.Pairs.Select(pair => pair.Right.Delay)]];
+        DelayReach = _delays.Max(ear => ear.Max(Math.Abs));
         _spectra = new AlignedBuffer(2 * hrirs.Pairs.Count * fft.Size);
         for (int i = 0; i < 2 * hrirs.Pairs.Count; i++)
         {
@@ -40,14 +40,11 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     public static BinauralReceiver<T> For(AlignedHrirs hrirs, FrameFft<T> fft) =>
         Made.GetOrCreateValue(hrirs).GetOrAdd(fft.Size, _ => new BinauralReceiver<T>(hrirs, fft));
 
-    public override Pickup PickupFor(Vec3 direction)
+    public override Pickup PickupFor(int feed, Vec3 direction, double distance)
     {
         Blend blend = _hrirs.Triangulation.Locate(direction);
-        (double Left, double Right) a = _delays[blend.A], b = _delays[blend.B], c = _delays[blend.C];
-        return new Pickup(
-            blend,
-            (blend.GainA * a.Left) + (blend.GainB * b.Left) + (blend.GainC * c.Left),
-            (blend.GainA * a.Right) + (blend.GainB * b.Right) + (blend.GainC * c.Right));
+        double[] delays = _delays[feed];
+        return new Pickup(direction, blend, (blend.GainA * delays[blend.A]) + (blend.GainB * delays[blend.B]) + (blend.GainC * delays[blend.C]));
     }
 
     [MethodImpl(Hot.Kernel)]
@@ -57,15 +54,14 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         nint bins = _size / 2;
         float* ear = _spectra.Start + (feed * _size), sum = sums + (2 * feed * _size);
         float* a = ear + (2 * _size * blend.A), b = ear + (2 * _size * blend.B), c = ear + (2 * _size * blend.C);
-        T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC), fraction = T.All(filter.Fraction);
+        T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC);
+        T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count)
         {
-            ComplexLanes<T> hrtf = ComplexLanes<T>.Load(a + i, bins) * gainA;
-            hrtf = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(b + i, bins), gainB, hrtf);
-            hrtf = ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(c + i, bins), gainC, hrtf);
-            AddBins(hrtf * filter.At(i, bins, fraction), before + i, after + i, sum + i, bins);
+            ComplexLanes<T> hrtf = Spectra<T>.Blend(a + i, b + i, c + i, bins, gainA, gainB, gainC);
+            AddBins(hrtf * filter.At(i, bins, near, far), before + i, after + i, sum + i, bins);
         }
     }
 
-    public override float[][][] DiffuseFilters(int taps) => _hrirs.DiffuseField.Filters(taps);
+    public override float[]?[][] DiffuseFilters(int taps) => _hrirs.DiffuseField.Filters(taps);
 }

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
@@ -22,12 +23,15 @@ public sealed class BlockGrid
             unit *= 2;
         }
 
-        // In a room, paths are many and short. In the open they are few, but kilometres of air need a long filter.
-        bool longRange = scene.Room is null && scene.Air.Absorbs;
+        // In a room, paths are many and short. In the open they are few, but kilometres of air need a long
+        // filter, and the wave that creeps along soft ground a longer one still.
+        bool longRange = scene.Outdoor is not null || (scene.Room is null && scene.Air.Absorbs);
         Hop = 22 * unit;
-        FrameSize = (longRange ? 64 : 32) * unit;
+        FrameSize = (scene.Outdoor?.Ground is SoftGround ? 128 : longRange ? 64 : 32) * unit;
         Lookahead = (longRange ? 20 : 1) * unit;
         WallTaps = 5 * unit;
+        PatternTaps = 3 * unit;
+        GroundTaps = 76 * unit;
         SampleRate = scene.SampleRate;
         Channels = scene.Output.Channels;
         _outputFrames = scene.Frames;
@@ -61,7 +65,17 @@ public sealed class BlockGrid
     /// <summary>Samples before the hop, over which the walls, the air and the head ring.</summary>
     internal int History => FrameSize - Hop - Lookahead;
 
+    /// <summary>Nodes before a block's own: one for its fade, and enough for the history before that.</summary>
+    internal int NodesBefore => 1 + ((History + Hop - 1) / Hop);
+
+    /// <summary>All the nodes that a block needs. Two follow its own: one for the fade, and one for the lookahead.</summary>
+    internal int NodesTraced => NodesBefore + NodesPerBlock + 2;
+
     internal int WallTaps { get; }
+
+    internal int PatternTaps { get; }
+
+    internal int GroundTaps { get; }
 
     /// <summary>Block 0 starts this many samples before scene time 0, where the first node starts to fade in.</summary>
     internal int LeadIn => Hop;

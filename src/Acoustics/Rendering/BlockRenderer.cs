@@ -1,6 +1,10 @@
 using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Radiation;
+using RenderFarm.Acoustics.Reverb;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -15,15 +19,18 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
     where T : unmanaged, ILanes<T>
 {
     private const int OwnNodes = BlockGrid.NodesPerBlock;
-    private const int Margin = PathTracer<T>.Margin;
-    private const int Hops = PathTracer<T>.Nodes - 1;
 
     private readonly BlockGrid _grid = stage.Grid;
+    private readonly int _before = stage.Grid.NodesBefore;
+    private readonly int _hops = stage.Grid.NodesTraced - 1;
     private readonly PathTracer<T> _tracer = new(stage);
-    private readonly PathNode[] _nodes = new PathNode[PathTracer<T>.Nodes];
     private readonly DelayReader<T> _reader = new(stage.Grid.Hop);
-    private readonly AlignedBuffer _heard = new(stage.Receiver.Feeds * Hops * stage.Grid.Hop);
+    private readonly AlignedBuffer _heard = new(stage.Receiver.Feeds * stage.Grid.NodesTraced * stage.Grid.Hop);
     private readonly AlignedBuffer _spectra = new((OwnNodes + 1) * stage.Grid.FrameSize);
+
+    /// <summary>For each node, what the path does before it reaches the receiver; and room for those that change along the way.</summary>
+    private readonly PathFilter[] _filters = new PathFilter[OwnNodes];
+    private readonly AlignedBuffer _shaped = new(OwnNodes * stage.Grid.FrameSize);
 
     /// <summary>For each node and channel, the spectra of the hop before and the hop after.</summary>
     private readonly AlignedBuffer _sums = new(OwnNodes * stage.Grid.Channels * 2 * stage.Grid.FrameSize);
@@ -31,7 +38,7 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
     /// <summary>A triangle over two hops. Neighbouring nodes' gains sum to 1.</summary>
     private readonly float[] _fades = [.. Enumerable.Range(0, 2 * stage.Grid.Hop).Select(i => 1 - Math.Abs(1 - ((float)i / stage.Grid.Hop)))];
 
-    public void Render(ReadOnlySpan<Emitter> sources, int block, Span<float> paths, Span<float> send)
+    public void Render(ReadOnlySpan<Emitter<T>> sources, int block, Span<float> paths, Span<float> send)
     {
         _sums.Span.Clear();
         if (stage.TailTiming is not null)
@@ -40,7 +47,7 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
         }
 
         _tracer.BeginBlock(block);
-        foreach (Emitter source in sources)
+        foreach (Emitter<T> source in sources)
         {
             (double first, double last) = _tracer.BeginSource(source);
             if (!_reader.Load(source.Signal, first, last))
@@ -48,74 +55,117 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
                 continue;
             }
 
-            foreach (Route route in stage.Routes)
+            foreach (FadingRoute route in _tracer.Routes)
             {
-                _tracer.TracePath(source, route.Image, _nodes);
-                ReadFeeds();
+                _tracer.TracePath(source, route);
+                ChooseFilters(source, route.Route);
+                ReadFeeds(stage.Receiver.Feeds);
                 for (int feed = 0; feed < stage.Receiver.Feeds; feed++)
                 {
-                    AddFeed(feed, route.Walls.Start);
+                    AddFeed(feed);
                 }
             }
 
             if (stage.TailTiming is { } timing)
             {
-                _tracer.TraceSend(source, timing, _nodes);
-                AddSend(send);
+                AddSend(source, timing, send);
             }
         }
 
         FadeTogether(paths);
     }
 
-    /// <summary>The feeds take turns hop by hop, since they read nearly the same samples of the source.</summary>
-    private void ReadFeeds()
+    private void ChooseFilters(Emitter<T> source, Route route)
     {
-        for (int hop = 0; hop < Hops; hop++)
+        float* walls = stage.Walls.SpectrumFor(route.Surfaces).Start;
+        Directivity pattern = source.Source.Directivity;
+        for (int i = 0; i < OwnNodes; i++)
         {
-            for (int feed = 0; feed < stage.Receiver.Feeds; feed++)
+            ref readonly Arrival arrival = ref _tracer.Arrivals[_before + i];
+            float* spectrum = walls, own = _shaped.Start + (i * _grid.FrameSize);
+            double gain = 1;
+            if (route.Bends.Length > 0)
             {
-                ReadHop(hop, feed, hop == 0 ? _grid.Hop - _grid.History : 0, hop == Hops - 1 ? _grid.Lookahead : _grid.Hop);
+                stage.Diffraction.Apply(arrival.Detour, spectrum, spectrum = own);
+            }
+            else if (stage.Ground is not null && route.Surfaces.Length > 0)
+            {
+                stage.Ground.Apply(Math.Abs(arrival.From.Z), arrival.Distance, spectrum, spectrum = own);
+            }
+
+            if (source.Filters is not null)
+            {
+                source.Filters.Apply(_tracer.Departure(source, _before + i), spectrum, spectrum = own);
+            }
+            else if (pattern != Directivity.Omni)
+            {
+                gain = pattern.Gain(_tracer.Departure(source, _before + i), frequency: 0);
+            }
+
+            _filters[i] = stage.Air.Over(arrival.Distance, spectrum, gain);
+        }
+    }
+
+    /// <summary>The feeds take turns hop by hop, since they read nearly the same samples of the source.</summary>
+    private void ReadFeeds(int feeds)
+    {
+        for (int hop = 0; hop < _hops; hop++)
+        {
+            ref readonly PathNode start = ref _tracer.Nodes[hop], end = ref _tracer.Nodes[hop + 1];
+            (Cubic position, Cubic gain) = (start.PositionTo(end), start.GainTo(end));
+            (int from, int to) = (Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0), hop == _hops - 1 ? _grid.Lookahead : _grid.Hop);
+            for (int feed = 0; feed < feeds; feed++)
+            {
+                Pickup[] pickups = _tracer.Pickups[feed];
+                _reader.Read(position.Plus(-pickups[hop].Delay, -pickups[hop + 1].Delay), gain, Heard(feed, hop), from, to);
             }
         }
     }
 
     /// <summary>All transforms come before all products: each has tables that fill most of the first-level cache.</summary>
-    private void AddFeed(int feed, float* walls)
+    private void AddFeed(int feed)
     {
         int size = _grid.FrameSize;
         for (int frame = 0; frame <= OwnNodes; frame++)
         {
-            stage.Fft.Forward(Heard(feed, frame + 1) - _grid.History, _spectra.Start + (frame * size));
+            stage.Fft.Forward(Frame(feed, frame), _spectra.Start + (frame * size));
         }
 
         for (int i = 0; i < OwnNodes; i++)
         {
-            ref readonly PathNode node = ref _nodes[Margin + i];
             float* before = _spectra.Start + (i * size), sums = _sums.Start + (i * _grid.Channels * 2 * size);
-            stage.Receiver.Add(feed, node.Pickup, stage.Air.Over(node.Distance, walls), before, before + size, sums);
+            stage.Receiver.Add(feed, _tracer.Pickups[feed][_before + i], _filters[i], before, before + size, sums);
         }
     }
 
-    private void AddSend(Span<float> send)
+    /// <summary>The tail is fed by all the power that the source radiates, whichever way it faces.</summary>
+    private void AddSend(Emitter<T> source, TailTiming timing, Span<float> send)
     {
-        for (int hop = 1; hop <= OwnNodes; hop++)
+        (int hop, int size) = (_grid.Hop, _grid.FrameSize);
+        _tracer.TraceSend(source, timing, source.Amplitude * (source.Filters is null ? source.Source.Directivity.DiffuseGain.Max : 1));
+        ReadFeeds(1);
+        if (source.Filters is null)
         {
-            ReadHop(hop, 0, 0, _grid.Hop);
+            Samples.Add(send, _heard.Span.Slice((_before - 1) * hop, _grid.BlockLength));
+            return;
         }
 
-        Samples.Add(send, _heard.Span.Slice(_grid.Hop, _grid.BlockLength));
-    }
-
-    private void ReadHop(int hop, int feed, int from, int to)
-    {
-        ref readonly PathNode start = ref _nodes[hop], end = ref _nodes[hop + 1];
-        Cubic position = start.PositionTo(end).Plus(-start.Pickup.DelayOf(feed), -end.Pickup.DelayOf(feed));
-        _reader.Read(position, start.GainTo(end), Heard(feed, hop), from, to);
+        Span<float> filtered = _spectra.Span.Slice(size, size);
+        for (int i = 0; i < OwnNodes; i++)
+        {
+            filtered.Clear();
+            stage.Fft.Forward(Frame(0, i), _spectra.Start);
+            Spectra<T>.AddProduct(_spectra.Start + size, _spectra.Start, source.Filters.Diffuse.Start, size / 2);
+            stage.Fft.Inverse(_spectra.Start + size);
+            Samples.Add(send[(i * hop)..], filtered.Slice(_grid.History, hop));
+        }
     }
 
     /// <summary>Hop h runs from node h to node h + 1.</summary>
-    private float* Heard(int feed, int hop) => _heard.Start + (((feed * Hops) + hop) * _grid.Hop);
+    private float* Heard(int feed, int hop) => _heard.Start + (((feed * _hops) + hop) * _grid.Hop);
+
+    /// <summary>Frame 0 is for the hop before the block's first node.</summary>
+    private float* Frame(int feed, int frame) => Heard(feed, _before - 1 + frame) - _grid.History;
 
     private void FadeTogether(Span<float> paths)
     {

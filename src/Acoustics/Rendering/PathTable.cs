@@ -7,44 +7,72 @@ using RenderFarm.Acoustics.Scenes;
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>One way from a source to the listener, as heard at one instant.</summary>
-/// <param name="Position">Where the image source was when the sound left it.</param>
+/// <param name="Position">Where the sound seems to have been when it left: the image source.</param>
 /// <param name="Delay">Seconds.</param>
 /// <param name="Direction">The unit vector toward the image, in head coordinates.</param>
 /// <param name="Surfaces">The surfaces met, from the source onward.</param>
-/// <param name="Gain">Pressure against the source's at one metre, from distance, walls and air.</param>
-public sealed record HeardPath(Vec3 Position, double Distance, double Delay, Vec3 Direction, IReadOnlyList<string> Surfaces, BandCurve Gain);
+/// <param name="Bends">How many edges the sound went round.</param>
+/// <param name="Gain">The magnitude at a frequency, against the source's pressure one metre ahead of it.</param>
+public sealed record HeardPath(
+    Vec3 Position, double Distance, double Delay, Vec3 Direction, IReadOnlyList<string> Surfaces, int Bends, Func<double, double> Gain);
 
-public static class PathTable
+/// <summary>A scene's paths as numbers, from the same geometry that renders them.</summary>
+public sealed class PathTable(Scene scene)
 {
-    /// <summary>How many paths each source has, the direct one included.</summary>
-    public static int PathsPerSource(Scene scene) => Audible(scene.Room).Count();
+    private readonly RouteFinder _routes = RouteFinder.For(scene);
 
     /// <summary>A source's paths at a scene time, by order and then by delay.</summary>
-    public static IReadOnlyList<HeardPath> At(Scene scene, Source source, double time)
+    public IReadOnlyList<HeardPath> At(Source source, double time)
+    {
+        var routes = new List<Route>();
+        _routes.Find(Emitted(source, time), scene.Listener.Placement.Trajectory.At(time).Position, routes);
+        return [.. routes.Select(route => Hear(source, time, route)).OrderBy(path => path.Surfaces.Count).ThenBy(path => path.Delay)];
+    }
+
+    /// <summary>
+    /// The path by which a listener would point to a source: the straight one, or the one round whatever hides it. If
+    /// no sound gets round, it is the straight line through the walls.
+    /// </summary>
+    public (HeardPath Path, bool IsVisible) Leading(Source source, double time)
+    {
+        Route? route = _routes.Unreflected(Emitted(source, time), scene.Listener.Placement.Trajectory.At(time).Position);
+        return (Hear(source, time, route ?? Route.Direct), route == Route.Direct);
+    }
+
+    private Vec3 Emitted(Source source, double time) => source.Placement.Trajectory.At(time - Solve(source, time, Route.Direct).Delay).Position;
+
+    private Arrival Solve(Source source, double time, Route route)
     {
         Trajectory trajectory = source.Placement.Trajectory;
         MotionState listener = scene.Listener.Placement.Trajectory.At(time);
-        Basis head = scene.Listener.Placement.OrientationAt(time).Axes;
-
-        HeardPath Hear(ImageSource image)
-        {
-            var arrival = Arrival.Solve(image, trajectory, trajectory.At(time).Position, listener, time, scene.Air.SpeedOfSound);
-            Vec3 emitter = trajectory.At(time - arrival.Delay).Position;
-            double Gain(double frequency) => image.Surfaces.Aggregate(
-                arrival.Spreading * Decibels.ToAmplitude(-scene.Air.LossPerMetre(frequency) * arrival.Distance),
-                (gain, surface) => gain * Materials.Reflectance(scene.Room!.Absorption[surface], frequency));
-            string[] surfaces = scene.Room?.Shape is { } shape
-                ? [.. shape.Bounces(image, emitter, listener.Position).Select(surface => shape.Surfaces[surface].Name)]
-                : [];
-            return new HeardPath(
-                image.Mirror(emitter), arrival.Distance, arrival.Delay, head.ToLocal(arrival.From), surfaces, BandCurve.Sample(BandCurve.OctaveBands, Gain));
-        }
-
-        return [.. Audible(scene.Room).Select(Hear).OrderBy(path => path.Surfaces.Count).ThenBy(path => path.Delay)];
+        return Arrival.Solve(route, trajectory, trajectory.At(time).Position, listener, time, scene.Air.SpeedOfSound);
     }
 
-    /// <summary>The direct path first, then every image that meets no surface that absorbs everything.</summary>
-    internal static IEnumerable<ImageSource> Audible(Room? room) => room is null
-        ? [ImageSource.Direct]
-        : room.Shape.Images(room.ReflectionOrder).Where(image => image.Surfaces.All(surface => room.Absorption[surface].Min < 1));
+    private HeardPath Hear(Source source, double time, Route route)
+    {
+        Arrival arrival = Solve(source, time, route);
+        Vec3 emitter = source.Placement.Trajectory.At(time - arrival.Delay).Position;
+        Vec3 listener = scene.Listener.Placement.Trajectory.At(time).Position;
+        Vec3 departure = source.Placement.OrientationAt(time - arrival.Delay).Axes.ToLocal(arrival.Leaving);
+        double c = scene.Air.SpeedOfSound;
+
+        double Bounce(int surface, double frequency) => scene.Outdoor?.Ground is SoftGround soft
+            ? soft.Reflection(frequency, Math.Abs(arrival.From.Z), arrival.Distance, c).Magnitude
+            : Materials.Reflectance(scene.SurfaceAbsorption[surface], frequency);
+        double Gain(double frequency) => route.Surfaces.Aggregate(
+            arrival.Spreading * Decibels.ToAmplitude(-scene.LossPerMetre(frequency) * arrival.Distance)
+                * Diffraction.Gain(arrival.Detour, frequency, c) * Math.Abs(source.Directivity.Gain(departure, frequency)),
+            (gain, surface) => gain * Bounce(surface, frequency));
+
+        return new HeardPath(
+            route.Bends is [] ? route.Mirror(emitter) : listener + (arrival.From * arrival.Distance),
+            arrival.Distance,
+            arrival.Delay,
+            scene.Listener.Placement.OrientationAt(time).Axes.ToLocal(arrival.From),
+            scene.Room?.Shape is { } shape
+                ? [.. shape.Bounces(route, emitter, listener).Select(surface => shape.Surfaces[surface].Name)]
+                : [.. route.Surfaces.Select(_ => "ground")],
+            route.Bends.Length,
+            Gain);
+    }
 }

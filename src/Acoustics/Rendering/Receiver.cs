@@ -1,17 +1,13 @@
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
-using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
-/// <summary>How a receiver takes in sound from one direction.</summary>
-/// <param name="FirstDelay">Samples after the sound passes the centre of the head, for feed 0.</param>
-internal readonly record struct Pickup(Blend Blend, double FirstDelay, double SecondDelay)
-{
-    public double DelayOf(int feed) => feed == 0 ? FirstDelay : SecondDelay;
-}
+/// <summary>How one feed of a receiver takes in sound from one direction.</summary>
+/// <param name="Delay">Samples after the sound passes the centre of the head.</param>
+internal readonly record struct Pickup(Vec3 Direction, Blend Blend, double Delay);
 
 /// <summary>Turns sound from a direction into output channels.</summary>
 internal abstract unsafe class Receiver<T>
@@ -24,15 +20,15 @@ internal abstract unsafe class Receiver<T>
     public abstract double DelayReach { get; }
 
     /// <param name="direction">A unit vector in head coordinates.</param>
-    public abstract Pickup PickupFor(Vec3 direction);
+    public abstract Pickup PickupFor(int feed, Vec3 direction, double distance);
 
     /// <summary>Puts the two frames of a feed that meet at a node through the node's filters, and adds them into the channels.</summary>
     /// <param name="before">The spectrum of the hop before the node.</param>
     /// <param name="sums">For each channel, a spectrum for the hop before and one for the hop after.</param>
     public abstract void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums);
 
-    /// <summary>For each channel, the filter for each of some independent noises, that together sound like a diffuse field.</summary>
-    public abstract float[][][] DiffuseFilters(int taps);
+    /// <summary>For each channel, the filter (or null) for each of some independent noises, which together make a diffuse field.</summary>
+    public abstract float[]?[][] DiffuseFilters(int taps);
 
     /// <summary>Adds one vector of bins of both frames, through a response, into one channel.</summary>
     [MethodImpl(Hot.Inline)]

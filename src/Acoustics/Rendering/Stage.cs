@@ -1,8 +1,8 @@
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Radiation;
 using RenderFarm.Acoustics.Reverb;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
@@ -10,30 +10,41 @@ using RenderFarm.Acoustics.Signals;
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>A source with its sound at the scene's rate.</summary>
-internal sealed record Emitter(Signal Signal, Trajectory Trajectory, double Amplitude, double StartSample);
+/// <param name="Filters">Null if the source's pattern is the same at every frequency.</param>
+internal sealed record Emitter<T>(Source Source, Signal Signal, double Amplitude, double StartSample, PatternFilters<T>? Filters)
+    where T : unmanaged, ILanes<T>
+{
+    public Trajectory Trajectory { get; } = Source.Placement.Trajectory;
+}
 
-/// <summary>A way from any source to the listener, with the spectrum of its walls.</summary>
-internal sealed record Route(ImageSource Image, AlignedBuffer Walls);
-
-/// <summary>All that is worked out once for a scene and then only read, by every thread.</summary>
+/// <summary>All that is worked out once for a scene and then shared by every thread.</summary>
 internal sealed class Stage<T>
     where T : unmanaged, ILanes<T>
 {
     public Stage(Scene scene, BlockGrid grid)
     {
+        int rate = grid.SampleRate;
         Grid = grid;
         Fft = new FrameFft<T>(grid.FrameSize);
         SpeedOfSound = scene.Air.SpeedOfSound;
         Listener = scene.Listener.Placement;
         Receiver = ReceiverFor(scene);
-        Routes = [.. RoutesIn(scene.Room)];
-        Air = new AirFilters<T>(scene.Air.LossPerMetre, Fft, grid.Lookahead, grid.SampleRate);
+        Routes = RouteFinder.For(scene);
+        Walls = new WallFilters<T>(scene.SurfaceAbsorption, Fft, grid.WallTaps, rate);
+        Air = new AirFilters<T>(scene.LossPerMetre, Fft, grid.Lookahead, rate);
+        Diffraction = new DiffractionFilters<T>(Fft, grid.WallTaps, rate, SpeedOfSound);
+        Ground = scene.Outdoor?.Ground is SoftGround soft ? new GroundFilters<T>(soft, Fft, grid.GroundTaps, rate, SpeedOfSound) : null;
         TailTiming = scene.Room is { Tail: { } tail } room ? new TailTiming(room, tail, scene.Air) : null;
-        Sources = [.. scene.Sources.Select(source => new Emitter(
-            ResampledSignal.At(grid.SampleRate, source.Loop ? new LoopedSignal(source.Sound) : source.Sound),
-            source.Placement.Trajectory,
+
+        Dictionary<Directivity, PatternFilters<T>> patterns = scene.Sources.Select(source => source.Directivity).Distinct()
+            .Where(pattern => pattern is not FirstOrderPattern)
+            .ToDictionary(pattern => pattern, pattern => new PatternFilters<T>(pattern, Fft, grid.PatternTaps, rate));
+        Sources = [.. scene.Sources.Select(source => new Emitter<T>(
+            source,
+            ResampledSignal.At(rate, source.Played),
             Decibels.ToAmplitude(source.Gain),
-            source.Start * grid.SampleRate))];
+            source.Start * rate,
+            patterns.GetValueOrDefault(source.Directivity)))];
     }
 
     public BlockGrid Grid { get; }
@@ -46,34 +57,28 @@ internal sealed class Stage<T>
 
     public Receiver<T> Receiver { get; }
 
-    public Emitter[] Sources { get; }
+    public Emitter<T>[] Sources { get; }
 
-    /// <summary>The direct route comes first.</summary>
-    public Route[] Routes { get; }
+    public RouteFinder Routes { get; }
+
+    public WallFilters<T> Walls { get; }
 
     public AirFilters<T> Air { get; }
+
+    public DiffractionFilters<T> Diffraction { get; }
+
+    public GroundFilters<T>? Ground { get; }
 
     public TailTiming? TailTiming { get; }
 
     private Receiver<T> ReceiverFor(Scene scene)
     {
-        if (scene.Output.Layout == ChannelLayout.Omni)
+        if (scene.Output.Layout != ChannelLayout.Binaural)
         {
-            return new OmniReceiver<T>(Fft);
+            return new AmbisonicReceiver<T>(Fft, Grid.Channels);
         }
 
         Head head = scene.Listener.Head ?? throw new ArgumentException("Binaural output needs a listener with a head.", nameof(scene));
         return BinauralReceiver<T>.For(head.Set.Prepare(scene.SampleRate, head.Equalize), Fft);
-    }
-
-    private IEnumerable<Route> RoutesIn(Room? room)
-    {
-        var walls = new WallFilters(room?.Absorption ?? [], Grid.WallTaps, Grid.SampleRate);
-        var spectra = new Dictionary<float[], AlignedBuffer>();
-        foreach (ImageSource image in PathTable.Audible(room))
-        {
-            float[] taps = walls.TapsFor(image.Surfaces);
-            yield return new Route(image, spectra.TryGetValue(taps, out AlignedBuffer? made) ? made : spectra[taps] = Fft.SpectrumOf(taps));
-        }
     }
 }

@@ -11,21 +11,15 @@ internal sealed class VectorRenderer<T> : Renderer
 {
     private readonly Stage<T> _stage;
     private readonly ConcurrentQueue<BlockRenderer<T>> _idle = new();
-    private readonly Lazy<(FdnDesign Network, DiffuseMatrix<T> Matrix)>? _tail;
+
+    /// <summary>Lazy, because a node that is given only early tasks never needs the tail designed.</summary>
+    private readonly Lazy<Func<Reverberator>>? _makeReverberator;
 
     public VectorRenderer(Scene scene)
         : base(scene)
     {
         _stage = new Stage<T>(scene, Grid);
-        if (_stage.TailTiming is { } timing)
-        {
-            // Lazy, because a node that is given only early tasks never needs it.
-            _tail = new(() =>
-            {
-                var matrix = new DiffuseMatrix<T>(_stage.Receiver.DiffuseFilters, Grid.Hop, _stage.Fft);
-                return (new FdnDesign(timing, Grid.SampleRate, matrix.Inputs), matrix);
-            });
-        }
+        _makeReverberator = _stage.TailTiming is { } timing ? new(() => DesignTail(scene.Room!.Tail!.Type, timing)) : null;
     }
 
     public override void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send)
@@ -35,6 +29,18 @@ internal sealed class VectorRenderer<T> : Renderer
         _idle.Enqueue(renderer);
     }
 
-    public override Reverberator? CreateReverberator() =>
-        _tail is null ? null : new FdnReverberator<T>(_tail.Value.Network, _tail.Value.Matrix, Grid.BlockLength);
+    public override Reverberator? CreateReverberator() => _makeReverberator?.Value();
+
+    private Func<Reverberator> DesignTail(TailType type, TailTiming timing)
+    {
+        var matrix = new DiffuseMatrix<T>(_stage.Receiver.DiffuseFilters, Grid.Hop, _stage.Fft);
+        if (type == TailType.Schroeder)
+        {
+            var combs = new SchroederDesign(timing, Grid.SampleRate, matrix.Inputs);
+            return () => new SchroederReverberator<T>(combs, matrix, Grid.BlockLength);
+        }
+
+        var network = new FdnDesign(timing, Grid.SampleRate, matrix.Inputs);
+        return () => new FdnReverberator<T>(network, matrix, Grid.BlockLength);
+    }
 }

@@ -12,15 +12,15 @@ internal sealed unsafe class DiffuseMatrix<T>
     private readonly int _history;
 
     /// <summary>For each channel, the spectrum for each input.</summary>
-    private readonly AlignedBuffer[][] _filters;
+    private readonly AlignedBuffer?[][] _filters;
 
     /// <param name="design">Gives the taps for each channel and input, no longer than asked.</param>
-    public DiffuseMatrix(Func<int, float[][][]> design, int hop, FrameFft<T> fft)
+    public DiffuseMatrix(Func<int, float[]?[][]> design, int hop, FrameFft<T> fft)
     {
         _step = hop;
         _history = fft.Size - hop;
         _fft = fft;
-        _filters = Array.ConvertAll(design(_history), row => Array.ConvertAll(row, taps => _fft.SpectrumOf(taps)));
+        _filters = Array.ConvertAll(design(_history), row => Array.ConvertAll(row, taps => taps is null ? null : _fft.SpectrumOf(taps)));
     }
 
     public int Inputs => _filters[0].Length;
@@ -50,7 +50,10 @@ internal sealed unsafe class DiffuseMatrix<T>
                 sum.Clear();
                 for (int input = 0; input < Inputs; input++)
                 {
-                    Spectra<T>.AddProduct(scratch.Start + (Inputs * size), scratch.Start + (input * size), _filters[channel][input].Start, _fft.Bins);
+                    if (_filters[channel][input] is { } filter)
+                    {
+                        Spectra<T>.AddProduct(scratch.Start + (Inputs * size), scratch.Start + (input * size), filter.Start, _fft.Bins);
+                    }
                 }
 
                 _fft.Inverse(scratch.Start + (Inputs * size));

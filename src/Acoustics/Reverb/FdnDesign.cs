@@ -30,7 +30,8 @@ internal sealed class FdnDesign
     public FdnDesign(TailTiming timing, int sampleRate, int mixes)
     {
         double meanSeconds = Math.Min(Math.Max(timing.MeanFreeTime, MeanLengthPerRt60 * timing.Rt60.Max), LongestMeanSeconds);
-        LineLengths = Primes(Math.Max(meanSeconds * sampleRate, 2 * LineMatrix.ChunkLength));
+        double shortest = 0.6 * Math.Max(meanSeconds * sampleRate, 2 * LineMatrix.ChunkLength);
+        LineLengths = Primes.Near(Enumerable.Range(0, Lines).Select(line => shortest * Math.Pow(2.5, line / (Lines - 1.0))));
         double meanLength = LineLengths.Average();
 
         // Spreading the input over one mean length fills the lines evenly, so the output starts at its steady level.
@@ -48,7 +49,7 @@ internal sealed class FdnDesign
 
         // Unit energy in the network passes the ends of the lines once every mean length.
         double level = Math.Sqrt(meanLength * timing.EnergyPerSecond / sampleRate);
-        OutputWeights = [.. Enumerable.Range(0, mixes).Select(mix => OutputRow(mix, level))];
+        OutputWeights = [.. Enumerable.Range(0, mixes).Select(mix => OutputRow(mix, line => level * Math.Exp(-decayPerSample * OutputDelay(mix, line))))];
     }
 
     /// <summary>The pre-delays: one tap on the send for each step of the tail's onset.</summary>
@@ -69,32 +70,16 @@ internal sealed class FdnDesign
     /// <summary>Orthogonal rows, so the mixes are uncorrelated.</summary>
     public float[][] OutputWeights { get; }
 
-    /// <summary>Distinct primes in geometric steps from 0.6 to 1.5 times a mean.</summary>
-    private static int[] Primes(double mean)
-    {
-        static bool IsPrime(int n) => Enumerable.Range(2, (int)Math.Sqrt(n) - 1).All(divisor => n % divisor != 0);
-        var primes = new int[Lines];
-        for (int line = 0, candidate = 0; line < Lines; line++)
-        {
-            candidate = Math.Max(candidate + 1, (int)(0.6 * mean * Math.Pow(2.5, line / (Lines - 1.0))));
-            while (!IsPrime(candidate))
-            {
-                candidate++;
-            }
-
-            primes[line] = candidate;
-        }
-
-        return primes;
-    }
+    /// <summary>Sixteen lines give only sixteen uncorrelated mixes, so each further sixteen listen further along the lines.</summary>
+    public int OutputDelay(int mix, int line) => mix / Lines * (LineLengths[line] - LineMatrix.ChunkLength) / 3;
 
     /// <summary>
     /// A Hadamard row times a bent function, which is equally far from every row. A plain row would listen to a single
     /// line, and that line's length would be heard as a pitch.
     /// </summary>
-    private static float[] OutputRow(int mix, double level) =>
+    private static float[] OutputRow(int mix, Func<int, double> level) =>
         [.. Enumerable.Range(0, Lines).Select(line =>
-            (float)(int.IsEvenInteger(BitOperations.PopCount((uint)((line & mix) ^ (line & (line >> 2))))) ? level : -level))];
+            (float)(int.IsEvenInteger(BitOperations.PopCount((uint)((line & mix) ^ (line & (line >> 2))))) ? level(line) : -level(line)))];
 
     private Diffuser MakeDiffuser(double span, double decayPerSample)
     {

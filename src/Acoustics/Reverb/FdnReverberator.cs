@@ -1,116 +1,63 @@
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Rendering;
 
 namespace RenderFarm.Acoustics.Reverb;
 
-/// <summary>Runs an <see cref="FdnDesign"/>: pre-delays, diffusers, the feedback lines, and the receiver's diffuse response.</summary>
-internal sealed unsafe class FdnReverberator<T> : Reverberator
+/// <summary>Runs an <see cref="FdnDesign"/>: pre-delays, diffusers, and the feedback lines with their mix.</summary>
+internal sealed unsafe class FdnReverberator<T> : NetworkReverberator<T>
     where T : unmanaged, ILanes<T>
 {
-    private const int Lines = LineMatrix.Lines;
-    private const int Chunk = LineMatrix.ChunkLength;
-
     private readonly FdnDesign _design;
-    private readonly DiffuseMatrix<T> _matrix;
-    private readonly int _blockLength;
-
-    private readonly AlignedBuffer _state;
-    private readonly DelayLine _preDelay;
+    private readonly DelayLine _entryMemory;
+    private readonly DelayLine _lineMemory;
     private readonly DelayLine[][] _diffuserLines;
     private readonly DelayLine[] _feedbackLines;
-    private readonly int _matrixMemory;
-
-    private readonly AlignedBuffer _entering = new(LineMatrix.Length);
-    private readonly AlignedBuffer _circulating = new(LineMatrix.Length);
-    private readonly AlignedBuffer _transposing = new(LineMatrix.Length);
-    private readonly AlignedBuffer _mixes;
-    private readonly AlignedBuffer _matrixScratch;
 
     public FdnReverberator(FdnDesign design, DiffuseMatrix<T> matrix, int blockLength)
+        : base(matrix, blockLength, design.EntryDelays.Max())
     {
         _design = design;
-        _matrix = matrix;
-        _blockLength = blockLength;
-        _mixes = new AlignedBuffer(matrix.Inputs * blockLength);
-        _matrixScratch = new AlignedBuffer(matrix.ScratchLength);
-
-        // The state holds both sets of filter memories, then every ring, then the matrix's memory.
-        var last = new DelayLine(0, design.EntryFilters.MemoryLength + design.LineFilters.MemoryLength);
-        DelayLine Next(int length) => last = new DelayLine(last.End, length);
-        _preDelay = Next(design.EntryDelays.Max() + Chunk);
-        _diffuserLines = Array.ConvertAll(design.Diffusers, diffuser => Array.ConvertAll(diffuser.Delays, delay => Next(delay + Chunk)));
-        _feedbackLines = Array.ConvertAll(design.LineLengths, Next);
-        _matrixMemory = last.End;
-        _state = new AlignedBuffer(last.End + matrix.MemoryLength);
+        _entryMemory = Reserve(design.EntryFilters.MemoryLength);
+        _lineMemory = Reserve(design.LineFilters.MemoryLength);
+        _diffuserLines = Array.ConvertAll(design.Diffusers, diffuser => Array.ConvertAll(diffuser.Delays, delay => Reserve(delay + Chunk)));
+        _feedbackLines = Array.ConvertAll(design.LineLengths, Reserve);
     }
 
-    public override Span<float> State => _state.Span;
-
-    public override void Process(int block, ReadOnlySpan<float> send, Span<float> output)
+    protected override void ProcessChunk(long now, float* mixes, int stride)
     {
-        for (int done = 0; done < _blockLength; done += Chunk)
-        {
-            long now = ((long)block * _blockLength) + done;
-            Enter(now, send.Slice(done, Chunk));
-            Circulate(now, _mixes.Start + done);
-        }
+        Enter(now, _design.EntryDelays, _design.EntryFilters, _entryMemory);
+        LineMatrix.Mix<T>(Entering.Start, _design.EntryGains);
+        Diffuse(now);
 
-        _matrix.Process(_mixes.Span, output, State[_matrixMemory..], _matrixScratch);
+        ReadFeedback(now, _feedbackLines, _design.LineFilters, _lineMemory);
+        LineMatrix.Mix<T>(Circulating.Start, _design.FeedbackGains);
+        Samples.Add(Circulating.Span, Entering.Span);
+        WriteFeedback(now, _feedbackLines);
+
+        for (int mix = 0; mix < _design.OutputWeights.Length; mix++)
+        {
+            for (int line = 0; line < Lines && mix > 0 && mix % Lines == 0; line++)
+            {
+                _feedbackLines[line].Read(State, now - _design.OutputDelay(mix, line), Row(Circulating, line));
+            }
+
+            LineMatrix.Combine<T>(Circulating.Start, _design.OutputWeights[mix], mixes + (mix * stride));
+        }
     }
 
-    private static Span<float> Row(AlignedBuffer rows, int line) => rows.Span.Slice(line * Chunk, Chunk);
-
-    private void Enter(long now, ReadOnlySpan<float> send)
+    private void Diffuse(long now)
     {
         Span<float> state = State;
-        _preDelay.Write(state, now, send);
-        for (int line = 0; line < Lines; line++)
-        {
-            _preDelay.Read(state, now - _design.EntryDelays[line], Row(_entering, line));
-        }
-
-        Filter(_entering, _design.EntryFilters, _state.Start);
-        LineMatrix.Mix<T>(_entering.Start, _design.EntryGains);
         for (int stage = 0; stage < _diffuserLines.Length; stage++)
         {
             Diffuser diffuser = _design.Diffusers[stage];
             for (int line = 0; line < Lines; line++)
             {
-                _diffuserLines[stage][line].Write(state, now, Row(_entering, line));
-                _diffuserLines[stage][line].Read(state, now - diffuser.Delays[line], Row(_entering, line));
+                _diffuserLines[stage][line].Write(state, now, Row(Entering, line));
+                _diffuserLines[stage][line].Read(state, now - diffuser.Delays[line], Row(Entering, line));
             }
 
-            LineMatrix.Mix<T>(_entering.Start, diffuser.Gains);
+            LineMatrix.Mix<T>(Entering.Start, diffuser.Gains);
         }
-    }
-
-    private void Circulate(long now, float* mixes)
-    {
-        Span<float> state = State;
-        for (int line = 0; line < Lines; line++)
-        {
-            _feedbackLines[line].Read(state, now - _design.LineLengths[line], Row(_circulating, line));
-        }
-
-        Filter(_circulating, _design.LineFilters, _state.Start + _design.EntryFilters.MemoryLength);
-        LineMatrix.Mix<T>(_circulating.Start, _design.FeedbackGains);
-        Samples.Add(_circulating.Span, _entering.Span);
-        for (int mix = 0; mix < _matrix.Inputs; mix++)
-        {
-            LineMatrix.Combine<T>(_circulating.Start, _design.OutputWeights[mix], mixes + (mix * _blockLength));
-        }
-
-        for (int line = 0; line < Lines; line++)
-        {
-            _feedbackLines[line].Write(state, now, Row(_circulating, line));
-        }
-    }
-
-    private void Filter(AlignedBuffer rows, LossFilters filters, float* memory)
-    {
-        LineMatrix.Interleave<T>(rows.Start, _transposing.Start);
-        filters.Process<T>(rows.Start, memory);
-        LineMatrix.Separate<T>(rows.Start, _transposing.Start);
     }
 }

@@ -47,21 +47,6 @@ internal sealed class TailTiming
     /// <summary>How long a source's send waits, so that its tail does not arrive before its direct sound.</summary>
     public double SendDelay(double directDelay) => Math.Max(directDelay - Onsets[0], 0);
 
-    /// <summary>Points spread evenly through the room.</summary>
-    private static IEnumerable<Vec3> PointsInside(RoomShape shape)
-    {
-        var random = new IndexedRandom(0);
-        (Vec3 low, Vec3 high) = shape.Bounds;
-        for (long i = 0; ; i += 3)
-        {
-            double Along(int axis) => double.Lerp(low[axis], high[axis], random.Uniform(i + axis));
-            if (new Vec3(Along(0), Along(1), Along(2)) is var point && shape.Clearance(point) > 0)
-            {
-                yield return point;
-            }
-        }
-    }
-
     /// <summary>The length of each leg that the image sources cover, with the share of the energy left on it.</summary>
     private static (double Metres, double Energy)[] Trace(Room room, Vec3 point, Vec3 direction)
     {
@@ -85,7 +70,7 @@ internal sealed class TailTiming
     /// </summary>
     private double[] FindOnsets(Room room, Air air)
     {
-        (double Metres, double Energy)[][] rays = [.. Sphere.Lattice(Rays).Zip(PointsInside(room.Shape), (direction, point) => Trace(room, point, direction))];
+        (double Metres, double Energy)[][] rays = [.. Sphere.Lattice(Rays).Zip(room.Shape.PointsInside(), (direction, point) => Trace(room, point, direction))];
         double step = rays.Max(ray => ray.Sum(leg => leg.Metres)) / (TimePoints - 1);
         var supplied = new double[TimePoints];
         foreach ((double Metres, double Energy)[] ray in rays)

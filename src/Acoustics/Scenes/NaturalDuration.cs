@@ -6,7 +6,7 @@ namespace RenderFarm.Acoustics.Scenes;
 public static class NaturalDuration
 {
     /// <summary>Long enough for the filters of a path to ring out.</summary>
-    private const double RingSeconds = 0.02;
+    private const double RingSeconds = 0.06;
 
     /// <summary>The tail is followed until it has fallen this far.</summary>
     private const double DecayDecibels = 80;
@@ -24,14 +24,15 @@ public static class NaturalDuration
 
         if (scene.Room is { } room)
         {
-            // No leg of a path is longer than the room's diagonal.
+            // No leg of a path is longer than the room's diagonal, and a way round corners is seldom three times that.
             double crossing = (room.Shape.Bounds.High - room.Shape.Bounds.Low).Length / c;
             double tail = room.Tail is null ? 0 : crossing + (room.Tail.Rt60.Max * DecayDecibels / 60);
-            return source.End + Math.Max((room.ReflectionOrder + 1) * crossing, tail);
+            return source.End + Math.Max(Math.Max(room.ReflectionOrder + 1, 3) * crossing, tail);
         }
 
         // The last wavefront overtakes the listener once, since the listener is the slower.
         Vec3 origin = source.Placement.Trajectory.At(source.End).Position;
+        origin = scene.Outdoor?.Ground is null ? origin : origin with { Z = -origin.Z };
         Trajectory listener = scene.Listener.Placement.Trajectory;
         double Ahead(double flight) => (listener.At(source.End + flight).Position - origin).Length - (c * flight);
         (double early, double late) = (0, Ahead(0) / (c - listener.TopSpeed));

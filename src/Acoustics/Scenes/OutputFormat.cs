@@ -9,6 +9,9 @@ public enum ChannelLayout
 
     /// <summary>The pressure at the centre of the head, with the head absent.</summary>
     Omni,
+
+    /// <summary>AmbiX: ACN channel order and SN3D weights, turning with the listener.</summary>
+    Ambisonics,
 }
 
 [SuppressMessage("Naming", "CA1720", Justification = "These are the names that scene files use.")]
@@ -23,5 +26,12 @@ public enum SampleEncoding
 public sealed record OutputFormat(
     ChannelLayout Layout = ChannelLayout.Binaural, SampleEncoding Encoding = SampleEncoding.Float32, double? NormalizePeak = null)
 {
-    public int Channels => Layout == ChannelLayout.Binaural ? 2 : 1;
+    public int AmbisonicOrder { get; init; } = 1;
+
+    public int Channels => Layout switch
+    {
+        ChannelLayout.Binaural => 2,
+        ChannelLayout.Omni => 1,
+        _ => (AmbisonicOrder + 1) * (AmbisonicOrder + 1),
+    };
 }

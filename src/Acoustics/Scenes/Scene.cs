@@ -12,8 +12,10 @@ public sealed record Scene
 
     public Air Air { get; init; } = new();
 
-    /// <summary>Null for the free field.</summary>
+    /// <summary>A scene has a room, or is outdoors, or has neither and is in the free field.</summary>
     public Room? Room { get; init; }
+
+    public Outdoor? Outdoor { get; init; }
 
     public required Listener Listener { get; init; }
 
@@ -23,4 +25,10 @@ public sealed record Scene
 
     /// <summary>The output's length in samples for each channel.</summary>
     public long Frames => Math.Max((long)Math.Round(Duration * SampleRate), 1);
+
+    /// <summary>Of each surface that a route can name. Soft ground has a filter of its own, so here it counts as rigid.</summary>
+    internal IReadOnlyList<BandCurve> SurfaceAbsorption => Room?.Absorption ?? [(Outdoor?.Ground as HardGround ?? HardGround.Rigid).Absorption];
+
+    /// <summary>Decibels, from the air and whatever else fills it.</summary>
+    internal double LossPerMetre(double frequency) => Air.LossPerMetre(frequency) + ((Outdoor?.Medium.At(frequency) ?? 0) / 100);
 }

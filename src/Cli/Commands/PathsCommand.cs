@@ -24,7 +24,7 @@ internal static class PathsCommand
         command.SetAction(call =>
         {
             using var file = new SceneFile(call.GetRequiredValue(scene));
-            IReadOnlyList<HeardPath> paths = PathTable.At(file.Scene, file.Source(call.GetValue(source)), file.Time(call.GetValue(time)));
+            IReadOnlyList<HeardPath> paths = new PathTable(file.Scene).At(file.Source(call.GetValue(source)), file.Time(call.GetValue(time)));
             if (call.GetValue(json))
             {
                 Output.Json(paths.Select(Describe));
@@ -36,13 +36,14 @@ internal static class PathsCommand
                 paths.Select(path => new[]
                 {
                     $"{path.Surfaces.Count}", $"{path.Distance:0.000}", $"{path.Delay * 1000:0.00}", $"{path.Direction.Azimuth:0.0;-0.0;0.0}",
-                    $"{path.Direction.Elevation:0.0;-0.0;0.0}", $"{Level(path, 1000):0.0;-0.0;0.0}", $"{path.Position}", string.Join(", ", path.Surfaces),
+                    $"{path.Direction.Elevation:0.0;-0.0;0.0}", $"{Level(path, 1000):0.0;-0.0;0.0}", $"{path.Position}",
+                    path.Bends switch { 0 => string.Join(", ", path.Surfaces), 1 => "(round an edge)", _ => $"(round {path.Bends} edges)" },
                 }));
         });
         return command;
     }
 
-    private static double Level(HeardPath path, double frequency) => Math.Max(Decibels.FromAmplitude(path.Gain.At(frequency)), LeastDecibels);
+    private static double Level(HeardPath path, double frequency) => Math.Max(Decibels.FromAmplitude(path.Gain(frequency)), LeastDecibels);
 
     private static object Describe(HeardPath path) => new
     {
@@ -53,6 +54,7 @@ internal static class PathsCommand
         path.Direction.Azimuth,
         path.Direction.Elevation,
         path.Surfaces,
+        path.Bends,
         Gain = Level(path, 1000),
         BandGains = BandCurve.OctaveBands.Select(frequency => Level(path, frequency)),
     };

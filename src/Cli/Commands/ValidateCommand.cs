@@ -10,6 +10,9 @@ namespace RenderFarm.Cli.Commands;
 
 internal static class ValidateCommand
 {
+    /// <summary>What a recent core renders in a second, rounded down.</summary>
+    private const double PathSecondsPerCore = 5000;
+
     public static Command Create()
     {
         Argument<string[]> scenes = CommonOptions.Scenes();
@@ -57,21 +60,32 @@ internal static class ValidateCommand
 
         Output.Result($"{summary.Scene}: valid");
         Output.Result($"  duration  {summary.Duration:0.00} s, {summary.Layout} at {summary.SampleRate} Hz");
-        Output.Result($"  paths     {summary.Paths} from {Count(summary.Sources, "source")}");
+        Output.Result($"  paths     {summary.Paths} from {Count(summary.Sources, "source")}{(summary.Candidates > 0 ? " at the start" : "")}");
+        if (summary.Room is { } room)
+        {
+            string search = summary.Candidates > 0 ? $"; about {summary.Candidates} candidates in each search" : "";
+            Output.Result($"  room      {room.Volume:0.#} m³ within {room.Area:0.#} m² of {room.Surfaces} surfaces{search}");
+        }
+
         Output.Result(summary.Rt60 is null
             ? "  RT60      no tail"
             : $"  RT60      {string.Join(' ', summary.Rt60.Select(seconds => $"{seconds:0.00}"))} s, in octaves from 125 Hz to 16 kHz");
         Output.Result(
             $"  tasks     {summary.Tasks}, over {Count(summary.Segments, "segment")} of {summary.SegmentSeconds:0.###} s and {Count(summary.Groups, "source group")}");
+        Output.Result($"  cost      {summary.PathSeconds:0} path-seconds, roughly {Math.Ceiling(summary.PathSeconds / PathSecondsPerCore)} s on one core");
     }
+
+    private sealed record RoomSummary(double Volume, double Area, int Surfaces);
 
     private sealed record Summary(
         string Scene, bool Valid, double Duration, int SampleRate, string Layout, int Sources, long Paths, double[]? Rt60,
-        long Tasks, int Segments, double SegmentSeconds, int Groups)
+        long Tasks, int Segments, double SegmentSeconds, int Groups, RoomSummary? Room, int Candidates, double PathSeconds)
     {
         public static Summary Of(string path, Scene scene, double? segmentSeconds)
         {
             JobPlan plan = JobPlanner.Plan(scene, segmentSeconds);
+            var cost = RenderCost.Of(scene);
+            var table = new PathTable(scene);
             return new Summary(
                 path,
                 Valid: true,
@@ -79,12 +93,15 @@ internal static class ValidateCommand
                 scene.SampleRate,
                 scene.Output.Layout.ToString().ToLowerInvariant(),
                 scene.Sources.Count,
-                (long)scene.Sources.Count * PathTable.PathsPerSource(scene),
+                scene.Sources.Sum(source => (long)(cost.Candidates > 0 ? table.At(source, 0).Count : cost.Paths)),
                 scene.Room?.Tail is { } tail ? [.. BandCurve.OctaveBands.Select(tail.Rt60.At)] : null,
                 plan.TaskCount,
                 plan.Segments,
                 (double)plan.BlocksPerSegment * new BlockGrid(scene).BlockLength / scene.SampleRate,
-                plan.Groups);
+                plan.Groups,
+                scene.Room?.Shape is { } shape ? new RoomSummary(shape.Volume, shape.Area, shape.Surfaces.Count) : null,
+                cost.Candidates,
+                cost.Work * scene.Sources.Sum(source => Math.Max(Math.Min(source.End, scene.Duration) - source.Start, 0)));
         }
     }
 }

@@ -10,7 +10,13 @@ internal static class Output
 
     public static void Result(string line) => Console.Out.WriteLine(PlainText.Line(line));
 
-    public static void Json<T>(T value) => Console.Out.WriteLine(JsonSerializer.Serialize(value, JsonOptions));
+    /// <summary>Streams, so that a lazy sequence of any length takes no memory.</summary>
+    public static void Json<T>(T value)
+    {
+        using Stream output = Console.OpenStandardOutput();
+        JsonSerializer.Serialize(output, value, JsonOptions);
+        output.Write("\n"u8);
+    }
 
     public static void Warning(string message) => Console.Error.WriteLine(PlainText.Line($"warning: {message}"));
 

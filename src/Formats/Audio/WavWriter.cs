@@ -28,9 +28,11 @@ public sealed class WavWriter
         _stream = stream;
         _sampleRate = sampleRate;
         _format = format;
-        WaveFormat wave = format.Encoding == SampleEncoding.Float32
-            ? WaveFormat.CreateIeeeFloatWaveFormat(sampleRate, format.Channels)
-            : new WaveFormat(sampleRate, format.Encoding == SampleEncoding.Pcm24 ? 24 : 16, format.Channels);
+        // With over two channels, a plain header would let players take them for surround speakers; a mask of 0 says that they are not.
+        int bits = format.Encoding switch { SampleEncoding.Float32 => 32, SampleEncoding.Pcm24 => 24, _ => 16 };
+        WaveFormat wave = format.Channels > 2 ? new WaveFormatExtensible(sampleRate, bits, format.Channels, bits == 32, bits, Speakers.None)
+            : bits == 32 ? WaveFormat.CreateIeeeFloatWaveFormat(sampleRate, format.Channels)
+            : new WaveFormat(sampleRate, bits, format.Channels);
         _writer = new(() => new WaveFileWriter(stream, wave, new WaveFileWriterOptions { EnableRf64 = true }));
         stream.Position = format.NormalizePeak is null ? 0 : HeaderRoom;
     }

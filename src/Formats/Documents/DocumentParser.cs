@@ -44,7 +44,7 @@ internal sealed class DocumentParser
         _parser.Consume<StreamStart>();
         if (!_parser.TryConsume<DocumentStart>(out _))
         {
-            return new ScalarNode(1, null);
+            return new ScalarNode(1, "");
         }
 
         Node root = Value(0);
@@ -67,7 +67,7 @@ internal sealed class DocumentParser
         Node node = start switch
         {
             _ when depth > DeepestNesting => throw Problem(line, $"this is nested over {DeepestNesting} deep, which no scene is; check the brackets."),
-            Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ScalarNode(line, null),
+            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarNode(line, null),
             Scalar scalar => new ScalarNode(line, scalar.Value),
             SequenceStart => List(line, depth),
             _ => Map(line, depth),
@@ -98,7 +98,7 @@ internal sealed class DocumentParser
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
             Node key = Value(depth + 1), value = Value(depth + 1);
-            if (key is not ScalarNode { Text: { } text })
+            if (key is not ScalarNode { Text: { Length: > 0 } text })
             {
                 throw Problem(key.Line, "a key is missing here, or is not a plain word; write `key: value`.");
             }

@@ -12,12 +12,14 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
 
     public bool IsNumber => TryNumber(out _);
 
+    public bool IsWord => Node is ScalarNode && !IsNumber;
+
     /// <summary>The value as a message shows it.</summary>
     public string Shown => Node switch
     {
         ListNode list => $"a list of {list.Items.Count}",
         MapNode => "a map",
-        _ when Scalar is null => "an empty value",
+        _ when Scalar is null or "" => "an empty value",
         _ => Scalar.Length > LongestQuoted ? $"`{Scalar[..LongestQuoted]}...`" : $"`{Scalar}`",
     };
 
@@ -91,6 +93,9 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
     public IEnumerable<(string Key, Field Value)> Entries(string example) => Node is MapNode map
         ? map.Entries.Select(entry => (entry.Key, new Field(entry.Value, entry.Line, Path == "" ? entry.Key : $"{Path}.{entry.Key}", Problems)))
         : throw Reject($"{Shown} is not a map; write it as {example}.");
+
+    /// <summary>Lets a plain value stand for a map that has it under one key.</summary>
+    public Field OrShortFor(string key) => Node is ScalarNode ? this with { Node = new MapNode(Line, [new MapEntry(Line, key, Node)]) } : this;
 
     /// <summary>A map with fixed keys. Any other key is a problem.</summary>
     public Section Section(params string[] keys) => new(this, keys);

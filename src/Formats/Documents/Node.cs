@@ -4,7 +4,7 @@ namespace RenderFarm.Formats.Documents;
 /// <param name="Size">How many nodes it stands for, each alias counted as what it repeats.</param>
 internal abstract record Node(int Line, long Size);
 
-/// <param name="Text">Null for an empty value, `~` or `null`.</param>
+/// <param name="Text">Null for `~` or `null`, which say that there is no value.</param>
 internal sealed record ScalarNode(int Line, string? Text) : Node(Line, 1);
 
 internal sealed record ListNode(int Line, IReadOnlyList<Node> Items) : Node(Line, 1 + Items.Sum(item => item.Size));

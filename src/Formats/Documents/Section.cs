@@ -9,7 +9,7 @@ internal sealed class Section
     public Section(Field map, string[] keys)
     {
         Whole = map;
-        foreach ((string key, Field value) in map.Node is ScalarNode { Text: null } ? [] : map.Entries($"{{{keys[0]}: ...}}"))
+        foreach ((string key, Field value) in map.Node is ScalarNode { Text: null or "" } ? [] : map.Entries($"{{{keys[0]}: ...}}"))
         {
             if (!keys.Contains(key, StringComparer.OrdinalIgnoreCase))
             {
@@ -25,7 +25,7 @@ internal sealed class Section
 
     public Field Whole { get; }
 
-    /// <summary>Null if the key is absent or has no value.</summary>
+    /// <summary>Null if the key is absent or its value is null.</summary>
     public Field? this[string key] => _fields.GetValueOrDefault(key);
 
     /// <summary>A wrong value is recorded as a problem, and the default then stands in for it.</summary>

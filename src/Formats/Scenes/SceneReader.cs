@@ -32,16 +32,21 @@ public static class SceneReader
     private static Scene Read(Field root, ISceneFiles files)
     {
         RequireKnownVersion(root);
-        Section keys = root.Section("sources", "version", "sampleRate", "duration", "air", "room", "listener", "output");
+        Section keys = root.Section("sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener", "output");
         int sampleRate = (int)keys.Optional("sampleRate", field => field.Whole(SceneLimits.LowestSampleRate, SceneLimits.HighestSampleRate, "hertz"), 48000);
         double? duration = keys["duration"]?.Attempt(Quantities.Duration, 1);
         Air air = keys.Optional("air", ReadAir, new Air());
         OutputFormat output = keys.Optional("output", ReadOutput, new OutputFormat());
-        Room? room = keys.Optional<Room?>("room", field => RoomReader.Read(field, air), null);
+        Room? room = keys.Optional<Room?>("room", field => RoomReader.Read(field, air, files), null);
+        Outdoor? outdoor = keys.Optional<Outdoor?>("outdoor", OutdoorReader.Read, null);
+        if (keys["room"] is not null)
+        {
+            keys["outdoor"]?.Report("`room` and `outdoor` exclude each other; keep one.");
+        }
 
         var placements = new PlacementReader(files, air.SpeedOfSound);
         Section? listener = keys.Optional<Section?>("listener", field => field.Section("position", "trajectory", "orientation", "hrtf"), null);
-        Vec3 seat = room is null ? new Vec3(0, 0, EarHeight) : SeatIn(room.Shape);
+        Vec3 seat = room?.Shape.Seat ?? new Vec3(0, 0, EarHeight);
         var placement = new Placement(new FixedPosition(seat));
         placement = listener?.Whole.Attempt(_ => placements.Read(listener, "the listener", seat), placement) ?? placement;
         Head? head = HeadReader.Read(listener, files, needed: output.Layout == ChannelLayout.Binaural);
@@ -54,6 +59,7 @@ public static class SceneReader
             Duration = duration ?? 0,
             Air = air,
             Room = room,
+            Outdoor = outdoor,
             Listener = new Listener(placement, head),
             Sources = sources.ConvertAll(source => source.Source),
             Output = output,
@@ -67,12 +73,8 @@ public static class SceneReader
             }
         }
 
-        if (room is not null)
-        {
-            RequireInside(room.Shape, listener, "the listener", placement.Trajectory, scene.Duration);
-            sources.ForEach(read => RequireInside(room.Shape, read.Section, $"source `{read.Source.Name}`", read.Source.Placement.Trajectory, scene.Duration));
-        }
-
+        RequireInBounds(scene, listener, "the listener", placement);
+        sources.ForEach(read => RequireInBounds(scene, read.Section, $"source `{read.Source.Name}`", read.Source.Placement));
         return scene;
     }
 
@@ -105,27 +107,31 @@ public static class SceneReader
             : value.Is("false") || value.Is("no") || value.Is("off") ? null
             : throw value.Reject($"{value.Shown} is not a level; write the peak in dBFS, such as -1, or false.");
 
-        Section output = field.Section("layout", "encoding", "normalize");
-        return new OutputFormat(
-            output.Optional("layout", value => value.Choice<ChannelLayout>(), ChannelLayout.Binaural),
-            output.Optional("encoding", value => value.Choice<SampleEncoding>(), SampleEncoding.Float32),
-            output.Optional("normalize", Peak, null));
-    }
-
-    /// <summary>Near the middle but off every line of symmetry, where reflections would coincide.</summary>
-    private static Vec3 SeatIn(RoomShape room)
-    {
-        Vec3 size = room.Bounds.High - room.Bounds.Low;
-        return room.Bounds.Low + new Vec3(0.47 * size.X, 0.43 * size.Y, Math.Min(EarHeight, 0.6 * size.Z));
-    }
-
-    private static void RequireInside(RoomShape room, Section? owner, string who, Trajectory trajectory, double duration)
-    {
-        if ((owner?["position"] ?? owner?["trajectory"]) is { } place && trajectory.LeavesAt(room, duration) is { } time)
+        Section output = field.Section("layout", "order", "encoding", "normalize");
+        ChannelLayout layout = output.Optional("layout", value => value.Choice<ChannelLayout>(), ChannelLayout.Binaural);
+        int order = (int)output.Optional("order", value => value.Whole(1, 5), 1);
+        if (order != 1 && layout != ChannelLayout.Ambisonics)
         {
-            string what = time == 0 ? "is outside the room" : $"leaves the room at {time:0.##} s";
-            string hint = trajectory is KeyframeTrajectory && time > 0 ? " A spline swings wide of its keyframes; `interpolation: linear` does not." : "";
-            place.Report($"{who} {what}, at {trajectory.At(time).Position}; keep it between {room.Bounds.Low} and {room.Bounds.High}.{hint}");
+            output["order"]!.Report("this is the Ambisonic order; add `layout: ambisonics`, or use `room.reflectionOrder` if that was meant.");
         }
+
+        SampleEncoding encoding = output.Optional("encoding", value => value.Choice<SampleEncoding>(), SampleEncoding.Float32);
+        return new OutputFormat(layout, encoding, output.Optional("normalize", Peak, null)) { AmbisonicOrder = order };
+    }
+
+    private static void RequireInBounds(Scene scene, Section? owner, string who, Placement placement)
+    {
+        Trajectory trajectory = placement.Trajectory;
+        Func<Vec3, double>? clearance = scene.Room is { } room ? room.Shape.Clearance : scene.Outdoor?.Ground is null ? null : point => point.Z;
+        if (clearance is null || (owner?["position"] ?? owner?["trajectory"]) is not { } place || trajectory.LeavesAt(clearance, scene.Duration) is not { } time)
+        {
+            return;
+        }
+
+        (string what, string remedy) = scene.Room?.Shape is { } shape
+            ? (time == 0 ? "is outside the room" : $"leaves the room at {time:0.##} s", $"within the walls, which span {shape.Bounds.Low} to {shape.Bounds.High}")
+            : (time == 0 ? "is under the ground" : $"goes under the ground at {time:0.##} s", "at z = 0 or above");
+        string hint = trajectory is KeyframeTrajectory && time > 0 ? " A spline swings wide of its keyframes; `interpolation: linear` does not." : "";
+        place.Report($"{who} {what}, at {trajectory.At(time).Position}; keep it {remedy}.{hint}");
     }
 }

@@ -22,9 +22,7 @@ internal static class SignalReader
     /// <param name="defaultSeed">Differs from source to source, so that two noises are independent unless given one seed.</param>
     public static (string Type, Signal Signal) Read(Field field, int sampleRate, double? secondsLeft, long defaultSeed)
     {
-        // `signal: pink` is short for `signal: {type: pink}`.
-        Field map = field.Node is ScalarNode ? field with { Node = new MapNode(field.Line, [new MapEntry(field.Line, "type", field.Node)]) } : field;
-        Section signal = map.Section(["type", "duration", .. AllOptions]);
+        Section signal = field.OrShortFor("type").Section(["type", "duration", .. AllOptions]);
         string type = signal.Required("type", "sine").Word(OptionsOfType.Keys);
         foreach (string option in AllOptions.Except(OptionsOfType[type]))
         {

@@ -1,7 +1,9 @@
 using RenderFarm.Acoustics.Motion;
+using RenderFarm.Acoustics.Radiation;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
 using RenderFarm.Formats.Documents;
+using RenderFarm.Formats.Sofa;
 
 namespace RenderFarm.Formats.Scenes;
 
@@ -10,6 +12,7 @@ namespace RenderFarm.Formats.Scenes;
 internal sealed class SourceReader(ISceneFiles files, PlacementReader placements, int sampleRate, double? duration)
 {
     private readonly HashSet<string> _names = [];
+    private readonly Dictionary<string, Directivity> _patterns = [];
 
     /// <summary>The sources that could be read, each with its place in the document.</summary>
     public List<(Source Source, Section Section)> Read(Field list)
@@ -36,7 +39,7 @@ internal sealed class SourceReader(ISceneFiles files, PlacementReader placements
     }
 
     private static Section Keys(Field item) =>
-        item.Section("name", "audio", "signal", "channel", "gain", "start", "loop", "position", "trajectory");
+        item.Section("name", "audio", "signal", "channel", "gain", "start", "loop", "position", "trajectory", "orientation", "directivity");
 
     private static int? Channel(Field field) => field.Is("mix") ? null
         : field.IsNumber ? (int)field.Whole(1, ushort.MaxValue)
@@ -69,8 +72,16 @@ internal sealed class SourceReader(ISceneFiles files, PlacementReader placements
         (string stem, Signal? sound) = source.Whole.Attempt<(string, Signal?)>(_ => Sound(source, start, index), ($"source {index + 1}", null));
         name ??= UniqueName(stem);
         Placement? placement = source.Whole.Attempt<Placement?>(_ => placements.Read(source, $"source `{name}`", null), null);
-        return sound is null || placement is null ? null : new Source(name, sound, placement) { Gain = gain, Start = start, Loop = loop };
+        Directivity pattern = source.Optional("directivity", Pattern, Directivity.Omni);
+        return sound is null || placement is null
+            ? null
+            : new Source(name, sound, placement) { Gain = gain, Start = start, Loop = loop, Directivity = pattern };
     }
+
+    private Directivity Pattern(Field field) => field.Scalar?.Contains('.') != true
+        ? Directivity.BuiltIn[field.Word([.. Directivity.BuiltIn.Keys])]
+        : field.File(name => _patterns.GetValueOrDefault(name)
+            ?? (_patterns[name] = DirectivityReader.Read(new MemoryStream(files.ReadAllBytes(name)), name)));
 
     private (string Stem, Signal Sound) Sound(Section source, double start, int index)
     {

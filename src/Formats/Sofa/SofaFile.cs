@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
 using PureHDF;
 using PureHDF.VOL.Native;
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats.Sofa;
 
@@ -23,8 +25,32 @@ internal sealed class SofaFile : IDisposable
 
     public InputException Problem(string message, Exception? cause = null) => new($"{_name}: {message}", cause);
 
-    public SofaArray Required(string variable) =>
-        Optional(variable) ?? throw Problem($"it has no `{variable}`, so it holds no impulse responses; use a SimpleFreeFieldHRIR file.");
+    public bool Has(string variable) => Guarded(() => _file.LinkExists(variable));
+
+    public SofaArray Required(string variable, string remedy) => Optional(variable) ?? throw Problem($"it has no `{variable}`; {remedy}.");
+
+    public double SampleRate() =>
+        Required("Data.SamplingRate", "export it again").Values[0] is >= SceneLimits.LowestSampleRate and <= SceneLimits.HighestRecordingRate and var rate
+            ? rate
+            : throw Problem("its sample rate cannot be right; `Data.SamplingRate` is in hertz.");
+
+    public bool HoldsHarmonics(string variable) =>
+        Has(variable) && Attribute(variable, "Type").Contains("harmonic", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The rows of a position variable, spherical or Cartesian. Of a third dimension, the first column is taken.</summary>
+    public (Vec3 Direction, double Radius)[] Positions(string variable, int count)
+    {
+        SofaArray array = Required(variable, "export it again");
+        if (array.Shape is not ([_, 3] or [_, 3, _]) || array.Shape[0] != count)
+        {
+            throw Problem($"`{variable}` does not give a position for each of its {count} responses; is it a room response?");
+        }
+
+        int step = array.Shape is [_, _, var columns] ? columns : 1;
+        bool cartesian = Attribute(variable, "Type").Equals("cartesian", StringComparison.OrdinalIgnoreCase);
+        return [.. array.Values.Chunk(3 * step).Select(row => new Vec3(row[0], row[step], row[2 * step]))
+            .Select(p => cartesian ? (p.Unit(), p.Length) : (Vec3.Toward(p.X, p.Y), p.Z))];
+    }
 
     public SofaArray? Optional(string variable) => Guarded(() =>
     {

@@ -1,6 +1,4 @@
-using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
-using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats.Sofa;
 
@@ -19,7 +17,7 @@ public static class SofaReader
             throw file.Problem($"its convention is `{convention}`, which is not a set of HRIRs; use a SimpleFreeFieldHRIR or GeneralFIR file.");
         }
 
-        SofaArray responses = file.Required("Data.IR");
+        SofaArray responses = file.Required("Data.IR", "export it again");
         if (responses.Shape is not [>= FewestDirections and <= MostDirections and var count, 2, > 0 and var taps])
         {
             throw file.Problem(
@@ -31,12 +29,7 @@ public static class SofaReader
             throw file.Problem("all its responses are silent; export the set again.");
         }
 
-        double rate = file.Required("Data.SamplingRate").Values[0];
-        if (rate is < SceneLimits.LowestSampleRate or > SceneLimits.HighestRecordingRate)
-        {
-            throw file.Problem($"its sample rate of {rate} Hz cannot be right; `Data.SamplingRate` is in hertz.");
-        }
-
+        double rate = file.SampleRate();
         double[] delays = file.Optional("Data.Delay")?.Values ?? [0, 0];
         if ((delays.Length != 2 && delays.Length != 2 * count) || delays.Any(delay => Math.Abs(delay) > rate))
         {
@@ -46,18 +39,6 @@ public static class SofaReader
         // Receiver 0 is the left ear. ReceiverPosition is no guide: many older files have its signs swapped.
         Hrir Ear(int index) => new(
             Array.ConvertAll(responses.Values[(index * taps)..((index + 1) * taps)], tap => (float)tap), delays[index % delays.Length]);
-        return new HrirSet(rate, [.. Directions(file, count).Select((direction, i) => new HrirPair(direction, Ear(2 * i), Ear((2 * i) + 1)))]);
-    }
-
-    private static Vec3[] Directions(SofaFile file, int count)
-    {
-        SofaArray positions = file.Required("SourcePosition");
-        if (positions.Values.Length != 3 * count)
-        {
-            throw file.Problem("it does not give a source position for each response, as a set of HRIRs does; is it a room response?");
-        }
-
-        bool cartesian = file.Attribute("SourcePosition", "Type").Equals("cartesian", StringComparison.OrdinalIgnoreCase);
-        return [.. positions.Values.Chunk(3).Select(p => cartesian ? new Vec3(p[0], p[1], p[2]).Unit() : Vec3.Toward(p[0], p[1]))];
+        return new HrirSet(rate, [.. file.Positions("SourcePosition", count).Select((at, i) => new HrirPair(at.Direction, Ear(2 * i), Ear((2 * i) + 1)))]);
     }
 }

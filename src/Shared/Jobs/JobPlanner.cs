@@ -8,9 +8,6 @@ public static class JobPlanner
     /// <summary>Sized so that an early task of the default length takes about a second.</summary>
     private const int PathsPerGroup = 2048;
 
-    /// <summary>Reading and preparing a source costs about as much as this many paths.</summary>
-    private const int PathsPerSourceOverhead = 8;
-
     /// <summary>A mix task reads all groups at once.</summary>
     private const int MostGroups = 256;
 
@@ -26,7 +23,7 @@ public static class JobPlanner
         var grid = new BlockGrid(scene);
 
         // The groups fix the order of the sums, so nothing but the scene may decide them.
-        int sourcesPerGroup = Math.Max(PathsPerGroup / (PathTable.PathsPerSource(scene) + PathsPerSourceOverhead), 1);
+        int sourcesPerGroup = Math.Max(PathsPerGroup / RenderCost.Of(scene).Work, 1);
         int groups = Math.Min(((scene.Sources.Count - 1) / sourcesPerGroup) + 1, MostGroups);
         double blocksPerSegment = segmentSeconds is { } seconds
             ? Math.Ceiling((seconds * grid.SampleRate / grid.BlockLength) - 1e-9)

@@ -101,9 +101,9 @@ public class TrajectoryTests
         var room = new Shoebox(new(5, 4, 3));
         var line = new LineTrajectory(new(1, 2, 1), new(9, 2, 1), 2);
 
-        Assert.Equal(2, line.LeavesAt(room, 10)!.Value, 0.005);
-        Assert.Null(line.LeavesAt(room, 1.9));
-        Assert.Null(new CircleTrajectory(new(2.5, 2, 0.001), 1.999, 30, 0).LeavesAt(room, 86400));
+        Assert.Equal(2, line.LeavesAt(room.Clearance, 10)!.Value, 0.005);
+        Assert.Null(line.LeavesAt(room.Clearance, 1.9));
+        Assert.Null(new CircleTrajectory(new(2.5, 2, 0.001), 1.999, 30, 0).LeavesAt(room.Clearance, 86400));
     }
 
     private static void Near(Vec3 expected, Vec3 actual, double tolerance = 1e-7) =>

@@ -71,7 +71,7 @@ public class PropagationTests
         var listener = new MotionState(new Vec3(40, -30, 5), Vec3.Zero);
         for (double time = 0; time < 12; time += 0.003)
         {
-            double delay = Arrival.Solve(ImageSource.Direct, zigzag, zigzag.At(time).Position, listener, time, Hear.C).Delay;
+            double delay = Arrival.Solve(Route.Direct, zigzag, zigzag.At(time).Position, listener, time, Hear.C).Delay;
             Assert.Equal(Hear.C * delay, (listener.Position - zigzag.At(time - delay).Position).Length, 0.002);
         }
     }

@@ -40,7 +40,7 @@ public class PathTableTests
         foreach (double frequency in new[] { 1000, 8000 })
         {
             Complex expected = Paths(scene)
-                .Select(path => Complex.FromPolarCoordinates(path.Gain.At(frequency), -Math.Tau * frequency * path.Delay)).Aggregate(Complex.Add);
+                .Select(path => Complex.FromPolarCoordinates(path.Gain(frequency), -Math.Tau * frequency * path.Delay)).Aggregate(Complex.Add);
             Measure.Under(0.02, ((Measure.Response(heard, frequency) / expected) - 1).Magnitude);
         }
     }
@@ -57,7 +57,7 @@ public class PathTableTests
         Assert.Equal(2 / Hear.C, direct.Delay, 1e-12);
     }
 
-    private static IReadOnlyList<HeardPath> Paths(Scene scene) => PathTable.At(scene, scene.Sources[0], 0);
+    private static IReadOnlyList<HeardPath> Paths(Scene scene) => new PathTable(scene).At(scene.Sources[0], 0);
 
     private static Scene Box(int order) => new MemoryFiles().Read($$"""
         output: {layout: omni}

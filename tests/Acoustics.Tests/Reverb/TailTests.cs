@@ -28,13 +28,14 @@ public class TailTests
     }
 
     [Theory]
-    [InlineData(48000)]
-    [InlineData(22050)]
-    public void Each_band_decays_in_its_own_time(int rate)
+    [InlineData(48000, "fdn")]
+    [InlineData(22050, "fdn")]
+    [InlineData(48000, "schroeder")]
+    public void Each_band_decays_in_its_own_time(int rate, string type)
     {
         double[] times = [2.4, 2.0, 1.6, 1.5, 1.2, 0.9, 0.7, 0.5];
         float[] heard = Hear.Mono(
-            Hear.Bare + Places + $"sampleRate: {rate}\nroom: {{shoebox: [12, 9, 4], reverb: {{rt60: [{string.Join(", ", times)}]}}}}");
+            Hear.Bare + Places + $"sampleRate: {rate}\nroom: {{shoebox: [12, 9, 4], reverb: {{type: {type}, rt60: [{string.Join(", ", times)}]}}}}");
 
         for (int band = 1; band < 7; band++)
         {
@@ -59,6 +60,36 @@ public class TailTests
             double expected = 4 * Math.PI * Hear.C / Volume / rate * (Math.Exp(-rate * start) - Math.Exp(-rate * (start + 0.04)));
             Assert.Equal(Measure.Db(expected), Measure.BandDb(heard.Seconds(start, start + 0.04), 4000, 3), 1.5);
         }
+    }
+
+    [Theory]
+    [InlineData("shoebox: [12, 9, 4]", "fdn")]
+    [InlineData("shoebox: [12, 9, 4]", "schroeder")]
+    [InlineData("floorPlan: [[0, 0], [12, 0], [11, 6], [5, 7], [4, 11], [0, 10]], height: 4", "fdn")]
+    public void Decay_and_energy_stay_put_as_the_order_changes(string shape, string type)
+    {
+        (double T30, double Level)[] figures = [.. new[] { 1, 3, 6 }.Select(order =>
+        {
+            float[] heard = Hear.Mono(Hear.Bare + Places + $"room: {{{shape}, reflectionOrder: {order}, reverb: {{rt60: 1.1, type: {type}}}}}");
+            return (Measure.T30(Measure.Band(heard, 2000, 3)), Measure.BandDb(heard, 2000, 3));
+        })];
+
+        Assert.All(figures, figure => Assert.Equal(1.1, figure.T30, 0.04));
+        Measure.Under(1, figures.Max(figure => figure.Level) - figures.Min(figure => figure.Level));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_time_beyond_Sabine_s_reach_is_still_given(int order)
+    {
+        float[] heard = Hear.Mono($$"""
+            output: {layout: omni}
+            room: {shoebox: [4, 7, 2.8], reflectionOrder: {{order}}, reverb: {rt60: 0.1} }
+            sources: [{signal: impulse, position: [1.1, 5.4, 1.3]}]
+            """);
+
+        Assert.Equal(0.1, Measure.T30(Measure.Band(heard, 2000, 3)), 0.015);
     }
 
     [Fact]

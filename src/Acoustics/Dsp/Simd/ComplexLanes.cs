@@ -32,11 +32,6 @@ internal unsafe struct ComplexLanes<T>(T re, T im)
         T.MultiplySubtract(a.Im, b.Im, T.MultiplyAdd(a.Re, b.Re, c.Re)),
         T.MultiplyAdd(a.Im, b.Re, T.MultiplyAdd(a.Re, b.Im, c.Im)));
 
-    /// <summary>a * scale + c.</summary>
-    [MethodImpl(Hot.Inline)]
-    public static ComplexLanes<T> MultiplyAdd(ComplexLanes<T> a, T scale, ComplexLanes<T> c) =>
-        new(T.MultiplyAdd(a.Re, scale, c.Re), T.MultiplyAdd(a.Im, scale, c.Im));
-
     [MethodImpl(Hot.Inline)]
     public readonly ComplexLanes<T> TimesConjugate(ComplexLanes<T> b) =>
         new(T.MultiplyAdd(Im, b.Im, Re * b.Re), T.MultiplySubtract(Re, b.Im, Im * b.Re));

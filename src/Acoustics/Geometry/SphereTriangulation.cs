@@ -1,7 +1,6 @@
 using RenderFarm.Acoustics.Dsp;
-using RenderFarm.Acoustics.Geometry;
 
-namespace RenderFarm.Acoustics.Hrtf;
+namespace RenderFarm.Acoustics.Geometry;
 
 /// <summary>Three directions of a set, with gains that are not negative and sum to 1.</summary>
 internal readonly record struct Blend(int A, int B, int C, float GainA, float GainB, float GainC);

@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>The sound field at the centre of the absent head, in AmbiX. With one channel this is an omnidirectional microphone.</summary>
+internal sealed unsafe class AmbisonicReceiver<T>(FrameFft<T> fft, int channels) : Receiver<T>
+    where T : unmanaged, ILanes<T>
+{
+    public override int Feeds => 1;
+
+    public override double DelayReach => 0;
+
+    public override Pickup PickupFor(int feed, Vec3 direction, double distance) => new(direction, default, 0);
+
+    [MethodImpl(Hot.Kernel)]
+    public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    {
+        Span<double> gains = stackalloc double[channels];
+        SphericalHarmonics.Evaluate(pickup.Direction, gains);
+        nint bins = fft.Bins;
+        foreach (double gain in gains)
+        {
+            T near = T.All((float)gain * filter.NearWeight), far = T.All((float)gain * filter.FarWeight);
+            for (nint i = 0; i < bins; i += T.Count)
+            {
+                AddBins(filter.At(i, bins, near, far), before + i, after + i, sums + i, bins);
+            }
+
+            sums += 4 * bins;
+        }
+    }
+
+    /// <summary>In a diffuse field the channels are uncorrelated, and with SN3D weights each order has the same power in all.</summary>
+    public override float[]?[][] DiffuseFilters(int taps) =>
+    [
+        .. Enumerable.Range(0, channels).Select(channel => Enumerable.Range(0, channels)
+            .Select(noise => noise == channel ? new[] { 1 / MathF.Sqrt((2 * SphericalHarmonics.OrderOf(channel)) + 1) } : null).ToArray()),
+    ];
+}

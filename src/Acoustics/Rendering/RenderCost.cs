@@ -1,0 +1,37 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Scenes;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>What one source costs to render, estimated from the surroundings alone.</summary>
+/// <param name="Paths">How many paths it has, or in a room that must be searched about the most that it can have.</param>
+/// <param name="Candidates">How many chains of bounces each search checks; 0 where nothing is searched.</param>
+public sealed record RenderCost(int Paths, int Candidates)
+{
+    /// <summary>Reading and preparing a source takes about as long as this many paths.</summary>
+    private const int SourceOverhead = 8;
+
+    /// <summary>Checking this many candidates takes about as long as rendering one path.</summary>
+    private const int CandidatesPerPath = 100;
+
+    /// <summary>The whole cost, counted in paths.</summary>
+    public int Work => Paths + SourceOverhead + (Candidates / CandidatesPerPath);
+
+    public static RenderCost Of(Scene scene)
+    {
+        RouteFinder finder = RouteFinder.For(scene);
+        if (finder is not SearchedRoutes searched)
+        {
+            return new RenderCost(finder.Everywhere!.Length, 0);
+        }
+
+        // However a room is shaped, about as many images are visible in it as in a shoebox.
+        (int n, int candidates) = searched.Affordable();
+        return new RenderCost(((2 * n) + 1) * ((2 * n * n) + (2 * n) + 3) / 3, candidates);
+    }
+
+    /// <summary>The room's reflection order if its images can be searched in reasonable time; else the highest that can.</summary>
+    public static int AffordableOrder(Room room) =>
+        room.Shape is Polyhedron shape ? new SearchedRoutes(shape, room).Affordable().Order : room.ReflectionOrder;
+}

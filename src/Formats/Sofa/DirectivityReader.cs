@@ -1,0 +1,113 @@
+using System.Numerics;
+using FftFlat;
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Radiation;
+
+namespace RenderFarm.Formats.Sofa;
+
+/// <summary>
+/// Reads a source's radiation from a SOFA file: spectra or impulse responses at microphones round it (a balloon), or the
+/// coefficients of real, orthonormal spherical harmonics in ACN order. Several measurements, such as the notes of an
+/// instrument, are averaged in power.
+/// </summary>
+internal static class DirectivityReader
+{
+    private const int FewestDirections = 4;
+    private const int MostDirections = 20_000;
+
+    public static MeasuredPattern Read(Stream stream, string name)
+    {
+        using var file = new SofaFile(stream, name);
+        (Complex[] values, int[] shape, double[] frequencies) = file.Has("Data.IR") ? Transformed(file) : Spectra(file);
+        bool emitterHarmonics = file.HoldsHarmonics("EmitterPosition");
+
+        // The data is measurements x receivers x frequencies, with emitters as a fourth dimension if there are several.
+        (int measurements, int terms) = shape switch
+        {
+            [var m, 1, _, var e] when emitterHarmonics => (m, e),
+            [var m, var r, _] => (m, r),
+            [var m, var r, _, 1] => (m, r),
+            _ => throw file.Problem($"its data is {string.Join(" x ", shape)}; a directivity is measurements x microphones x frequencies."),
+        };
+        Complex Value(int m, int term, int bin) => emitterHarmonics
+            ? values[(((m * frequencies.Length) + bin) * terms) + term]
+            : values[(((m * terms) + term) * frequencies.Length) + bin];
+
+        (double Centre, int[] Bins)[] bands = Bands(frequencies);
+        if (bands is [] || values.All(value => value == Complex.Zero))
+        {
+            throw file.Problem("it holds no sound between 60 Hz and 20 kHz; export it again.");
+        }
+
+        BandCurve Magnitude(Func<int, int, Complex> pressure) => new(bands.Select(band =>
+            (band.Centre, Math.Sqrt(band.Bins.Average(bin => Enumerable.Range(0, measurements).Sum(m => Math.Pow(pressure(m, bin).Magnitude, 2)))))));
+
+        if (emitterHarmonics || file.HoldsHarmonics("ReceiverPosition"))
+        {
+            return FromHarmonics(file, terms, weights => Magnitude((m, bin) =>
+                Enumerable.Range(0, terms).Aggregate(Complex.Zero, (sum, term) => sum + (weights[term] * Value(m, term, bin)))));
+        }
+
+        return terms is >= FewestDirections and <= MostDirections
+            ? new MeasuredPattern([.. file.Positions("ReceiverPosition", terms).Select((at, i) => (at.Direction, Magnitude((m, bin) => Value(m, i, bin))))])
+            : throw file.Problem($"it has {terms} microphones, and a directivity has from {FewestDirections} to {MostDirections}; is it an HRTF set?");
+    }
+
+    private static MeasuredPattern FromHarmonics(SofaFile file, int terms, Func<double[], BandCurve> magnitude)
+    {
+        if (!double.IsInteger(Math.Sqrt(terms)))
+        {
+            throw file.Problem($"{terms} spherical harmonics are not a whole order; export it again.");
+        }
+
+        return new MeasuredPattern([.. Sphere.Rings(7.5).Select(direction =>
+        {
+            var weights = new double[terms];
+            SphericalHarmonics.Evaluate(direction, weights);
+            return (direction, magnitude([.. weights.Select((sn3d, term) => sn3d * Math.Sqrt((2 * SphericalHarmonics.OrderOf(term)) + 1))]));
+        })]);
+    }
+
+    /// <summary>The third octaves that have data, each with at most eight of its bins.</summary>
+    private static (double, int[])[] Bands(double[] frequencies) =>
+    [
+        .. from centre in Directivity.ThirdOctaves
+           let bins = Enumerable.Range(0, frequencies.Length).Where(bin => Math.Abs(Math.Log2(frequencies[bin] / centre)) <= 1.0 / 6).ToArray()
+           where bins.Length > 0
+           select (centre, bins.Where((_, i) => i % (((bins.Length - 1) / 8) + 1) == 0).ToArray()),
+    ];
+
+    private static (Complex[], int[], double[]) Spectra(SofaFile file)
+    {
+        const string Remedy = "use a FreeFieldDirectivityTF, GeneralTF or GeneralFIR file";
+        SofaArray real = file.Required("Data.Real", Remedy), frequencies = file.Required("N", Remedy);
+        double[] imaginary = file.Optional("Data.Imag")?.Values ?? new double[real.Values.Length];
+        return real.Shape is [_, _, var count, ..] && count == frequencies.Values.Length && imaginary.Length == real.Values.Length
+            ? ([.. real.Values.Zip(imaginary, (re, im) => new Complex(re, im))], real.Shape, frequencies.Values)
+            : throw file.Problem("`Data.Real`, `Data.Imag` and the frequencies in `N` differ in size; export it again.");
+    }
+
+    private static (Complex[], int[], double[]) Transformed(SofaFile file)
+    {
+        SofaArray responses = file.Required("Data.IR", "export it again");
+        if (responses.Shape is not [var measurements, var receivers, var taps])
+        {
+            throw file.Problem("`Data.IR` must be measurements x microphones x taps; export it again.");
+        }
+
+        int size = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Max(taps, 16));
+        var fft = new RealFourierTransform(size);
+        double rate = file.SampleRate();
+        Complex[] Transform(double[] response)
+        {
+            Array.Resize(ref response, size + 2);
+            return fft.Forward(response).ToArray();
+        }
+
+        return (
+            [.. responses.Values.Chunk(taps).SelectMany(Transform)],
+            [measurements, receivers, (size / 2) + 1],
+            [.. Enumerable.Range(0, (size / 2) + 1).Select(bin => bin * rate / size)]);
+    }
+}
