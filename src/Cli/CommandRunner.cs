@@ -21,8 +21,7 @@ internal static class CommandRunner
                 Output.Error(error.Message);
             }
 
-            Command command = call.CommandResult.Command;
-            Output.Error($"See `renderfarm {(command == root ? "" : command.Name + " ")}--help`.");
+            Output.Error($"See `{NameOf(call.CommandResult)} --help`.");
             return ExitStatus.WrongInput;
         }
 
@@ -62,4 +61,7 @@ internal static class CommandRunner
             return ExitStatus.Failed;
         }
     }
+
+    private static string NameOf(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{NameOf(parent)} {command.Command.Name}" : "renderfarm";
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Numerics;
 using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Cli;
@@ -10,6 +11,10 @@ internal static class CommonOptions
     public const int MostThreads = 4096;
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON." };
+
+    public static Option<string> Output(string description) => new("--output", "-o") { Description = description, HelpName = "OUT", Required = true };
+
+    public static Option<string?> Plot(string subject) => new("--plot") { Description = $"Also draw {subject} in this SVG file.", HelpName = "SVG" };
 
     public static Argument<string> Scene() => new("SCENE") { Description = "A scene file, in YAML or JSON." };
 
@@ -30,35 +35,29 @@ internal static class CommonOptions
         HelpName = "NAME",
     };
 
-    public static Option<int> Threads() => new("--threads")
-    {
-        Description = "How many threads render. It never changes the result.",
-        HelpName = "N",
-        DefaultValueFactory = _ => Environment.ProcessorCount,
-        CustomParser = result =>
-        {
-            if (!int.TryParse(result.Tokens[0].Value, CultureInfo.InvariantCulture, out int threads) || threads is < 1 or > MostThreads)
-            {
-                result.AddError($"--threads: `{result.Tokens[0].Value}` is not a whole number from 1 to {MostThreads}.");
-            }
+    public static Option<int?> Threads() =>
+        Whole("--threads", "N", 1, MostThreads, "How many threads render. It never changes the result. Default: one for each core.");
 
-            return threads;
-        },
-    };
+    public static Option<int?> Whole(string name, string unit, int least, int most, string description) =>
+        Ranged(name, unit, least, most, description, "a whole number");
 
-    public static Option<double?> Number(string name, string unit, double least, double most, string description) => new(name)
+    public static Option<double?> Number(string name, string unit, double least, double most, string description) =>
+        Ranged(name, unit, least, most, description, "a number");
+
+    private static Option<T?> Ranged<T>(string name, string unit, T least, T most, string description, string kind)
+        where T : struct, INumber<T>
     {
-        Description = description,
-        HelpName = unit,
-        CustomParser = result =>
+        var option = new Option<T?>(name) { Description = description, HelpName = unit };
+        option.CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !(value >= least && value <= most))
+            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) || !(value >= least && value <= most))
             {
-                result.AddError($"{name}: `{text}` is not a number from {least:0.######} to {most:0}.");
+                result.AddError($"{name}: `{text}` is not {kind} from {least:0.######} to {most:0.######}.");
             }
 
             return value;
-        },
-    };
+        };
+        return option;
+    }
 }

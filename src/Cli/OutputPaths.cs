@@ -1,3 +1,4 @@
+using System.Text;
 using RenderFarm.Formats;
 
 namespace RenderFarm.Cli;
@@ -31,6 +32,27 @@ internal static class OutputPaths
     public static string One(string output) => IsWav(output)
         ? output
         : throw new InputException($"-o {output}: the result is a WAV file; end its name with .wav, or a folder's with a slash.");
+
+    public static void RequireDifferent(string output, string input)
+    {
+        if (Path.GetFullPath(output) == Path.GetFullPath(input))
+        {
+            throw new InputException($"-o {output}: this is what is being read, so the result cannot replace it; name another.");
+        }
+    }
+
+    /// <summary>Writes a picture or a page, which appears only when it is whole.</summary>
+    public static void WriteText(string path, string extension, string text)
+    {
+        if (!Path.GetExtension(path).Equals(extension, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"{path}: this is written as {extension[1..].ToUpperInvariant()}; end its name with {extension}.");
+        }
+
+        using var file = new PendingFile(path);
+        file.Stream.Write(Encoding.UTF8.GetBytes(text));
+        file.Commit();
+    }
 
     private static bool IsWav(string path) => Path.GetExtension(path).ToLowerInvariant() is ".wav" or ".wave" or ".rf64";
 }

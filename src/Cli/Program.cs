@@ -2,6 +2,7 @@ using System.CommandLine;
 using RenderFarm.Cli;
 using RenderFarm.Cli.Commands;
 using RenderFarm.Cli.Farm;
+using RenderFarm.Cli.Hrtf;
 
 var root = new RootCommand("Renders moving sound sources in a room to binaural audio, on one machine or on a farm.")
 {
@@ -10,6 +11,7 @@ var root = new RootCommand("Renders moving sound sources in a room to binaural a
     PathsCommand.Create(),
     IrCommand.Create(),
     LabelsCommand.Create(),
+    HrtfCommand.Create(),
     CoordinatorCommand.Create(),
     NodeCommand.Create(),
     CertsCommand.Create(),

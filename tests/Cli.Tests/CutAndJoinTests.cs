@@ -31,6 +31,8 @@ public class CutAndJoinTests
         Assert.Equal(3, scenes.Select(scene => scene.Room?.Shape.GetType()).Distinct().Count());
         Assert.Equal(3, scenes.Select(scene => scene.Room?.Tail?.Type).Distinct().Count());
         Assert.Equal(3, scenes.Select(scene => scene.Output.Layout).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Listener.Head).OfType<Head>().DistinctBy(head => head.Interpolation).Count());
+        Assert.Contains(scenes, scene => scene.Listener.Head?.Headphones is not null);
         Assert.Contains(scenes, scene => scene.Outdoor is not null);
         Assert.All(plans, plan => Assert.True(plan.Segments > 2));
     }

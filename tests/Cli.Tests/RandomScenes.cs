@@ -32,11 +32,14 @@ internal static class RandomScenes
         IEnumerable<string> sources = Enumerable.Range(0, crowded ? 5 : random.Next(1, 4))
             .Select(_ => $"{{{Sound()}, start: {Between(0, 0.3)}, directivity: {Pick("omni", "cardioid", "voice")}, {(crowded ? $"position: {Point()}" : Place())}}}")
             .Concat(runner);
-        return new MemoryFiles().With("a.wav", Measure.Noise(7001, 1), 22050).Read($$"""
+        return new MemoryFiles().With("a.wav", Measure.Noise(7001, 1), 22050).With("phones.csv", "20,-6\n900,0\n4000,7\n20000,-9").Read($$"""
             sampleRate: {{Pick("48000", "44100", "16000", "96000")}}
             duration: {{Between(0.8, 1.3)}}
             {{room}}
-            listener: { {{(crowded ? "" : Place())}} }
+            listener:
+              {{(crowded ? "" : Place())}}
+              hrtf: { {{Pick("", "interpolation: nearest", "interpolation: capr", "set: structural, roomEcho: true")}} }
+              headphones: {{Pick("null", "phones.csv")}}
             sources: [{{string.Join(", ", sources)}}]
             output: {layout: {{Pick("binaural", "binaural", "omni", crowded ? "ambisonics" : "ambisonics, order: 4")}}, normalize: {{Pick("false", "-1")}} }
             """);

@@ -19,7 +19,7 @@ public class SceneReaderTests
         Assert.Equal(new Vec3(0, 0, 1.6), scene.Listener.Placement.Trajectory.At(0).Position);
         Assert.Equal((710, true), (scene.Listener.Head!.Set.Pairs.Count, scene.Listener.Head.Equalize));
         Assert.Equal(("a.wav", 0, 0, false), (scene.Sources[0].Name, scene.Sources[0].Gain, scene.Sources[0].Start, scene.Sources[0].Loop));
-        Assert.InRange(scene.Duration, 0.504, 0.6);
+        Assert.InRange(scene.Duration, 0.504, 0.62);
     }
 
     [Fact]

@@ -39,6 +39,9 @@ internal sealed class FilterDesigner
         return _fft.Forward(_buffer);
     }
 
+    /// <summary>The magnitude at each bin.</summary>
+    public double[] Gains(ReadOnlySpan<float> taps) => Array.ConvertAll(Response(taps).ToArray(), bin => bin.Magnitude);
+
     /// <summary>One period of the impulse response. It is valid until this designer's next call.</summary>
     public Span<double> Impulse(ReadOnlySpan<Complex> response)
     {

@@ -40,6 +40,14 @@ internal static class FractionalDelay
         return (float)(sum / speed);
     }
 
+    /// <summary>Some taps, later by a number of samples from 0 up to the new length.</summary>
+    public static float[] Delayed(float[] taps, double delay, int length)
+    {
+        int margin = length + Reach;
+        float[] padded = [.. new float[margin], .. taps, .. new float[margin]];
+        return [.. Enumerable.Range(0, length).Select(n => ValueAtSpeed(padded, margin, n - delay, 1))];
+    }
+
     private static double Kernel(double x) => Windows.KaiserSinc(x, 1, Reach, KaiserBeta);
 
     /// <summary>

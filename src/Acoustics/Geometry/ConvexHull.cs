@@ -1,9 +1,18 @@
 using System.Runtime.InteropServices;
+using RenderFarm.Acoustics.Dsp;
 
 namespace RenderFarm.Acoustics.Geometry;
 
 internal static class ConvexHull
 {
+    /// <summary>On a regular grid four points share a circle. Moving each by a millionth of a radian picks a diagonal.</summary>
+    public static Vec3[] Nudged(Vec3[] directions)
+    {
+        var random = new IndexedRandom(0);
+        Vec3 Offset(int i) => new Vec3(random.Uniform(3 * i), random.Uniform((3 * i) + 1), random.Uniform((3 * i) + 2)) * 1e-6;
+        return [.. directions.Select((direction, i) => (direction + Offset(i)).Unit())];
+    }
+
     /// <summary>The faces round points on a sphere, no four of them in a plane; counter-clockwise seen from outside.</summary>
     public static List<(int A, int B, int C)> Of(Vec3[] points)
     {

@@ -1,17 +1,9 @@
-using RenderFarm.Acoustics.Dsp;
-
 namespace RenderFarm.Acoustics.Geometry;
-
-/// <summary>Three directions of a set, with gains that are not negative and sum to 1.</summary>
-internal readonly record struct Blend(int A, int B, int C, float GainA, float GainB, float GainC);
 
 /// <summary>The Delaunay triangles between directions that surround the origin, and the VBAP gains within them.</summary>
 internal sealed class SphereTriangulation
 {
     private const int CellsPerEdge = 48;
-
-    /// <summary>On a regular grid four points share a circle. A nudge of this size, in radians, picks a diagonal.</summary>
-    private const double Nudge = 1e-6;
 
     private readonly Vec3[] _points;
     private readonly Triangle[] _triangles;
@@ -21,10 +13,7 @@ internal sealed class SphereTriangulation
 
     public SphereTriangulation(Vec3[] directions)
     {
-        var random = new IndexedRandom(0);
-        Vec3 Offset(int i) => new Vec3(random.Uniform(3 * i), random.Uniform((3 * i) + 1), random.Uniform((3 * i) + 2)) * Nudge;
-        _points = [.. directions.Select((direction, i) => (direction + Offset(i)).Unit())];
-
+        _points = ConvexHull.Nudged(directions);
         List<(int A, int B, int C)> faces = ConvexHull.Of(_points);
         var faceLeftOf = new Dictionary<(int, int), int>();
         foreach ((int i, (int a, int b, int c)) in faces.Index())

@@ -18,33 +18,77 @@ internal sealed class AlignedHrirs
 
     private const int FadeInTaps = 4;
 
-    private readonly Lazy<DiffuseField> _diffuseField;
+    /// <summary>What responses need on top when their delays are left in them.</summary>
+    private const double DelaySpreadSeconds = 0.001;
 
-    public AlignedHrirs(HrirSet set, int sampleRate, bool equalize)
+    private readonly Lazy<DiffuseField> _diffuseField;
+    private readonly SphereTriangulation _triangulation;
+
+    /// <summary>For nearest-neighbour interpolation: the search, and for each pair the measured one to start it from.</summary>
+    private readonly (NearestDirection Search, int[] Starts)? _nearest;
+
+    public AlignedHrirs(HrirSet set, HrirPreparation how)
     {
         HrirPair[] measured = Sphere.WithoutRepeats(set.Pairs, pair => pair.Direction);
         Vec3[] directions = [.. measured.Select(pair => pair.Direction)], gaps = SphereGaps.Find(directions);
-        Triangulation = new SphereTriangulation([.. directions, .. gaps]);
-        double[] areas = Triangulation.VertexAreas()[..measured.Length];
+        _triangulation = new SphereTriangulation([.. directions, .. gaps]);
+        double[] areas = _triangulation.VertexAreas()[..measured.Length];
         double total = areas.Sum();
         double[] weights = Array.ConvertAll(areas, area => area / total);
 
         double[][] onsets = Onsets(measured, set.SampleRate);
-        HrirPair[] conditioned = new HrirConditioner(measured, weights, set.SampleRate, equalize).Apply(onsets);
-        HrirPair[] aligned = Align(conditioned, onsets, weights, set.SampleRate, sampleRate);
-        Pairs = [.. aligned, .. gaps.Select(gap => Mean(gap, aligned, SphereGaps.Weights(gap, directions)))];
-        _diffuseField = new Lazy<DiffuseField>(() => new DiffuseField(aligned, weights, sampleRate));
+        HrirPair[] conditioned = new HrirConditioner(measured, weights, set.SampleRate, how.Equalize).Apply(onsets);
+        double earliest = onsets.Min(pair => pair.Min());
+        HrirPair[] aligned = Align(conditioned, how.Align ? onsets : [.. onsets.Select(_ => new[] { earliest, earliest })], weights, set.SampleRate, how);
+        if (how.Interpolation == HrirInterpolation.Capr)
+        {
+            var model = CapzModel.Accurate([.. aligned.SelectMany(pair => new[] { pair.Left.Taps, pair.Right.Taps })]);
+            aligned = Array.ConvertAll(aligned, pair => pair.Select(hrir => hrir with { Taps = model.Approximate(hrir.Taps) }));
+        }
+
+        HrirPair[] pairs = [.. aligned, .. gaps.Select(gap => Mean(gap, aligned, SphereGaps.Weights(gap, directions)))];
+        if (how.Interpolation == HrirInterpolation.Magnitude)
+        {
+            pairs = Sphere.WithoutRepeats([.. pairs, .. MagnitudeInterpolation.FillIn(pairs, _triangulation, how.SampleRate)], pair => pair.Direction);
+            _triangulation = new SphereTriangulation([.. pairs.Select(pair => pair.Direction)]);
+        }
+        else if (how.Interpolation == HrirInterpolation.Nearest)
+        {
+            var search = new NearestDirection(directions);
+            _nearest = (search, [.. pairs.Select((pair, i) => i < directions.Length ? i : search.Find(pair.Direction, 0))]);
+        }
+
+        Pairs = pairs;
+        Delays = [[.. pairs.Select(pair => pair.Left.Delay)], [.. pairs.Select(pair => pair.Right.Delay)]];
+        OnsetDelay = aligned.Zip(weights, (pair, weight) => weight * (pair.Left.Delay + pair.Right.Delay) / 2).Sum();
+        _diffuseField = new Lazy<DiffuseField>(() => new DiffuseField(aligned, weights, how.SampleRate));
     }
 
     /// <summary>Delays count from the moment the sound would pass the centre of the head, so many are negative.</summary>
     public IReadOnlyList<HrirPair> Pairs { get; }
 
-    /// <summary>Its vertices are the directions of <see cref="Pairs"/>.</summary>
-    public SphereTriangulation Triangulation { get; }
+    /// <summary>For each ear, the delay of each of <see cref="Pairs"/>.</summary>
+    public double[][] Delays { get; }
+
+    /// <summary>The delay that puts a response's onset at the moment the sound would pass the centre of the head.</summary>
+    public double OnsetDelay { get; }
 
     public DiffuseField DiffuseField => _diffuseField.Value;
 
-    private static HrirPair Mean(Vec3 direction, HrirPair[] aligned, double[] weights)
+    /// <summary>Which of <see cref="Pairs"/> make up the response for a direction.</summary>
+    public Blend Locate(Vec3 direction)
+    {
+        Blend blend = _triangulation.Locate(direction);
+        return _nearest is var (search, starts) ? Blend.Only(search.Find(direction, starts[blend.A])) : blend;
+    }
+
+    public HrirPair At(Vec3 direction)
+    {
+        Blend blend = Locate(direction);
+        return Mean(direction, [Pairs[blend.A], Pairs[blend.B], Pairs[blend.C]], [blend.GainA, blend.GainB, blend.GainC]);
+    }
+
+    public static HrirPair Mean(Vec3 direction, HrirPair[] aligned, double[] weights)
     {
         Hrir Ear(int ear)
         {
@@ -66,12 +110,13 @@ internal sealed class AlignedHrirs
         return Array.ConvertAll(pairs, pair => new[] { finder.Find(pair.Left.Taps), finder.Find(pair.Right.Taps) });
     }
 
-    private static HrirPair[] Align(HrirPair[] pairs, double[][] onsets, double[] weights, double fromRate, int toRate)
+    private static HrirPair[] Align(HrirPair[] pairs, double[][] onsets, double[] weights, double fromRate, HrirPreparation how)
     {
+        int toRate = how.SampleRate;
         double step = fromRate / toRate;
         var resampler = Resampler.For(fromRate, toRate);
         int longestLead = Math.Max((int)(LongestLeadSeconds * toRate), 4 * FadeInTaps);
-        int ring = (int)Math.Ceiling(RingSeconds * toRate);
+        int ring = (int)Math.Ceiling((RingSeconds + (how.Align ? 0 : DelaySpreadSeconds)) * toRate);
         int margin = resampler.Reach + (int)((longestLead + ring) * step) + 2;
         var padded = new float[pairs[0].Left.Taps.Length + (2 * margin)];
 

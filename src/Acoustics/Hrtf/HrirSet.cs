@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Acoustics.Hrtf;
@@ -12,18 +13,67 @@ public sealed record HrirPair(Vec3 Direction, Hrir Left, Hrir Right)
 {
     /// <summary>Ear 0 is the left one.</summary>
     public Hrir this[int ear] => ear == 0 ? Left : Right;
+
+    internal HrirPair Select(Func<Hrir, Hrir> change) => new(Direction, change(Left), change(Right));
 }
 
-/// <summary>Head-related impulse responses as they were measured.</summary>
-public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs)
+/// <summary>Head-related impulse responses as they were measured, all of one length.</summary>
+/// <param name="radius">The loudspeaker's distance in metres, if it is known.</param>
+public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, double? radius = null)
 {
-    private readonly ConcurrentDictionary<(int, bool), Lazy<AlignedHrirs>> _prepared = new();
+    public const int FewestDirections = 4;
+    public const int MostDirections = 20_000;
+
+    private readonly ConcurrentDictionary<HrirPreparation, Lazy<AlignedHrirs>> _prepared = new();
 
     public double SampleRate { get; } = sampleRate;
 
     public IReadOnlyList<HrirPair> Pairs { get; } = pairs;
 
-    /// <summary>Prepared once for each rate, however many scenes use the set.</summary>
-    internal AlignedHrirs Prepare(int sceneRate, bool equalize) =>
-        _prepared.GetOrAdd((sceneRate, equalize), _ => new Lazy<AlignedHrirs>(() => new AlignedHrirs(this, sceneRate, equalize))).Value;
+    public double? Radius { get; } = radius;
+
+    public int Taps => Pairs[0].Left.Taps.Length;
+
+    /// <summary>The credit and the terms that came with the data, which go with any copy or part of it.</summary>
+    public IReadOnlyDictionary<string, string> Credits { get; init; } = new Dictionary<string, string>();
+
+    public bool HasSeparateDelays => Pairs.Any(pair => pair.Left.Delay != Pairs[0].Left.Delay || pair.Right.Delay != Pairs[0].Left.Delay);
+
+    /// <summary>Whether all directions lie on the left, or all on the right.</summary>
+    public bool IsOneSided => Pairs.All(pair => pair.Direction.Y > -1e-6) != Pairs.All(pair => pair.Direction.Y < 1e-6);
+
+    public int DistinctDirections => Sphere.WithoutRepeats(Pairs, pair => pair.Direction).Length;
+
+    /// <summary>Other responses from the same measurement.</summary>
+    public HrirSet With(IEnumerable<HrirPair> others) => new(SampleRate, [.. others], Radius) { Credits = Credits };
+
+    /// <summary>Adds each direction's mirror image with the ears swapped, where that was not measured.</summary>
+    public HrirSet Mirrored() => With(Sphere.WithoutRepeats(
+        Pairs.Concat(Pairs.Select(pair => new HrirPair(pair.Direction with { Y = -pair.Direction.Y }, pair.Right, pair.Left))),
+        pair => pair.Direction));
+
+    /// <summary>For formats and programs that have no place for a separate delay.</summary>
+    public HrirSet WithDelaysInTaps()
+    {
+        if (!HasSeparateDelays)
+        {
+            return With(Pairs.Select(pair => pair.Select(hrir => new Hrir(hrir.Taps))));
+        }
+
+        double least = Pairs.Min(pair => Math.Min(pair.Left.Delay, pair.Right.Delay));
+        int length = Taps + (int)(Pairs.Max(pair => Math.Max(pair.Left.Delay, pair.Right.Delay)) - least) + (2 * FractionalDelay.Reach);
+        return With(Pairs.Select(pair =>
+            pair.Select(hrir => new Hrir(FractionalDelay.Delayed(hrir.Taps, FractionalDelay.Reach + hrir.Delay - least, length)))));
+    }
+
+    /// <summary>The share of the energy that comes over 15 ms after each response's peak: next to none, unless there was a room.</summary>
+    public double LateShare()
+    {
+        double Late(float[] taps) => Samples.Energy(taps.AsSpan(Math.Min(Samples.PeakIndex(taps) + (int)(0.015 * SampleRate), Taps)));
+        return Pairs.Sum(pair => Late(pair.Left.Taps)) / Pairs.Sum(pair => Samples.Energy(pair.Left.Taps));
+    }
+
+    /// <summary>Prepared once in each way, however many scenes and tasks use the set.</summary>
+    internal AlignedHrirs Prepare(HrirPreparation how) =>
+        _prepared.GetOrAdd(how, _ => new Lazy<AlignedHrirs>(() => new AlignedHrirs(this, how))).Value;
 }

@@ -31,13 +31,6 @@ internal sealed unsafe class GroundFilters<T>
     public void Apply(double sine, double distance, float* spectrum, float* result)
     {
         double angle = AngleSteps * Math.Sqrt(sine), range = StepsPerOctave * Math.Log2(Math.Max(distance / NearestMetres, 1));
-        (float u, float v) = ((float)(angle % 1), (float)(range % 1));
-        int corner = ((int)range * (AngleSteps + 2)) + (int)angle, steeper = corner + 1, farther = corner + AngleSteps + 2;
-
-        // Each square of the table is two triangles.
-        Blend blend = u + v < 1
-            ? new Blend(corner, steeper, farther, 1 - u - v, u, v)
-            : new Blend(farther + 1, steeper, farther, u + v - 1, 1 - v, 1 - u);
-        _table.Apply(blend, spectrum, result);
+        _table.Apply(Blend.InGrid(angle, range, AngleSteps + 2), spectrum, result);
     }
 }

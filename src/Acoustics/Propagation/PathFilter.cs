@@ -9,6 +9,8 @@ namespace RenderFarm.Acoustics.Propagation;
 /// </summary>
 internal readonly unsafe struct PathFilter(float* spectrum, float* nearGains, float* farGains, float nearWeight, float farWeight)
 {
+    public float* Spectrum { get; init; } = spectrum;
+
     public float NearWeight { get; } = nearWeight;
 
     public float FarWeight { get; } = farWeight;
@@ -18,5 +20,5 @@ internal readonly unsafe struct PathFilter(float* spectrum, float* nearGains, fl
     [MethodImpl(Hot.Inline)]
     public ComplexLanes<T> At<T>(nint bin, nint bins, T near, T far)
         where T : unmanaged, ILanes<T> =>
-        ComplexLanes<T>.Load(spectrum + bin, bins) * T.MultiplyAdd(T.Load(farGains + bin), far, T.Load(nearGains + bin) * near);
+        ComplexLanes<T>.Load(Spectrum + bin, bins) * T.MultiplyAdd(T.Load(farGains + bin), far, T.Load(nearGains + bin) * near);
 }

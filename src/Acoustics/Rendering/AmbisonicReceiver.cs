@@ -10,11 +10,15 @@ namespace RenderFarm.Acoustics.Rendering;
 internal sealed unsafe class AmbisonicReceiver<T>(FrameFft<T> fft, int channels) : Receiver<T>
     where T : unmanaged, ILanes<T>
 {
-    public override int Feeds => 1;
+    private static readonly int[] OneFeed = [0];
+
+    public override int MostFeeds => 1;
 
     public override double DelayReach => 0;
 
-    public override Pickup PickupFor(int feed, Vec3 direction, double distance) => new(direction, default, 0);
+    public override int[] FeedsFor(Route route, double closest) => OneFeed;
+
+    public override Pickup PickupFor(int feed, Vec3 direction, double distance) => new(direction, distance, default, 0);
 
     [MethodImpl(Hot.Kernel)]
     public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
@@ -35,9 +39,6 @@ internal sealed unsafe class AmbisonicReceiver<T>(FrameFft<T> fft, int channels)
     }
 
     /// <summary>In a diffuse field the channels are uncorrelated, and with SN3D weights each order has the same power in all.</summary>
-    public override float[]?[][] DiffuseFilters(int taps) =>
-    [
-        .. Enumerable.Range(0, channels).Select(channel => Enumerable.Range(0, channels)
-            .Select(noise => noise == channel ? new[] { 1 / MathF.Sqrt((2 * SphericalHarmonics.OrderOf(channel)) + 1) } : null).ToArray()),
-    ];
+    public override float[]?[][] DiffuseFilters(int taps) => FilterMatrix<T>.Diagonal(
+        [.. Enumerable.Range(0, channels).Select(channel => new[] { 1 / MathF.Sqrt((2 * SphericalHarmonics.OrderOf(channel)) + 1) })]);
 }

@@ -5,55 +5,119 @@ using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
 
-/// <summary>Two ears, each with the VBAP blend of three aligned responses and the same blend of their delays.</summary>
+/// <summary>
+/// Two ears, each with a blend of three aligned responses and the same blend of their delays. Feeds come in pairs, left
+/// then right: through the HRTF; past it, for a source inside the head; and past it and late, for the room echo.
+/// </summary>
 internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>The receivers made from each set, by frame size. They go when the set does.</summary>
-    private static readonly ConditionalWeakTable<AlignedHrirs, ConcurrentDictionary<int, BinauralReceiver<T>>> Made = [];
+    private const int InsideFeed = 2;
+    private const int EchoFeed = 4;
+    private const double EchoSeconds = 0.015;
+    private const double EchoDecibels = -15;
 
+    private static readonly int[][] FeedChoices = [[0, 1], [0, 1, 2, 3], [0, 1, 4, 5], [0, 1, 2, 3, 4, 5]];
+
+    /// <summary>The spectra made from each set, by frame size. They go when the set does.</summary>
+    private static readonly ConditionalWeakTable<AlignedHrirs, ConcurrentDictionary<int, AlignedBuffer>> Transformed = [];
+
+    private readonly Head _head;
     private readonly AlignedHrirs _hrirs;
+    private readonly NearField<T>? _nearField;
+    private readonly double _nearReach;
+    private readonly double _echoDelay;
     private readonly nint _size;
-    private readonly AlignedBuffer _spectra;
-    private readonly double[][] _delays;
 
-    private BinauralReceiver(AlignedHrirs hrirs, FrameFft<T> fft)
+    /// <summary>Both ears of each direction, and last a pair that changes nothing.</summary>
+    private readonly AlignedBuffer _spectra;
+
+    public BinauralReceiver(Head head, FrameFft<T> fft, BlockGrid grid, double speedOfSound)
     {
-        _hrirs = hrirs;
+        _head = head;
+        _hrirs = head.Set.Prepare(new HrirPreparation(grid.SampleRate, head.Equalize, head.Interpolation));
         _size = fft.Size;
-        _delays = [[.. hrirs.Pairs.Select(pair => pair.Left.Delay)], [.. hrirs.Pairs.Select(pair => pair.Right.Delay)]];
-        DelayReach = _delays.Max(ear => ear.Max(Math.Abs));
-        _spectra = new AlignedBuffer(2 * hrirs.Pairs.Count * fft.Size);
-        for (int i = 0; i < 2 * hrirs.Pairs.Count; i++)
-        {
-            fft.WriteSpectrum(hrirs.Pairs[i / 2][i % 2].Taps, 0, _spectra.Span[(i * fft.Size)..]);
-        }
+        _spectra = Transformed.GetOrCreateValue(_hrirs).GetOrAdd(fft.Size, _ => Transform(_hrirs.Pairs, fft));
+        _nearField = head.NearField ? new NearField<T>(head.Set.Radius, head.Radius, speedOfSound, fft, grid.PatternTaps, grid.SampleRate) : null;
+        _nearReach = _nearField?.Reach ?? 0;
+        _echoDelay = head.RoomEcho ? EchoSeconds * grid.SampleRate : 0;
+        DelayReach = Math.Max(_hrirs.Delays.Max(ear => ear.Max(Math.Abs)) + (_nearField?.DelayReach ?? 0), _echoDelay);
     }
 
-    public override int Feeds => 2;
+    public override int MostFeeds => EchoFeed + 2;
 
     public override double DelayReach { get; }
 
-    public static BinauralReceiver<T> For(AlignedHrirs hrirs, FrameFft<T> fft) =>
-        Made.GetOrCreateValue(hrirs).GetOrAdd(fft.Size, _ => new BinauralReceiver<T>(hrirs, fft));
+    public override int[] FeedsFor(Route route, double closest) =>
+        FeedChoices[(closest < _head.Radius ? 1 : 0) + (_head.RoomEcho && route.Surfaces.Length == 0 ? 2 : 0)];
 
     public override Pickup PickupFor(int feed, Vec3 direction, double distance)
     {
-        Blend blend = _hrirs.Triangulation.Locate(direction);
-        double[] delays = _delays[feed];
-        return new Pickup(direction, blend, (blend.GainA * delays[blend.A]) + (blend.GainB * delays[blend.B]) + (blend.GainC * delays[blend.C]));
+        if (feed < InsideFeed && distance >= _nearReach && distance >= _head.Radius)
+        {
+            Blend far = _hrirs.Locate(direction);
+            return new Pickup(direction, distance, far, far.Of(_hrirs.Delays[feed]));
+        }
+
+        // Toward the centre, where a direction means nothing and would flip, the HRTF gives way to the plain sound.
+        float outside = (float)(1 - Windows.Taper(distance, 0, _head.Radius));
+        if (feed >= InsideFeed)
+        {
+            float gain = feed < EchoFeed ? 1 - outside : (float)Decibels.ToAmplitude(EchoDecibels);
+            return new Pickup(direction, distance, Blend.Only(_hrirs.Pairs.Count, gain), feed < EchoFeed ? 0 : _echoDelay);
+        }
+
+        (Vec3 seen, double extraDelay) = _nearField?.Parallax(direction, distance, SideOf(feed)) ?? (direction, 0);
+        Blend blend = _hrirs.Locate(seen);
+        double delay = _hrirs.OnsetDelay + (outside * (blend.Of(_hrirs.Delays[feed]) + extraDelay - _hrirs.OnsetDelay));
+        return new Pickup(direction, distance, blend.Times(outside), delay);
+    }
+
+    public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    {
+        if (pickup.Distance < _nearReach && feed < InsideFeed)
+        {
+            AddNear(feed, pickup, filter, before, after, sums);
+        }
+        else
+        {
+            AddEar(feed % 2, pickup.Blend, filter, before, after, sums);
+        }
+    }
+
+    public override float[]?[][] DiffuseFilters(int taps) => _hrirs.DiffuseField.Filters(taps);
+
+    private static int SideOf(int ear) => ear == 0 ? 1 : -1;
+
+    private static AlignedBuffer Transform(IReadOnlyList<HrirPair> pairs, FrameFft<T> fft)
+    {
+        var spectra = new AlignedBuffer(2 * (pairs.Count + 1) * fft.Size);
+        for (int i = 0; i < 2 * (pairs.Count + 1); i++)
+        {
+            fft.WriteSpectrum(i / 2 < pairs.Count ? pairs[i / 2][i % 2].Taps : [1], 0, spectra.Span[(i * fft.Size)..]);
+        }
+
+        return spectra;
+    }
+
+    [SkipLocalsInit]
+    private void AddNear(int ear, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    {
+        float* shaped = stackalloc float[(int)_size];
+        _nearField!.Apply(pickup.Direction, pickup.Distance, SideOf(ear), filter.Spectrum, shaped);
+        AddEar(ear, pickup.Blend, filter with { Spectrum = shaped }, before, after, sums);
     }
 
     [MethodImpl(Hot.Kernel)]
-    public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    private void AddEar(int ear, in Blend blend, PathFilter filter, float* before, float* after, float* sums)
     {
-        Blend blend = pickup.Blend;
         nint bins = _size / 2;
-        float* ear = _spectra.Start + (feed * _size), sum = sums + (2 * feed * _size);
-        float* a = ear + (2 * _size * blend.A), b = ear + (2 * _size * blend.B), c = ear + (2 * _size * blend.C);
+        float* first = _spectra.Start + (ear * _size), sum = sums + (2 * ear * _size);
+        float* a = first + (2 * _size * blend.A), b = first + (2 * _size * blend.B), c = first + (2 * _size * blend.C);
         T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC);
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count)
@@ -62,6 +126,4 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
             AddBins(hrtf * filter.At(i, bins, near, far), before + i, after + i, sum + i, bins);
         }
     }
-
-    public override float[]?[][] DiffuseFilters(int taps) => _hrirs.DiffuseField.Filters(taps);
 }

@@ -10,7 +10,8 @@ namespace RenderFarm.Acoustics.Rendering;
 public sealed class BlockJoiner
 {
     private readonly float[] _overlaps;
-    private readonly float[] _channel;
+    private readonly OutputFilter? _headphones;
+    private readonly float[] _joined;
     private readonly float[] _interleaved;
     private int _toSkip;
     private long _toGive;
@@ -19,7 +20,10 @@ public sealed class BlockJoiner
     {
         Grid = new BlockGrid(scene);
         _overlaps = new float[Grid.Channels * Grid.OverlapLength];
-        _channel = new float[Grid.BlockLength];
+        _headphones = scene is { Output.Layout: ChannelLayout.Binaural, Listener.Head.Headphones: { } headphones }
+            ? OutputFilter.For(headphones.Filters(scene.SampleRate), Grid.BlockLength)
+            : null;
+        _joined = new float[Grid.Channels * Grid.BlockLength];
         _interleaved = new float[Grid.Channels * Grid.BlockLength];
         _toSkip = Grid.LeadIn;
         _toGive = scene.Frames;
@@ -32,22 +36,25 @@ public sealed class BlockJoiner
     public Span<float> Join(ReadOnlySpan<float> paths, ReadOnlySpan<float> reverb)
     {
         (int length, int overlap, int channels) = (Grid.BlockLength, Grid.OverlapLength, Grid.Channels);
-        int frames = (int)Math.Min(length - _toSkip, _toGive);
         for (int channel = 0; channel < channels; channel++)
         {
             ReadOnlySpan<float> own = paths.Slice(channel * (length + overlap), length + overlap);
-            Span<float> carried = _overlaps.AsSpan(channel * overlap, overlap);
-            own[..length].CopyTo(_channel);
-            Samples.Add(_channel, carried);
+            Span<float> joined = _joined.AsSpan(channel * length, length), carried = _overlaps.AsSpan(channel * overlap, overlap);
+            own[..length].CopyTo(joined);
+            Samples.Add(joined, carried);
             own[length..].CopyTo(carried);
-            if (!reverb.IsEmpty)
-            {
-                Samples.Add(_channel, reverb.Slice(channel * length, length));
-            }
+        }
 
-            for (int i = 0; i < frames; i++)
+        Samples.Add(_joined, reverb);
+        _headphones?.Process(_joined);
+
+        int frames = (int)Math.Min(length - _toSkip, _toGive);
+        for (int channel = 0; channel < channels; channel++)
+        {
+            ReadOnlySpan<float> samples = _joined.AsSpan((channel * length) + _toSkip, frames);
+            for (int i = 0; i < samples.Length; i++)
             {
-                _interleaved[(i * channels) + channel] = _channel[_toSkip + i];
+                _interleaved[(i * channels) + channel] = samples[i];
             }
         }
 

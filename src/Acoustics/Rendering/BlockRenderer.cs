@@ -25,7 +25,7 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
     private readonly int _hops = stage.Grid.NodesTraced - 1;
     private readonly PathTracer<T> _tracer = new(stage);
     private readonly DelayReader<T> _reader = new(stage.Grid.Hop);
-    private readonly AlignedBuffer _heard = new(stage.Receiver.Feeds * stage.Grid.NodesTraced * stage.Grid.Hop);
+    private readonly AlignedBuffer _heard = new(stage.Receiver.MostFeeds * stage.Grid.NodesTraced * stage.Grid.Hop);
     private readonly AlignedBuffer _spectra = new((OwnNodes + 1) * stage.Grid.FrameSize);
 
     /// <summary>For each node, what the path does before it reaches the receiver; and room for those that change along the way.</summary>
@@ -59,8 +59,8 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
             {
                 _tracer.TracePath(source, route);
                 ChooseFilters(source, route.Route);
-                ReadFeeds(stage.Receiver.Feeds);
-                for (int feed = 0; feed < stage.Receiver.Feeds; feed++)
+                ReadFeeds(_tracer.Feeds);
+                foreach (int feed in _tracer.Feeds)
                 {
                     AddFeed(feed);
                 }
@@ -107,14 +107,14 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
     }
 
     /// <summary>The feeds take turns hop by hop, since they read nearly the same samples of the source.</summary>
-    private void ReadFeeds(int feeds)
+    private void ReadFeeds(ReadOnlySpan<int> feeds)
     {
         for (int hop = 0; hop < _hops; hop++)
         {
             ref readonly PathNode start = ref _tracer.Nodes[hop], end = ref _tracer.Nodes[hop + 1];
             (Cubic position, Cubic gain) = (start.PositionTo(end), start.GainTo(end));
             (int from, int to) = (Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0), hop == _hops - 1 ? _grid.Lookahead : _grid.Hop);
-            for (int feed = 0; feed < feeds; feed++)
+            foreach (int feed in feeds)
             {
                 Pickup[] pickups = _tracer.Pickups[feed];
                 _reader.Read(position.Plus(-pickups[hop].Delay, -pickups[hop + 1].Delay), gain, Heard(feed, hop), from, to);
@@ -143,7 +143,7 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage)
     {
         (int hop, int size) = (_grid.Hop, _grid.FrameSize);
         _tracer.TraceSend(source, timing, source.Amplitude * (source.Filters is null ? source.Source.Directivity.DiffuseGain.Max : 1));
-        ReadFeeds(1);
+        ReadFeeds([0]);
         if (source.Filters is null)
         {
             Samples.Add(send, _heard.Span.Slice((_before - 1) * hop, _grid.BlockLength));

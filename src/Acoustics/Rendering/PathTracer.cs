@@ -30,8 +30,11 @@ internal sealed class PathTracer<T>(Stage<T> stage)
 
     public PathNode[] Nodes { get; } = new PathNode[stage.Grid.NodesTraced];
 
+    /// <summary>The feeds that the path needs.</summary>
+    public int[] Feeds { get; private set; } = [];
+
     /// <summary>For each feed, at each node.</summary>
-    public Pickup[][] Pickups { get; } = [.. Enumerable.Range(0, stage.Receiver.Feeds).Select(_ => new Pickup[stage.Grid.NodesTraced])];
+    public Pickup[][] Pickups { get; } = [.. Enumerable.Range(0, stage.Receiver.MostFeeds).Select(_ => new Pickup[stage.Grid.NodesTraced])];
 
     public void BeginBlock(int block)
     {
@@ -79,12 +82,13 @@ internal sealed class PathTracer<T>(Stage<T> stage)
             Arrivals[node] = Solve(source, route.Route, node);
         }
 
-        double metresPerHop = stage.SpeedOfSound * _hop / _rate;
+        double metresPerHop = stage.SpeedOfSound * _hop / _rate, closest = double.PositiveInfinity;
         for (int node = 0; node < _count; node++)
         {
             ref readonly Arrival arrival = ref Arrivals[node];
             double spreading = arrival.Spreading, gain = source.Amplitude * spreading;
             (double fade, double fadeSlope) = route.FadeAt(node);
+            closest = double.MinNative(closest, arrival.Distance);
 
             // The limit acts only within a hop's travel of the head, and keeps the cubic from swinging below zero.
             double growth = arrival.Distance > Arrival.LeastDistance ? -arrival.DelayRate * metresPerHop * spreading : 0;
@@ -92,10 +96,11 @@ internal sealed class PathTracer<T>(Stage<T> stage)
             Nodes[node] = new PathNode(Position(source, node, arrival.Delay), _hop * (1 - arrival.DelayRate), gain * fade, slope);
         }
 
+        Feeds = stage.Receiver.FeedsFor(route.Route, closest);
         for (int node = 0; node < _count; node++)
         {
             Vec3 direction = _headAxes[node].ToLocal(Arrivals[node].From);
-            for (int feed = 0; feed < Pickups.Length; feed++)
+            foreach (int feed in Feeds)
             {
                 Pickups[feed][node] = stage.Receiver.PickupFor(feed, direction, Arrivals[node].Distance);
             }

@@ -5,21 +5,24 @@ using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
-/// <summary>How one feed of a receiver takes in sound from one direction.</summary>
+/// <summary>How one feed of a receiver takes in sound from one place.</summary>
+/// <param name="Direction">A unit vector in head coordinates.</param>
 /// <param name="Delay">Samples after the sound passes the centre of the head.</param>
-internal readonly record struct Pickup(Vec3 Direction, Blend Blend, double Delay);
+internal readonly record struct Pickup(Vec3 Direction, double Distance, Blend Blend, double Delay);
 
-/// <summary>Turns sound from a direction into output channels.</summary>
+/// <summary>Turns sound from a direction into output channels, through feeds: reads of a path, each at its own delay.</summary>
 internal abstract unsafe class Receiver<T>
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>How many times each path is read, each with its own delay: once for each ear, or just once.</summary>
-    public abstract int Feeds { get; }
+    public abstract int MostFeeds { get; }
 
     /// <summary>No feed's delay is further from zero than this many samples.</summary>
     public abstract double DelayReach { get; }
 
-    /// <param name="direction">A unit vector in head coordinates.</param>
+    /// <summary>Which feeds a path needs in a block.</summary>
+    /// <param name="closest">How close it comes in the block, in metres.</param>
+    public abstract int[] FeedsFor(Route route, double closest);
+
     public abstract Pickup PickupFor(int feed, Vec3 direction, double distance);
 
     /// <summary>Puts the two frames of a feed that meet at a node through the node's filters, and adds them into the channels.</summary>

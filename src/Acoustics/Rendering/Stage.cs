@@ -79,6 +79,6 @@ internal sealed class Stage<T>
         }
 
         Head head = scene.Listener.Head ?? throw new ArgumentException("Binaural output needs a listener with a head.", nameof(scene));
-        return BinauralReceiver<T>.For(head.Set.Prepare(scene.SampleRate, head.Equalize), Fft);
+        return new BinauralReceiver<T>(head, Fft, Grid, SpeedOfSound);
     }
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Reverb;
 using RenderFarm.Acoustics.Scenes;
@@ -33,7 +34,7 @@ internal sealed class VectorRenderer<T> : Renderer
 
     private Func<Reverberator> DesignTail(TailType type, TailTiming timing)
     {
-        var matrix = new DiffuseMatrix<T>(_stage.Receiver.DiffuseFilters, Grid.Hop, _stage.Fft);
+        var matrix = new FilterMatrix<T>(_stage.Receiver.DiffuseFilters(Grid.History), Grid.Hop, _stage.Fft);
         if (type == TailType.Schroeder)
         {
             var combs = new SchroederDesign(timing, Grid.SampleRate, matrix.Inputs);

@@ -13,7 +13,7 @@ internal sealed unsafe class FdnReverberator<T> : NetworkReverberator<T>
     private readonly DelayLine[][] _diffuserLines;
     private readonly DelayLine[] _feedbackLines;
 
-    public FdnReverberator(FdnDesign design, DiffuseMatrix<T> matrix, int blockLength)
+    public FdnReverberator(FdnDesign design, FilterMatrix<T> matrix, int blockLength)
         : base(matrix, blockLength, design.EntryDelays.Max())
     {
         _design = design;

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Rendering;
 
@@ -13,7 +14,7 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     protected const int Lines = LineMatrix.Lines;
     protected const int Chunk = LineMatrix.ChunkLength;
 
-    private readonly DiffuseMatrix<T> _matrix;
+    private readonly FilterMatrix<T> _matrix;
     private readonly int _blockLength;
     private readonly AlignedBuffer _mixes;
     private readonly AlignedBuffer _matrixScratch;
@@ -23,7 +24,7 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     private AlignedBuffer? _state;
     private int _stateLength;
 
-    protected NetworkReverberator(DiffuseMatrix<T> matrix, int blockLength, int longestPreDelay)
+    protected NetworkReverberator(FilterMatrix<T> matrix, int blockLength, int longestPreDelay)
     {
         _matrix = matrix;
         _blockLength = blockLength;

@@ -10,7 +10,7 @@ internal sealed unsafe class SchroederReverberator<T> : NetworkReverberator<T>
     private readonly (CombBank Design, DelayLine EntryMemory, DelayLine LoopMemory, DelayLine[] Combs)[] _banks;
     private readonly DelayLine[][] _allPasses;
 
-    public SchroederReverberator(SchroederDesign design, DiffuseMatrix<T> matrix, int blockLength)
+    public SchroederReverberator(SchroederDesign design, FilterMatrix<T> matrix, int blockLength)
         : base(matrix, blockLength, design.Banks.Max(bank => bank.EntryDelays.Max()))
     {
         _banks = Array.ConvertAll(design.Banks, bank =>

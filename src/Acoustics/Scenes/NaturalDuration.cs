@@ -6,7 +6,7 @@ namespace RenderFarm.Acoustics.Scenes;
 public static class NaturalDuration
 {
     /// <summary>Long enough for the filters of a path to ring out.</summary>
-    private const double RingSeconds = 0.06;
+    private const double RingSeconds = 0.08;
 
     /// <summary>The tail is followed until it has fallen this far.</summary>
     private const double DecayDecibels = 80;

@@ -12,7 +12,7 @@ internal static class IrCommand
         Argument<string> scene = CommonOptions.Scene();
         Option<string?> source = CommonOptions.Source();
         Option<double?> time = CommonOptions.Time();
-        var output = new Option<string>("--output", "-o") { Description = "The WAV file to write.", HelpName = "OUT", Required = true };
+        Option<string> output = CommonOptions.Output("The WAV file to write.");
         var command = new Command("ir", "Write the impulse response from a source to the listener, with both held still at one instant.")
         {
             scene, source, time, output,
@@ -24,7 +24,7 @@ internal static class IrCommand
             using var file = new SceneFile(call.GetRequiredValue(scene));
             file.Files.RequireNotAnInput(path);
             Scene response = ImpulseResponse.SceneFor(file.Scene, file.Source(call.GetValue(source)), file.Time(call.GetValue(time)));
-            await LocalRender.ToFileAsync(response, path, segmentSeconds: null, Environment.ProcessorCount, clock, cancellation);
+            await LocalRender.ToFileAsync(response, path, segmentSeconds: null, threads: null, clock, cancellation);
         });
         return command;
     }

@@ -15,7 +15,7 @@ internal static class RenderCommand
             HelpName = "OUT",
         };
         Option<double?> segment = CommonOptions.Segment();
-        Option<int> threads = CommonOptions.Threads();
+        Option<int?> threads = CommonOptions.Threads();
         var command = new Command("render", "Render scenes to WAV files on this machine.") { scenes, output, segment, threads };
         command.SetAction((call, cancellation) =>
         {

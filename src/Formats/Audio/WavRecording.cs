@@ -25,6 +25,8 @@ internal sealed class WavRecording : Signal
         _channel = channel;
     }
 
+    public int Channels => _reader.WaveFormat.Channels;
+
     /// <param name="stream">Must stay open while the recording is in use.</param>
     /// <param name="channel">Counted from 1, or null for the mean.</param>
     public static WavRecording Open(Stream stream, string name, int? channel)

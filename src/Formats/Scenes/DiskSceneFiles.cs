@@ -1,5 +1,6 @@
 using RenderFarm.Acoustics.Signals;
 using RenderFarm.Formats.Audio;
+using RenderFarm.Formats.Heads;
 
 namespace RenderFarm.Formats.Scenes;
 
@@ -20,7 +21,11 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
         return files;
     }
 
-    public byte[] ReadAllBytes(string name) => InputFile.ReadAllBytes(Resolve(name), name, SceneLimits.FileBytes);
+    public byte[] ReadAllBytes(string name)
+    {
+        string path = Resolve(name);
+        return Directory.Exists(path) ? WavFolder.Archive(path, name) : InputFile.ReadAllBytes(path, name, SceneLimits.FileBytes);
+    }
 
     public Signal OpenRecording(string name, int? channel)
     {

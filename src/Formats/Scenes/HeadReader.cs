@@ -1,30 +1,63 @@
 using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Documents;
-using RenderFarm.Formats.Sofa;
+using RenderFarm.Formats.Heads;
 
 namespace RenderFarm.Formats.Scenes;
 
-/// <summary>Reads a listener's `hrtf`.</summary>
+/// <summary>Reads a listener's `hrtf` and `headphones`.</summary>
 internal static class HeadReader
 {
-    /// <param name="needed">False if the output has no ears; the keys are then checked, but no set is loaded.</param>
-    public static Head? Read(Section? listener, ISceneFiles files, bool needed)
+    /// <param name="needed">False if the output has no ears; the keys are then checked, but no file is read.</param>
+    public static Head? Read(Section? listener, ISceneFiles files, int sampleRate, Air air, bool needed)
     {
-        Section? hrtf = listener?.Optional<Section?>("hrtf", field => field.Section("set", "interpolation", "equalize"), null);
-        hrtf?.Optional("interpolation", field => field.Word("vbap"), "vbap");
-        string equalize = hrtf?.Optional("equalize", field => field.Word("auto", "diffuse", "none"), "auto") ?? "auto";
-        if (!needed)
+        Section? hrtf = listener?.Optional<Section?>(
+            "hrtf", field => field.OrShortFor("set").Section("set", "interpolation", "equalize", "headRadius", "nearField", "pinna", "roomEcho"), null);
+        T Optional<T>(string key, Func<Field, T> read, T byDefault) => hrtf is null ? byDefault : hrtf.Optional(key, read, byDefault);
+
+        HrirInterpolation interpolation = Optional("interpolation", field => field.Choice<HrirInterpolation>(), default);
+        string equalize = Optional("equalize", field => field.Word("auto", "diffuse", "none"), "auto");
+        double radius = Optional("headRadius", field => field.Number(0.03, 0.15, "metres"), Head.UsualRadius);
+        bool nearField = Optional("nearField", field => field.Flag(), true), roomEcho = Optional("roomEcho", field => field.Flag(), false);
+        IReadOnlyList<double> pinna = Optional("pinna", Pinna, StructuralModel.UsualPinna);
+        Field? name = hrtf?["set"];
+        bool isKemar = name?.Is("kemar") ?? true, isStructural = name?.Is("structural") ?? false;
+        if (!isStructural && (roomEcho || !pinna.SequenceEqual(StructuralModel.UsualPinna)))
         {
-            return null;
+            hrtf![roomEcho ? "roomEcho" : "pinna"]!.Report("this belongs to the structural model; add `set: structural`, or remove it.");
         }
 
-        return hrtf?["set"] is not { } set || set.Is("kemar")
-            ? new Head(BuiltInHrtfs.Kemar, Equalize: equalize != "none")
-            : set.Attempt<Head?>(field => new Head(Measured(field, files), Equalize: equalize == "diffuse"), null);
+        HrirSet? set = !needed ? null
+            : isKemar ? HrirSets.Kemar
+            : isStructural ? HrirSets.Structural(new StructuralModel(radius, pinna, air.SpeedOfSound), sampleRate)
+            : name!.Attempt<HrirSet?>(field => field.File(file => Measured(file, files)), null);
+        Headphones? headphones = needed
+            ? listener?.Optional<Headphones?>("headphones", field => field.File(file => ResponseReader.Read(files.ReadAllBytes(file), file)), null)
+            : null;
+        return set is null ? null : new Head(set, Equalize: equalize == "diffuse" || (equalize == "auto" && isKemar))
+        {
+            Interpolation = interpolation,
+            Radius = radius,
+            NearField = nearField,
+            RoomEcho = roomEcho,
+            Headphones = headphones,
+        };
     }
 
-    private static HrirSet Measured(Field field, ISceneFiles files) => field.Scalar?.Contains('.') == true
-        ? field.File(name => SofaReader.Read(new MemoryStream(files.ReadAllBytes(name)), name))
-        : throw field.Reject($"{field.Shown} is not a set; write `kemar`, or the name of a .sofa file.");
+    private static HrirSet Measured(string name, ISceneFiles files)
+    {
+        try
+        {
+            return HrirSets.Open(name, files);
+        }
+        catch (InputException error) when (error.InnerException is FileNotFoundException && !name.Contains('.'))
+        {
+            throw new InputException($"{error.Message} For a built-in set, {Spelling.Suggest(name, ["kemar", "structural"])}", error);
+        }
+    }
+
+    private static IReadOnlyList<double> Pinna(Field field) => field.Items("[1, 0.5, 0.5, 0.5, 0.5]") is { Length: 5 } factors
+        ? Array.ConvertAll(factors, factor => factor.Number(0, 2, ""))
+        : throw field.Reject($"{field.Shown} is not the five factors; write it as [1, 0.5, 0.5, 0.5, 0.5].");
 }

@@ -8,7 +8,7 @@ namespace RenderFarm.Formats.Scenes;
 /// </summary>
 public interface ISceneFiles
 {
-    /// <summary>The whole of a small file, such as a track or an HRTF set.</summary>
+    /// <summary>The whole of a small file, such as a track or an HRTF set. A folder of WAV files comes as a ZIP archive.</summary>
     /// <exception cref="InputException">The file is missing or cannot be read.</exception>
     byte[] ReadAllBytes(string name);
 

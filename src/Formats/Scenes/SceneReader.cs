@@ -45,11 +45,11 @@ public static class SceneReader
         }
 
         var placements = new PlacementReader(files, air.SpeedOfSound);
-        Section? listener = keys.Optional<Section?>("listener", field => field.Section("position", "trajectory", "orientation", "hrtf"), null);
+        Section? listener = keys.Optional<Section?>("listener", field => field.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
         Vec3 seat = room?.Shape.Seat ?? new Vec3(0, 0, EarHeight);
         var placement = new Placement(new FixedPosition(seat));
         placement = listener?.Whole.Attempt(_ => placements.Read(listener, "the listener", seat), placement) ?? placement;
-        Head? head = HeadReader.Read(listener, files, needed: output.Layout == ChannelLayout.Binaural);
+        Head? head = HeadReader.Read(listener, files, sampleRate, air, needed: output.Layout == ChannelLayout.Binaural);
 
         List<(Source Source, Section Section)> sources = new SourceReader(files, placements, sampleRate, duration)
             .Read(keys.Required("sources", "[{audio: speech.wav, position: [2, 1, 1.6]}]"));

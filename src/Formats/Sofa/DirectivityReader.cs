@@ -49,9 +49,10 @@ internal static class DirectivityReader
                 Enumerable.Range(0, terms).Aggregate(Complex.Zero, (sum, term) => sum + (weights[term] * Value(m, term, bin)))));
         }
 
-        return terms is >= FewestDirections and <= MostDirections
-            ? new MeasuredPattern([.. file.Positions("ReceiverPosition", terms).Select((at, i) => (at.Direction, Magnitude((m, bin) => Value(m, i, bin))))])
-            : throw file.Problem($"it has {terms} microphones, and a directivity has from {FewestDirections} to {MostDirections}; is it an HRTF set?");
+        Vec3[] microphones = terms <= MostDirections ? file.Positions("ReceiverPosition", terms) ?? [] : [];
+        return microphones.Select(position => position.Unit()).Distinct().Count() >= FewestDirections
+            ? new MeasuredPattern([.. microphones.Select((position, i) => (position.Unit(), Magnitude((m, bin) => Value(m, i, bin))))])
+            : throw file.Problem($"a directivity has microphones in {FewestDirections} to {MostDirections} directions, and this has not; is it an HRTF set?");
     }
 
     private static MeasuredPattern FromHarmonics(SofaFile file, int terms, Func<double[], BandCurve> magnitude)

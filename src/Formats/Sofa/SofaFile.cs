@@ -37,19 +37,32 @@ internal sealed class SofaFile : IDisposable
     public bool HoldsHarmonics(string variable) =>
         Has(variable) && Attribute(variable, "Type").Contains("harmonic", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The rows of a position variable, spherical or Cartesian. Of a third dimension, the first column is taken.</summary>
-    public (Vec3 Direction, double Radius)[] Positions(string variable, int count)
+    /// <summary>
+    /// A position variable, spherical or Cartesian, for each of some responses; one row stands for all of them. Of a third
+    /// dimension, the first column is taken.
+    /// </summary>
+    /// <param name="typeFrom">The variable whose `Type` says which coordinates these are, if not the variable itself.</param>
+    public Vec3[]? Positions(string variable, int count, string? typeFrom = null)
     {
-        SofaArray array = Required(variable, "export it again");
-        if (array.Shape is not ([_, 3] or [_, 3, _]) || array.Shape[0] != count)
+        if (Optional(variable) is not { } array)
         {
-            throw Problem($"`{variable}` does not give a position for each of its {count} responses; is it a room response?");
+            return null;
         }
 
-        int step = array.Shape is [_, _, var columns] ? columns : 1;
-        bool cartesian = Attribute(variable, "Type").Equals("cartesian", StringComparison.OrdinalIgnoreCase);
-        return [.. array.Values.Chunk(3 * step).Select(row => new Vec3(row[0], row[step], row[2 * step]))
-            .Select(p => cartesian ? (p.Unit(), p.Length) : (Vec3.Toward(p.X, p.Y), p.Z))];
+        int step = array.Shape is [_, 3, var columns] ? columns : 1;
+        if (array.Shape is not ([3] or [_, 3] or [_, 3, _]) || (array.Values.Length != 3 * step && array.Shape[0] != count))
+        {
+            throw Problem($"`{variable}` does not give a position for each of its {count} responses; export it again.");
+        }
+
+        // Where the type is left empty, it is the convention's: spherical for what is measured round, and else Cartesian.
+        string type = Attribute(typeFrom ?? variable, "Type");
+        bool spherical = type == "" ? !variable.StartsWith("Listener", StringComparison.Ordinal) : type.StartsWith("sph", StringComparison.OrdinalIgnoreCase);
+        double degrees = Attribute(typeFrom ?? variable, "Units").StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? 180 / Math.PI : 1;
+        Vec3[] rows = [.. array.Values.Chunk(3 * step).Select(row => spherical
+            ? Vec3.Toward(degrees * row[0], degrees * row[step]) * (row[2 * step] > 0 ? row[2 * step] : 1)
+            : new Vec3(row[0], row[step], row[2 * step]))];
+        return [.. Enumerable.Range(0, count).Select(i => rows[i % rows.Length])];
     }
 
     public SofaArray? Optional(string variable) => Guarded(() =>
@@ -85,8 +98,9 @@ internal sealed class SofaFile : IDisposable
     public string Attribute(string? variable, string attribute) => Guarded(() =>
     {
         IH5Object owner = variable is null ? _file : _file.Get(variable);
-        return owner.AttributeExists(attribute) && owner.Attribute(attribute) is { Space.Type: not H5DataspaceType.Null } found
-            ? found.Read<string>().TrimEnd('\0', ' ')
+        return owner.AttributeExists(attribute)
+            && owner.Attribute(attribute) is { Space.Type: not H5DataspaceType.Null, Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } found
+            ? (found.Read<string>() ?? "").TrimEnd('\0', ' ')
             : "";
     });
 

@@ -1,44 +1,69 @@
+using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 
 namespace RenderFarm.Formats.Sofa;
 
 /// <summary>Reads head-related impulse responses from a SOFA file (AES69).</summary>
-public static class SofaReader
+internal static class SofaReader
 {
-    private const int FewestDirections = 4;
-    private const int MostDirections = 20_000;
+    /// <summary>Radii within this ratio are one sphere of loudspeakers, measured with a tape.</summary>
+    private const double SameRadius = 1.1;
+
+    public static IReadOnlyList<string> CreditAttributes { get; } =
+        ["Title", "DatabaseName", "ListenerShortName", "Organization", "AuthorContact", "License", "References"];
 
     /// <exception cref="InputException">The file is not a set of HRIRs.</exception>
     public static HrirSet Read(Stream stream, string name)
     {
         using var file = new SofaFile(stream, name);
-        if (file.Attribute(null, "SOFAConventions") is not ("SimpleFreeFieldHRIR" or "GeneralFIR") and var convention)
+        if (file.Attribute(null, "SOFAConventions") is not ("SimpleFreeFieldHRIR" or "GeneralFIR" or "") and var convention)
         {
             throw file.Problem($"its convention is `{convention}`, which is not a set of HRIRs; use a SimpleFreeFieldHRIR or GeneralFIR file.");
         }
 
-        SofaArray responses = file.Required("Data.IR", "export it again");
-        if (responses.Shape is not [>= FewestDirections and <= MostDirections and var count, 2, > 0 and var taps])
+        SofaArray responses = file.Required("Data.IR", "use a SimpleFreeFieldHRIR or GeneralFIR file");
+        if (responses.Shape is not [var count, 2, var taps] || responses.Values.Any(tap => Math.Abs(tap) > 1e15))
         {
-            throw file.Problem(
-                $"`Data.IR` is {string.Join(" x ", responses.Shape)}; a set has {FewestDirections} to {MostDirections} directions x 2 ears x taps.");
-        }
-
-        if (!responses.Values.AsSpan().ContainsAnyExcept(0.0))
-        {
-            throw file.Problem("all its responses are silent; export the set again.");
+            throw file.Problem($"`Data.IR`, of {string.Join(" x ", responses.Shape)}, is not responses by direction, 2 ears and tap; is it a room response?");
         }
 
         double rate = file.SampleRate();
-        double[] delays = file.Optional("Data.Delay")?.Values ?? [0, 0];
-        if ((delays.Length != 2 && delays.Length != 2 * count) || delays.Any(delay => Math.Abs(delay) > rate))
+        double[] delays = file.Optional("Data.Delay")?.Values ?? [0];
+        if ((delays.Length is not (1 or 2) && delays.Length != 2 * count) || delays.Max() - delays.Min() > rate / 10)
         {
-            throw file.Problem("`Data.Delay` must give under a second, in samples, for each ear of the set or of each direction.");
+            throw file.Problem("`Data.Delay` must be in samples, for each ear of the set or of each direction; export it again.");
         }
 
         // Receiver 0 is the left ear. ReceiverPosition is no guide: many older files have its signs swapped.
         Hrir Ear(int index) => new(
             Array.ConvertAll(responses.Values[(index * taps)..((index + 1) * taps)], tap => (float)tap), delays[index % delays.Length]);
-        return new HrirSet(rate, [.. file.Positions("SourcePosition", count).Select((at, i) => new HrirPair(at.Direction, Ear(2 * i), Ear((2 * i) + 1)))]);
+        Vec3[] sources = SourcesFromHead(file, count);
+        double radius = FullestRadius(sources);
+        HrirPair[] pairs = [.. sources.Index().Where(source => IsAt(source.Item, radius))
+            .Select(source => new HrirPair(source.Item.Unit(), Ear(2 * source.Index), Ear((2 * source.Index) + 1)))];
+        return new HrirSet(rate, pairs, radius)
+        {
+            Credits = CreditAttributes.Select(key => (key, text: file.Attribute(null, key))).Where(credit => credit.text != "").ToDictionary(),
+        };
+    }
+
+    private static bool IsAt(Vec3 source, double radius) => source.Length <= radius * SameRadius && source.Length >= radius / SameRadius;
+
+    /// <summary>Of several radii, the one with most measurements, and of equals the farthest. The near field is computed from there.</summary>
+    private static double FullestRadius(Vec3[] sources) => sources.Select(source => Math.Round(source.Length, 2)).Distinct().OrderDescending().Take(500)
+        .MaxBy(radius => sources.Count(source => IsAt(source, radius)));
+
+    /// <summary>Some laboratories keep the loudspeaker still and turn the listener.</summary>
+    private static Vec3[] SourcesFromHead(SofaFile file, int count)
+    {
+        Vec3[] sources = file.Positions("SourcePosition", count) ?? throw file.Problem("it has no `SourcePosition`; export it again.");
+        Vec3[]? places = file.Positions("ListenerPosition", count), views = file.Positions("ListenerView", count);
+        Vec3[]? ups = views is null ? null : file.Positions("ListenerUp", count, typeFrom: "ListenerView");
+        return [.. sources.Select((source, i) =>
+        {
+            Vec3 offset = source - (places?[i] ?? Vec3.Zero), ahead = (views?[i] ?? Vec3.Forward).Unit();
+            Vec3 left = (ups?[i].Cross(ahead) is { Length: > 1e-6 } across ? across : new Vec3(0, 0, 1).Cross(ahead)).Unit();
+            return new Vec3(offset.Dot(ahead), offset.Dot(left), offset.Dot(ahead.Cross(left)));
+        })];
     }
 }

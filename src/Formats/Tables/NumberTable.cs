@@ -9,6 +9,8 @@ namespace RenderFarm.Formats.Tables;
 /// </summary>
 internal sealed class NumberTable
 {
+    private static readonly char[] CommentMarks = ['#', '%', '*'];
+
     private readonly string _name;
     private readonly bool _decimalCommas;
 
@@ -26,8 +28,8 @@ internal sealed class NumberTable
         _decimalCommas = separator != ',';
         int header = first == 0 ? -1 : Array.FindLastIndex(lines, first - 1, line => line.Any(char.IsLetterOrDigit));
         HeaderLine = header + 1;
-        Header = header < 0 ? [] : Split(lines[header].TrimStart('#', '%', ' '), separator, 0).SelectMany(row => row.Cells).ToArray();
-        Rows = [.. Split(string.Join('\n', lines[first..].Select(line => line.TrimStart().StartsWith('#') ? "" : line)), separator, first)];
+        Header = header < 0 ? [] : JoinUnits(Split(lines[header].TrimStart(CommentMarks).Trim(), separator, 0).SelectMany(row => row.Cells));
+        Rows = [.. Split(string.Join('\n', lines[first..].Select(line => IsComment(line) ? "" : line)), separator, first)];
     }
 
     /// <summary>The cells of the last line of text before the numbers; it may be a title.</summary>
@@ -73,7 +75,28 @@ internal sealed class NumberTable
         string[] words = line.Split([',', ';', '\t', ' ', '"'], StringSplitOptions.RemoveEmptyEntries);
         int numbers = words.Count(word => TryParse(word, out _));
         bool startsAsData = line.Split([',', ';', '\t']) is [var first, _, _, ..] && TryParse(first, out _);
-        return !line.TrimStart().StartsWith('#') && (startsAsData || (numbers >= 2 && 2 * numbers > words.Length));
+        return !IsComment(line) && (startsAsData || (numbers >= 2 && 2 * numbers > words.Length));
+    }
+
+    private static bool IsComment(string line) => line.TrimStart() is [var first, ..] && CommentMarks.Contains(first);
+
+    /// <summary>Where spaces part the columns, "x (m)" has come as two cells.</summary>
+    private static List<string> JoinUnits(IEnumerable<string> cells)
+    {
+        var headings = new List<string>();
+        foreach (string cell in cells)
+        {
+            if (cell is ['(' or '[', ..] && headings.Count > 0)
+            {
+                headings[^1] += cell;
+            }
+            else
+            {
+                headings.Add(cell);
+            }
+        }
+
+        return headings;
     }
 
     private static char SeparatorOf(string row)

@@ -57,7 +57,7 @@ internal static partial class TrackReader
     private static Column?[]? NamedColumns(NumberTable table)
     {
         var columns = new Column?[Names.Length];
-        List<string> headings = JoinUnits(table.Header);
+        IReadOnlyList<string> headings = table.Header;
         foreach ((int index, string heading) in headings.Index())
         {
             if (Heading.Match(heading.ToLowerInvariant()) is { Success: true } match)
@@ -83,25 +83,6 @@ internal static partial class TrackReader
         return isTitle
             ? null
             : throw table.Problem(table.HeaderLine, $"no column is called {Names[missing]}; name them time, x, y, z, and if wanted yaw, pitch, roll.");
-    }
-
-    /// <summary>Where spaces part the columns, "x (m)" has come as two cells.</summary>
-    private static List<string> JoinUnits(IReadOnlyList<string> cells)
-    {
-        var headings = new List<string>();
-        foreach (string cell in cells)
-        {
-            if (cell is ['(' or '[', ..] && headings.Count > 0)
-            {
-                headings[^1] += cell;
-            }
-            else
-            {
-                headings.Add(cell);
-            }
-        }
-
-        return headings;
     }
 
     private static Column?[] ColumnsInOrder(NumberTable table)

@@ -1,6 +1,6 @@
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
-using RenderFarm.Formats.Sofa;
+using RenderFarm.Formats.Heads;
 
 namespace RenderFarm.Acoustics.Tests.Hrtf;
 
@@ -16,7 +16,7 @@ public class KemarTests
     {
         var random = new Random(rate);
         var differences = new List<double>();
-        foreach (HrirPair pair in random.GetItems([.. BuiltInHrtfs.Kemar.Pairs], 8))
+        foreach (HrirPair pair in random.GetItems([.. HrirSets.Kemar.Pairs], 8))
         {
             float[][] ears = Response(pair.Direction, $"sampleRate: {rate}", "equalize: none");
             differences.AddRange(from ear in new[] { 0, 1 }
@@ -32,7 +32,7 @@ public class KemarTests
     [Fact]
     public void Equalised_the_mean_over_the_measured_directions_is_flat_from_the_bass_up()
     {
-        IReadOnlyList<HrirPair> pairs = BuiltInHrtfs.Kemar.Prepare(48000, equalize: true).Pairs;
+        IReadOnlyList<HrirPair> pairs = HrirSets.Kemar.Prepare(new(48000, Equalize: true)).Pairs;
 
         // KEMAR's directions are spread evenly enough for a plain mean.
         foreach (double frequency in ThirdOctaves.Concat([40, 100, 200]))
@@ -66,10 +66,10 @@ public class KemarTests
     [Fact]
     public void Gains_enclose_the_direction_and_sum_to_one_everywhere()
     {
-        AlignedHrirs set = BuiltInHrtfs.Kemar.Prepare(48000, equalize: true);
+        AlignedHrirs set = HrirSets.Kemar.Prepare(new(48000, Equalize: true));
         foreach (Vec3 direction in Sphere.Lattice(20_000).Concat(set.Pairs.Select(pair => pair.Direction)))
         {
-            Blend b = set.Triangulation.Locate(direction);
+            Blend b = set.Locate(direction);
             Vec3 sum = (set.Pairs[b.A].Direction * b.GainA) + (set.Pairs[b.B].Direction * b.GainB) + (set.Pairs[b.C].Direction * b.GainC);
 
             Measure.Over(-1e-9, Math.Min(b.GainA, Math.Min(b.GainB, b.GainC)));

@@ -121,6 +121,7 @@ public class PropagationTests
             sources: [{signal: {type: sine, frequency: 300}, trajectory: {line: {from: [0, 10, 0], to: [0, -10, 0], speed: 25}}}]
             """);
 
-        Assert.All(ears, ear => Assert.InRange(ear.Max(Math.Abs), 1, 20));
+        // The tone's 0.5, times 11 from the floor on 1/r, times at most 8 for a source that touches the ear.
+        Assert.All(ears, ear => Assert.InRange(ear.Max(Math.Abs), 1, 45));
     }
 }

@@ -87,16 +87,16 @@ public class DirectivityTests
         double[] bands = [.. Directivity.ThirdOctaves];
         ulong count = (ulong)Microphones.Length, bins = (ulong)bands.Length;
         return new MemoryFiles()
-            .With("balloon.sofa", new Sofa("FreeFieldDirectivityTF")
+            .With("balloon.sofa", new SofaBuilder("FreeFieldDirectivityTF")
                 .With("N", bands, [bins])
                 .With("Data.Real", Microphones.SelectMany(m => bands.Select(f => f < 1000 ? 7 : 3 * (1 + m.X))), [1, count, bins])
                 .With("Data.Imag", Microphones.SelectMany(m => bands.Select(f => f < 1000 ? 0 : 4 * (1 + m.X))), [1, count, bins])
                 .With("ReceiverPosition", Microphones.SelectMany(m => new[] { m.Azimuth, m.Elevation, 2 }), [count, 3], "spherical").ToBytes())
-            .With("responses.sofa", new Sofa("GeneralFIR")
+            .With("responses.sofa", new SofaBuilder("GeneralFIR")
                 .With("Data.SamplingRate", [48000], [1])
                 .With("Data.IR", Microphones.SelectMany(m => Enumerable.Range(0, 64).Select(n => n == 9 ? 1 + m.X : 0)), [1, count, 64])
                 .With("ReceiverPosition", Microphones.SelectMany(m => new[] { m.X, m.Y, m.Z }), [count, 3, 1], "cartesian").ToBytes())
-            .With("harmonics.sofa", new Sofa("GeneralTF-E")
+            .With("harmonics.sofa", new SofaBuilder("GeneralTF-E")
                 .With("N", bands, [bins])
                 .With("Data.Real", bands.SelectMany(_ => new[] { 1, 0, 0, 1 / Math.Sqrt(3) }), [1, 1, bins, 4])
                 .With("EmitterPosition", new double[12], [4, 3], "spherical harmonics").ToBytes());

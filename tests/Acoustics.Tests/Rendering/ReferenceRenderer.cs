@@ -16,7 +16,7 @@ internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
 {
     private const int AirReach = 64;
 
-    private readonly AlignedHrirs _hrirs = scene.Listener.Head!.Set.Prepare(scene.SampleRate, scene.Listener.Head.Equalize);
+    private readonly AlignedHrirs _hrirs = scene.Listener.Head!.Set.Prepare(new(scene.SampleRate, scene.Listener.Head.Equalize));
     private readonly Vec3 _size = scene.Room!.Shape.Bounds.High;
 
     public double[] Render(int ear, int first, int count)
@@ -72,7 +72,7 @@ internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
             delay = ray.Length / scene.Air.SpeedOfSound;
         }
 
-        Blend b = _hrirs.Triangulation.Locate(scene.Listener.Placement.OrientationAt(time).Axes.ToLocal(ray.Unit()));
+        Blend b = _hrirs.Locate(scene.Listener.Placement.OrientationAt(time).Axes.ToLocal(ray.Unit()));
         (int Direction, double Gain)[] blend = [(b.A, b.GainA), (b.B, b.GainB), (b.C, b.GainC)];
         double earDelay = blend.Sum(part => part.Gain * _hrirs.Pairs[part.Direction][ear].Delay) / scene.SampleRate;
         return new Moment(time - delay - earDelay, ray.Length, blend);

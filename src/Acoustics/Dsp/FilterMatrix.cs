@@ -1,10 +1,9 @@
-using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 
-namespace RenderFarm.Acoustics.Reverb;
+namespace RenderFarm.Acoustics.Dsp;
 
-/// <summary>Filters a reverberator's independent mixes into the output channels, by overlap-save on the block grid.</summary>
-internal sealed unsafe class DiffuseMatrix<T>
+/// <summary>Filters some signals into some others, by overlap-save on a fixed grid.</summary>
+internal sealed unsafe class FilterMatrix<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly FrameFft<T> _fft;
@@ -14,13 +13,13 @@ internal sealed unsafe class DiffuseMatrix<T>
     /// <summary>For each channel, the spectrum for each input.</summary>
     private readonly AlignedBuffer?[][] _filters;
 
-    /// <param name="design">Gives the taps for each channel and input, no longer than asked.</param>
-    public DiffuseMatrix(Func<int, float[]?[][]> design, int hop, FrameFft<T> fft)
+    /// <param name="taps">For each output, the taps (or null) for each input; no more than the frame is longer than a hop.</param>
+    public FilterMatrix(float[]?[][] taps, int hop, FrameFft<T> fft)
     {
         _step = hop;
         _history = fft.Size - hop;
         _fft = fft;
-        _filters = Array.ConvertAll(design(_history), row => Array.ConvertAll(row, taps => taps is null ? null : _fft.SpectrumOf(taps)));
+        _filters = Array.ConvertAll(taps, row => Array.ConvertAll(row, filter => filter is null ? null : _fft.SpectrumOf(filter)));
     }
 
     public int Inputs => _filters[0].Length;
@@ -29,7 +28,11 @@ internal sealed unsafe class DiffuseMatrix<T>
 
     public int ScratchLength => (Inputs + 1) * _fft.Size;
 
-    /// <summary>Inputs and outputs hold one block for each signal in turn.</summary>
+    /// <summary>The taps with which each input goes to its own output alone.</summary>
+    public static float[]?[][] Diagonal(float[][] taps) =>
+        [.. taps.Select((_, output) => taps.Select((filter, input) => input == output ? filter : null).ToArray())];
+
+    /// <summary>Inputs and outputs hold one block for each signal in turn, and may be the same.</summary>
     public void Process(ReadOnlySpan<float> inputs, Span<float> outputs, Span<float> memory, AlignedBuffer scratch)
     {
         int blockLength = inputs.Length / Inputs, size = _fft.Size;

@@ -3,11 +3,11 @@ using PureHDF;
 namespace RenderFarm.Tests.Support;
 
 /// <summary>Builds the HDF5 of a SOFA file in memory.</summary>
-internal sealed class Sofa(string convention)
+internal sealed class SofaBuilder(string convention)
 {
     private readonly H5File _file = new() { Attributes = { ["SOFAConventions"] = convention } };
 
-    public Sofa With(string variable, IEnumerable<double> values, ulong[] shape, string? type = null)
+    public SofaBuilder With(string variable, IEnumerable<double> values, ulong[] shape, string? type = null)
     {
         var dataset = new H5Dataset(values.ToArray(), fileDims: shape);
         if (type is not null)
