@@ -30,12 +30,18 @@ internal sealed unsafe class FftTwiddles
         int stages = BitOperations.Log2((uint)lanes);
         _inLanes = new AlignedBuffer(bins * stages);
         float* next = InLanes;
+        int[] a = new int[lanes], b = new int[lanes], nodes = new int[lanes];
         for (int first = bins / lanes; first < 2 * bins / lanes; first += 2)
         {
-            int[] a = [.. Enumerable.Repeat(first, lanes)], b = [.. Enumerable.Repeat(first + 1, lanes)];
+            Array.Fill(a, first);
+            Array.Fill(b, first + 1);
             for (int stage = 0; stage < stages; stage++, next += 2 * lanes)
             {
-                int[] nodes = [.. Enumerable.Range(0, lanes).Select(lane => (int.IsEvenInteger(lane) ? a : b)[lane / 2])];
+                for (int lane = 0; lane < lanes; lane++)
+                {
+                    nodes[lane] = (int.IsEvenInteger(lane) ? a : b)[lane / 2];
+                }
+
                 for (int lane = 0; lane < lanes; lane++)
                 {
                     next[lane] = OfNodes[2 * nodes[lane]];

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -17,9 +18,11 @@ namespace RenderFarm.Acoustics.Dsp;
 internal sealed unsafe class FrameFft<T>
     where T : unmanaged, ILanes<T>
 {
+    private static readonly ConcurrentDictionary<int, FrameFft<T>> Made = new();
+
     private readonly FftTwiddles _twiddles;
 
-    public FrameFft(int size)
+    private FrameFft(int size)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 16 * T.Count);
         Size = size;
@@ -37,6 +40,9 @@ internal sealed unsafe class FrameFft<T>
         [MethodImpl(Hot.Inline)]
         get => BitOperations.Log2((uint)T.Count);
     }
+
+    /// <summary>Transforms hold only constants, so all scenes and threads share them.</summary>
+    public static FrameFft<T> OfSize(int size) => Made.GetOrAdd(size, _ => new FrameFft<T>(size));
 
     /// <summary>The spectrum of a filter whose first tap lies at a sample that may be negative.</summary>
     public AlignedBuffer SpectrumOf(ReadOnlySpan<float> taps, int firstSample = 0)

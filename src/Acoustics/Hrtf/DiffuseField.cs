@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using RenderFarm.Acoustics.Dsp;
 
@@ -9,6 +10,7 @@ internal sealed class DiffuseField
     private readonly FilterDesigner _designer;
     private readonly double[][] _powers;
     private readonly double[] _coherence;
+    private readonly ConcurrentDictionary<int, float[][][]> _filters = new();
 
     public DiffuseField(HrirPair[] pairs, double[] weights, int sampleRate)
     {
@@ -38,7 +40,9 @@ internal sealed class DiffuseField
     /// For each ear, the filters for two independent noises of unit power. The first goes to the ears in phase and the
     /// second in opposition, in the proportion that gives the coherence at each frequency.
     /// </summary>
-    public float[][][] Filters(int taps)
+    public float[][][] Filters(int taps) => _filters.GetOrAdd(taps, Design);
+
+    private float[][][] Design(int taps)
     {
         float[] Filter(int ear, int opposed)
         {

@@ -9,6 +9,8 @@ public sealed class OrientationTrack(IReadOnlyList<(double Time, Orientation Ori
     private readonly double[] _times = [.. samples.Select(sample => sample.Time)];
     private readonly Orientation[] _orientations = [.. samples.Select(sample => sample.Orientation)];
 
+    internal bool IsFixed => _times.Length == 1;
+
     public static OrientationTrack Fixed(Orientation orientation) => new([(0, orientation)]);
 
     public Orientation At(double time)

@@ -12,6 +12,8 @@ public sealed record Placement(Trajectory Trajectory, OrientationTrack? Facing)
     {
     }
 
+    internal bool IsStill => Trajectory.TopSpeed == 0 && Facing?.IsFixed != false;
+
     public Orientation OrientationAt(double time) => Facing?.At(time) ?? Trajectory.HeadingAt(time);
 
     /// <summary>Standing for ever as at one instant.</summary>

@@ -26,7 +26,7 @@ internal abstract class OutputFilter
 
         public Vectorised(float[][] taps, int blockLength)
         {
-            var fft = new FrameFft<T>((int)BitOperations.RoundUpToPowerOf2((uint)(blockLength + taps[0].Length)));
+            var fft = FrameFft<T>.OfSize((int)BitOperations.RoundUpToPowerOf2((uint)(blockLength + taps[0].Length)));
             _matrix = new FilterMatrix<T>(FilterMatrix<T>.Diagonal(taps), blockLength, fft);
             _memory = new float[_matrix.MemoryLength];
             _scratch = new AlignedBuffer(_matrix.ScratchLength);

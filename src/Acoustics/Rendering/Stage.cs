@@ -25,7 +25,7 @@ internal sealed class Stage<T>
     {
         int rate = grid.SampleRate;
         Grid = grid;
-        Fft = new FrameFft<T>(grid.FrameSize);
+        Fft = FrameFft<T>.OfSize(grid.FrameSize);
         SpeedOfSound = scene.Air.SpeedOfSound;
         Listener = scene.Listener.Placement;
         Receiver = ReceiverFor(scene);

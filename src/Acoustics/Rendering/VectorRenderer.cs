@@ -11,6 +11,7 @@ internal sealed class VectorRenderer<T> : Renderer
     where T : unmanaged, ILanes<T>
 {
     private readonly Stage<T> _stage;
+    private readonly StillResponses<T> _stillResponses;
     private readonly ConcurrentQueue<BlockRenderer<T>> _idle = new();
 
     /// <summary>Lazy, because a node that is given only early tasks never needs the tail designed.</summary>
@@ -20,13 +21,14 @@ internal sealed class VectorRenderer<T> : Renderer
         : base(scene)
     {
         _stage = new Stage<T>(scene, Grid);
+        _stillResponses = new StillResponses<T>(_stage);
         _makeReverberator = _stage.TailTiming is { } timing ? new(() => DesignTail(scene.Room!.Tail!.Type, timing)) : null;
     }
 
     public override void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send)
     {
-        BlockRenderer<T> renderer = _idle.TryDequeue(out BlockRenderer<T>? idle) ? idle : new BlockRenderer<T>(_stage);
-        renderer.Render(_stage.Sources.AsSpan(sources), block, paths, send);
+        BlockRenderer<T> renderer = _idle.TryDequeue(out BlockRenderer<T>? idle) ? idle : new BlockRenderer<T>(_stage, _stillResponses);
+        renderer.Render(sources, block, paths, send);
         _idle.Enqueue(renderer);
     }
 

@@ -1,27 +1,34 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp.Simd;
+
 namespace RenderFarm.Acoustics.Reverb;
 
 /// <summary>
-/// A ring within a reverberator's state. A sample's place in the ring follows from its index in the scene, so the
-/// state needs no cursors.
+/// A delay within a reverberator's state, written a chunk at a time. It is a ring of a power of two samples, so a sample's
+/// place follows from its index in the scene and the state needs no cursors. The ring's first chunk is repeated after its
+/// end, so that any chunk can be read in one piece.
 /// </summary>
-internal readonly record struct DelayLine(int Offset, int Length)
+/// <param name="Delay">The longest delay that can be read.</param>
+internal readonly unsafe record struct DelayLine(int Offset, int Delay)
 {
-    public int End => Offset + Length;
+    private const int Chunk = LineMatrix.ChunkLength;
 
-    public void Write(Span<float> state, long index, ReadOnlySpan<float> samples)
+    private readonly int _ring = (int)BitOperations.RoundUpToPowerOf2((uint)(Delay + Chunk));
+
+    public int Length => _ring + Chunk;
+
+    /// <summary>Where the chunk that starts at an index lies; before the scene's start it is silent.</summary>
+    [MethodImpl(Hot.Inline)]
+    public float* At(float* state, long index) => state + Offset + (index & (_ring - 1));
+
+    /// <summary>To be called once the chunk at an index has been written to <see cref="At"/>.</summary>
+    [MethodImpl(Hot.Inline)]
+    public void Written(float* state, long index)
     {
-        int at = Place(index), untilWrap = Math.Min(samples.Length, Length - at);
-        samples[..untilWrap].CopyTo(state[(Offset + at)..]);
-        samples[untilWrap..].CopyTo(state[Offset..]);
+        if ((index & (_ring - 1)) == 0)
+        {
+            new Span<float>(state + Offset, Chunk).CopyTo(new Span<float>(state + Offset + _ring, Chunk));
+        }
     }
-
-    /// <summary>Reads samples written up to <see cref="Length"/> ago; before the scene's start they are zero.</summary>
-    public void Read(ReadOnlySpan<float> state, long index, Span<float> samples)
-    {
-        int at = Place(index), untilWrap = Math.Min(samples.Length, Length - at);
-        state.Slice(Offset + at, untilWrap).CopyTo(samples);
-        state.Slice(Offset, samples.Length - untilWrap).CopyTo(samples[untilWrap..]);
-    }
-
-    private int Place(long index) => (int)((index + Length) % Length);
 }

@@ -3,9 +3,6 @@ using RenderFarm.Acoustics.Dsp;
 
 namespace RenderFarm.Acoustics.Reverb;
 
-/// <summary>Short delays and a mix, which turn each echo into sixteen.</summary>
-internal sealed record Diffuser(int[] Delays, float[] Gains);
-
 /// <summary>
 /// The sizes and gains of a feedback delay network after Jot. Every delay in it comes with the loss that the room would
 /// have over that time, so its response is a steady noise under the room's exponential envelope in each band. That sets
@@ -36,15 +33,17 @@ internal sealed class FdnDesign
 
         // Spreading the input over one mean length fills the lines evenly, so the output starts at its steady level.
         double decayPerSample = timing.MidDecayRate / sampleRate;
-        Diffusers = [MakeDiffuser(meanLength * 15 / 16, decayPerSample), MakeDiffuser(meanLength / 8, decayPerSample)];
-        double diffusionSeconds = Diffusers.Sum(diffuser => diffuser.Delays.Average()) / sampleRate;
+        DiffuserDelays = [Scattered(meanLength * 15 / 16), Scattered(meanLength / 8)];
+        double diffusionSeconds = DiffuserDelays.Sum(delays => delays.Average()) / sampleRate;
 
-        var cascade = new ShelfCascade(sampleRate);
-        double[] LossOver(double seconds) => cascade.Fit(frequency => 60 * seconds / timing.Rt60.At(frequency));
+        // The loss over a diffuser's mean delay is in the entry filters, band by band; only the spread round it is left for here.
+        float[] After(int[] delays) => SignedGains(line => MixGain * Math.Exp(-decayPerSample * (delays[line] - delays.Average())));
+        EntryGains = [SignedGains(_ => MixGain), .. DiffuserDelays.Select(After)];
+
+        var cascade = new ShelfCascade(timing.Rt60, sampleRate);
         EntryDelays = Array.ConvertAll(timing.Onsets, onset => (int)Math.Ceiling(onset * sampleRate));
-        EntryFilters = new LossFilters(cascade, timing.Onsets.Select(onset => LossOver(onset + diffusionSeconds)), _ => Math.Sqrt(1.0 / Lines));
-        EntryGains = SignedGains(_ => MixGain);
-        LineFilters = new LossFilters(cascade, LineLengths.Select(length => LossOver((double)length / sampleRate)), _ => 1);
+        EntryFilters = new LossFilters(cascade, timing.Onsets.Select(onset => cascade.Fit(onset + diffusionSeconds)), _ => Math.Sqrt(1.0 / Lines));
+        LineFilters = new LossFilters(cascade, LineLengths.Select(length => cascade.Fit((double)length / sampleRate)), _ => 1);
         FeedbackGains = SignedGains(_ => MixGain);
 
         // Unit energy in the network passes the ends of the lines once every mean length.
@@ -57,9 +56,11 @@ internal sealed class FdnDesign
 
     public LossFilters EntryFilters { get; }
 
-    public float[] EntryGains { get; }
+    /// <summary>For the mix before each diffuser, and the one after the last.</summary>
+    public float[][] EntryGains { get; }
 
-    public Diffuser[] Diffusers { get; }
+    /// <summary>Short delays, each set of which turns an echo into sixteen.</summary>
+    public int[][] DiffuserDelays { get; }
 
     public int[] LineLengths { get; }
 
@@ -81,14 +82,8 @@ internal sealed class FdnDesign
         [.. Enumerable.Range(0, Lines).Select(line =>
             (float)(int.IsEvenInteger(BitOperations.PopCount((uint)((line & mix) ^ (line & (line >> 2))))) ? level(line) : -level(line)))];
 
-    private Diffuser MakeDiffuser(double span, double decayPerSample)
-    {
-        int[] delays = [.. Enumerable.Range(0, Lines).Select(line => (int)(span * (line + _random.Uniform(_drawn++)) / Lines))];
-
-        // The loss over the mean delay is in the entry filters, band by band; only the spread round it is left for here.
-        double mean = delays.Average();
-        return new Diffuser(delays, SignedGains(line => MixGain * Math.Exp(-decayPerSample * (delays[line] - mean))));
-    }
+    private int[] Scattered(double span) =>
+        [.. Enumerable.Range(0, Lines).Select(line => (int)(span * (line + _random.Uniform(_drawn++)) / Lines))];
 
     /// <summary>Signs from a fixed sequence. Without them, one Hadamard mix would undo the one before.</summary>
     private float[] SignedGains(Func<int, double> magnitude) =>

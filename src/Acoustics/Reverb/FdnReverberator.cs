@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 
@@ -8,10 +9,11 @@ internal sealed unsafe class FdnReverberator<T> : NetworkReverberator<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly FdnDesign _design;
-    private readonly DelayLine _entryMemory;
-    private readonly DelayLine _lineMemory;
+    private readonly int _entryMemory;
+    private readonly int _lineMemory;
     private readonly DelayLine[][] _diffuserLines;
     private readonly DelayLine[] _feedbackLines;
+    private readonly AlignedBuffer _rows = new(LineMatrix.Length);
 
     public FdnReverberator(FdnDesign design, FilterMatrix<T> matrix, int blockLength)
         : base(matrix, blockLength, design.EntryDelays.Max())
@@ -19,45 +21,42 @@ internal sealed unsafe class FdnReverberator<T> : NetworkReverberator<T>
         _design = design;
         _entryMemory = Reserve(design.EntryFilters.MemoryLength);
         _lineMemory = Reserve(design.LineFilters.MemoryLength);
-        _diffuserLines = Array.ConvertAll(design.Diffusers, diffuser => Array.ConvertAll(diffuser.Delays, delay => Reserve(delay + Chunk)));
-        _feedbackLines = Array.ConvertAll(design.LineLengths, Reserve);
+        _diffuserLines = Array.ConvertAll(design.DiffuserDelays, delays => Array.ConvertAll(delays, ReserveDelay));
+        _feedbackLines = Array.ConvertAll(design.LineLengths, ReserveDelay);
     }
 
+    [SkipLocalsInit]
     protected override void ProcessChunk(long now, float* mixes, int stride)
     {
-        Enter(now, _design.EntryDelays, _design.EntryFilters, _entryMemory);
-        LineMatrix.Mix<T>(Entering.Start, _design.EntryGains);
-        Diffuse(now);
+        float** from = stackalloc float*[3 * Lines];
+        float** to = from + Lines, rows = to + Lines;
+        Rows(_rows, rows);
 
-        ReadFeedback(now, _feedbackLines, _design.LineFilters, _lineMemory);
-        LineMatrix.Mix<T>(Circulating.Start, _design.FeedbackGains);
-        Samples.Add(Circulating.Span, Entering.Span);
-        WriteFeedback(now, _feedbackLines);
+        // Each set of delays is mixed into the next. What leaves the last diffuser is added to what the lines feed back.
+        Taps(_design.EntryDelays, now, from);
+        Filter(from, _design.EntryFilters, _entryMemory, rows);
+        for (int stage = 0; stage <= _diffuserLines.Length; stage++)
+        {
+            DelayLine[] lines = stage < _diffuserLines.Length ? _diffuserLines[stage] : _feedbackLines;
+            Inputs(lines, now, to);
+            LineMatrix.Mix<T>(stage == 0 ? rows : from, _design.EntryGains[stage], to);
+            Written(lines, now);
+            Outputs(lines, now, from);
+        }
+
+        Filter(from, _design.LineFilters, _lineMemory, rows);
+        LineMatrix.Mix<T>(rows, _design.FeedbackGains, rows);
+        LineMatrix.Add<T>(rows, to);
+        Written(_feedbackLines, now);
 
         for (int mix = 0; mix < _design.OutputWeights.Length; mix++)
         {
             for (int line = 0; line < Lines && mix > 0 && mix % Lines == 0; line++)
             {
-                _feedbackLines[line].Read(State, now - _design.OutputDelay(mix, line), Row(Circulating, line));
+                to[line] = _feedbackLines[line].At(Memory, now - _design.OutputDelay(mix, line));
             }
 
-            LineMatrix.Combine<T>(Circulating.Start, _design.OutputWeights[mix], mixes + (mix * stride));
-        }
-    }
-
-    private void Diffuse(long now)
-    {
-        Span<float> state = State;
-        for (int stage = 0; stage < _diffuserLines.Length; stage++)
-        {
-            Diffuser diffuser = _design.Diffusers[stage];
-            for (int line = 0; line < Lines; line++)
-            {
-                _diffuserLines[stage][line].Write(state, now, Row(Entering, line));
-                _diffuserLines[stage][line].Read(state, now - diffuser.Delays[line], Row(Entering, line));
-            }
-
-            LineMatrix.Mix<T>(Entering.Start, diffuser.Gains);
+            LineMatrix.Combine<T>(to, _design.OutputWeights[mix], mixes + (mix * stride));
         }
     }
 }

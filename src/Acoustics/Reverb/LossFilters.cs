@@ -6,70 +6,111 @@ namespace RenderFarm.Acoustics.Reverb;
 
 /// <summary>
 /// A <see cref="ShelfCascade"/> for each of the network's lines, run side by side in the lanes of a vector. The shelves
-/// are trapezoidal state-variable filters: in single precision a biquad would miss a small loss at a low corner.
+/// are in delta form, in powers of z - 1: in single precision a plain biquad would miss a small loss at a low corner.
 /// </summary>
 internal sealed unsafe class LossFilters
 {
     private const int Lines = LineMatrix.Lines;
-    private const int CoefficientsPerShelf = 6;
 
-    private readonly int _shelves;
+    /// <summary>As many shelves as keep their memories and coefficients in registers.</summary>
+    private const int ShelvesPerPass = 4;
 
-    /// <summary>The gain, then each shelf's coefficients; each of them for all lines.</summary>
+    /// <summary>A gain, and four coefficients for each shelf.</summary>
+    private const int CoefficientsPerPass = 1 + (4 * ShelvesPerPass);
+
+    private readonly int _passes;
+
+    /// <summary>Each coefficient for all lines.</summary>
     private readonly AlignedBuffer _coefficients;
 
     /// <param name="fits">For each line, what <see cref="ShelfCascade.Fit"/> gave.</param>
     /// <param name="scale">A further gain for each line.</param>
     public LossFilters(ShelfCascade cascade, IEnumerable<double[]> fits, Func<int, double> scale)
     {
-        _shelves = cascade.WarpedCorners.Length;
-        _coefficients = new AlignedBuffer(Lines * (1 + (CoefficientsPerShelf * _shelves)));
+        _passes = ((cascade.WarpedCorners.Length - 1) / ShelvesPerPass) + 1;
+        _coefficients = new AlignedBuffer(Lines * CoefficientsPerPass * _passes);
         foreach ((int line, double[] gains) in fits.Index())
         {
-            double[] coefficients = [scale(line) * Decibels.ToAmplitude(gains[0]), .. cascade.WarpedCorners.Zip(gains[1..], HighShelf).SelectMany(c => c)];
-            foreach ((int i, double coefficient) in coefficients.Index())
+            foreach ((int pass, var shelves) in cascade.WarpedCorners.Zip(gains[1..], HighShelf).Chunk(ShelvesPerPass).Index())
             {
-                _coefficients.Span[(i * Lines) + line] = (float)coefficient;
+                double gain = shelves.Aggregate(pass == 0 ? scale(line) * Decibels.ToAmplitude(gains[0]) : 1, (product, shelf) => product * shelf.Gain);
+                foreach ((int i, double coefficient) in shelves.SelectMany(shelf => shelf.Coefficients).Prepend(gain).Index())
+                {
+                    _coefficients.Span[(((pass * CoefficientsPerPass) + i) * Lines) + line] = (float)coefficient;
+                }
             }
         }
     }
 
-    public int MemoryLength => 2 * Lines * _shelves;
+    public int MemoryLength => 2 * Lines * ShelvesPerPass * _passes;
 
     /// <summary>Filters a chunk that holds all lines' first samples, then their second, and so on.</summary>
-    [MethodImpl(Hot.Kernel)]
     public void Process<T>(float* chunk, float* memory)
         where T : unmanaged, ILanes<T>
     {
-        float* memoryEnd = memory + MemoryLength;
-        for (nint i = 0; i < Lines * LineMatrix.ChunkLength; i += T.Count)
+        for (int pass = 0; pass < _passes; pass++)
         {
-            float* c = _coefficients.Start + (i & (Lines - 1));
-            T x = T.Load(chunk + i) * T.Load(c);
-            c += Lines;
-            for (float* m = memory + (i & (Lines - 1)); m < memoryEnd; m += 2 * Lines, c += CoefficientsPerShelf * Lines)
+            float* coefficients = _coefficients.Start + (pass * CoefficientsPerPass * Lines), memories = memory + (pass * 2 * ShelvesPerPass * Lines);
+            for (int line = 0; line < Lines; line += T.Count)
             {
-                T bandMemory = T.Load(m), lowMemory = T.Load(m + Lines), rest = x - lowMemory;
-                T band = T.MultiplyAdd(T.Load(c + Lines), rest, T.Load(c) * bandMemory);
-                T low = T.MultiplyAdd(T.Load(c + (2 * Lines)), rest, T.MultiplyAdd(T.Load(c + Lines), bandMemory, lowMemory));
-                (band + band - bandMemory).Store(m);
-                (low + low - lowMemory).Store(m + Lines);
-                x = T.MultiplyAdd(T.Load(c + (5 * Lines)), low, T.MultiplyAdd(T.Load(c + (4 * Lines)), band, T.Load(c + (3 * Lines)) * x));
+                Pass<T>(chunk + line, coefficients + line, memories + line);
             }
-
-            T.ZeroUnder(x, T.All(LineMatrix.Silence)).Store(chunk + i);
-        }
-
-        for (float* m = memory; m < memoryEnd; m += T.Count)
-        {
-            T.ZeroUnder(T.Load(m), T.All(LineMatrix.Silence)).Store(m);
         }
     }
 
-    private static double[] HighShelf(double warpedCorner, double decibels)
+    [MethodImpl(Hot.Kernel)]
+    private static void Pass<T>(float* chunk, float* c, float* m)
+        where T : unmanaged, ILanes<T>
     {
-        double a = Decibels.ToAmplitude(decibels / 2), g = warpedCorner * Math.Sqrt(a), damping = Math.Sqrt(2);
-        double feedback = 1 / (1 + (g * (g + damping)));
-        return [feedback, g * feedback, g * g * feedback, a * a, damping * (1 - a) * a, 1 - (a * a)];
+        T a1 = T.Load(m), a2 = T.Load(m + Lines), b1 = T.Load(m + (2 * Lines)), b2 = T.Load(m + (3 * Lines));
+        T c1 = T.Load(m + (4 * Lines)), c2 = T.Load(m + (5 * Lines)), d1 = T.Load(m + (6 * Lines)), d2 = T.Load(m + (7 * Lines));
+        T gain = T.Load(c), silence = T.All(LineMatrix.Silence);
+        for (float* at = chunk; at < chunk + LineMatrix.Length; at += Lines)
+        {
+            T x = Shelf(T.Load(at) * gain, ref a1, ref a2, c + Lines);
+            x = Shelf(x, ref b1, ref b2, c + (5 * Lines));
+            x = Shelf(x, ref c1, ref c2, c + (9 * Lines));
+            T.ZeroUnder(Shelf(x, ref d1, ref d2, c + (13 * Lines)), silence).Store(at);
+        }
+
+        Keep(a1, a2, m);
+        Keep(b1, b2, m + (2 * Lines));
+        Keep(c1, c2, m + (4 * Lines));
+        Keep(d1, d2, m + (6 * Lines));
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static T Shelf<T>(T x, ref T slope, ref T level, float* c)
+        where T : unmanaged, ILanes<T>
+    {
+        T y = x + T.MultiplyAdd(T.Load(c + (2 * Lines)), slope, T.Load(c + (3 * Lines)) * level);
+        T next = T.MultiplyAdd(T.Load(c), slope, T.MultiplySubtract(T.Load(c + Lines), level, x));
+        level += slope;
+        slope = next;
+        return y;
+    }
+
+    [MethodImpl(Hot.Inline)]
+    private static void Keep<T>(T slope, T level, float* memory)
+        where T : unmanaged, ILanes<T>
+    {
+        // The level is up to a million times the signal, and must not outlive a slope that has been cut off.
+        T.ZeroUnder(slope, T.All(LineMatrix.Silence * 1e-6f)).Store(memory);
+        T.ZeroUnder(level, T.All(LineMatrix.Silence)).Store(memory + Lines);
+    }
+
+    /// <summary>A Butterworth shelf as Gain * (1 + (c2 d + c3) / (d² + (1 - c0) d + c1)), with d = z - 1.</summary>
+    private static (double Gain, double[] Coefficients) HighShelf(double warpedCorner, double decibels)
+    {
+        // The bilinear transform takes s² + √2 w s + w² to this, up to a common factor.
+        static (double Square, double Linear, double Constant) Quadratic(double w) =>
+            (1 + (Math.Sqrt(2) * w) + (w * w), (2 * Math.Sqrt(2) * w) + (4 * w * w), 4 * w * w);
+
+        double spread = Decibels.ToAmplitude(decibels / 4);
+        (double Square, double Linear, double Constant) top = Quadratic(warpedCorner / spread), bottom = Quadratic(warpedCorner * spread);
+        (double linear, double constant) = (bottom.Linear / bottom.Square, bottom.Constant / bottom.Square);
+        return (
+            Decibels.ToAmplitude(decibels) * top.Square / bottom.Square,
+            [1 - linear, constant, (top.Linear / top.Square) - linear, (top.Constant / top.Square) - constant]);
     }
 }

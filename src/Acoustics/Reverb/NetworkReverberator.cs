@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Rendering;
@@ -18,8 +19,8 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     private readonly int _blockLength;
     private readonly AlignedBuffer _mixes;
     private readonly AlignedBuffer _matrixScratch;
-    private readonly AlignedBuffer _transposing = new(LineMatrix.Length);
-    private readonly DelayLine _matrixMemory;
+    private readonly AlignedBuffer _filtering = new(2 * LineMatrix.Length);
+    private readonly int _matrixMemory;
     private readonly DelayLine _preDelay;
     private AlignedBuffer? _state;
     private int _stateLength;
@@ -31,78 +32,97 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
         _mixes = new AlignedBuffer(matrix.Inputs * blockLength);
         _matrixScratch = new AlignedBuffer(matrix.ScratchLength);
         _matrixMemory = Reserve(matrix.MemoryLength);
-        _preDelay = Reserve(longestPreDelay + Chunk);
+        _preDelay = ReserveDelay(longestPreDelay);
     }
 
-    public sealed override Span<float> State => Memory.Span;
-
-    protected AlignedBuffer Entering { get; } = new(LineMatrix.Length);
-
-    protected AlignedBuffer Circulating { get; } = new(LineMatrix.Length);
-
     /// <summary>Made on first use, when the constructors have reserved all its parts.</summary>
-    private AlignedBuffer Memory => _state ??= new AlignedBuffer(_stateLength);
+    public sealed override Span<float> State => (_state ??= new AlignedBuffer(_stateLength)).Span;
+
+    protected float* Memory => _state!.Start;
 
     public sealed override void Process(int block, ReadOnlySpan<float> send, Span<float> output)
     {
+        Span<float> matrixMemory = State.Slice(_matrixMemory, _matrix.MemoryLength);
         for (int done = 0; done < _blockLength; done += Chunk)
         {
             long now = ((long)block * _blockLength) + done;
-            _preDelay.Write(State, now, send.Slice(done, Chunk));
+            send.Slice(done, Chunk).CopyTo(new Span<float>(_preDelay.At(Memory, now), Chunk));
+            _preDelay.Written(Memory, now);
             ProcessChunk(now, _mixes.Start + done, _blockLength);
         }
 
-        _matrix.Process(_mixes.Span, output, State.Slice(_matrixMemory.Offset, _matrixMemory.Length), _matrixScratch);
+        _matrix.Process(_mixes.Span, output, matrixMemory, _matrixScratch);
     }
-
-    protected static Span<float> Row(AlignedBuffer rows, int line) => rows.Span.Slice(line * Chunk, Chunk);
 
     /// <param name="now">The index of the chunk's first sample.</param>
     /// <param name="mixes">Receives a chunk of each mix, <paramref name="stride"/> floats apart.</param>
     protected abstract void ProcessChunk(long now, float* mixes, int stride);
 
-    /// <summary>Sets some of the state aside, starting on a cache line.</summary>
-    protected DelayLine Reserve(int length)
+    /// <summary>Sets some of the state aside, and returns its offset. A spare cache line keeps equal rings out of one cache set.</summary>
+    protected int Reserve(int length)
     {
-        var line = new DelayLine(_stateLength, length);
-        _stateLength = (line.End + 15) & ~15;
-        return line;
+        int offset = _stateLength;
+        _stateLength = (offset + length + 31) & ~15;
+        return offset;
     }
 
-    /// <summary>Fills <see cref="Entering"/> from taps on the pre-delay.</summary>
-    protected void Enter(long now, int[] delays, LossFilters filters, DelayLine memory)
+    protected DelayLine ReserveDelay(int delay) => new(Reserve(new DelayLine(0, delay).Length), delay);
+
+    /// <summary>Points at each line's present chunk, to be written.</summary>
+    [MethodImpl(Hot.Kernel)]
+    protected void Inputs(DelayLine[] lines, long now, float** rows)
     {
-        for (int line = 0; line < Lines; line++)
+        float* memory = Memory;
+        for (int line = 0; line < lines.Length; line++)
         {
-            _preDelay.Read(State, now - delays[line], Row(Entering, line));
-        }
-
-        Filter(Entering, filters, memory);
-    }
-
-    /// <summary>Fills <see cref="Circulating"/> from the ends of the feedback lines.</summary>
-    protected void ReadFeedback(long now, DelayLine[] lines, LossFilters filters, DelayLine memory)
-    {
-        for (int line = 0; line < Lines; line++)
-        {
-            lines[line].Read(State, now - lines[line].Length, Row(Circulating, line));
-        }
-
-        Filter(Circulating, filters, memory);
-    }
-
-    protected void WriteFeedback(long now, DelayLine[] lines)
-    {
-        for (int line = 0; line < Lines; line++)
-        {
-            lines[line].Write(State, now, Row(Circulating, line));
+            rows[line] = lines[line].At(memory, now);
         }
     }
 
-    private void Filter(AlignedBuffer rows, LossFilters filters, DelayLine memory)
+    /// <summary>Points at what comes out of each line now.</summary>
+    [MethodImpl(Hot.Kernel)]
+    protected void Outputs(DelayLine[] lines, long now, float** rows)
     {
-        LineMatrix.Interleave<T>(rows.Start, _transposing.Start);
-        filters.Process<T>(rows.Start, Memory.Start + memory.Offset);
-        LineMatrix.Separate<T>(rows.Start, _transposing.Start);
+        float* memory = Memory;
+        for (int line = 0; line < lines.Length; line++)
+        {
+            rows[line] = lines[line].At(memory, now - lines[line].Delay);
+        }
+    }
+
+    [MethodImpl(Hot.Kernel)]
+    protected void Written(DelayLine[] lines, long now)
+    {
+        float* memory = Memory;
+        foreach (ref readonly DelayLine line in lines.AsSpan())
+        {
+            line.Written(memory, now);
+        }
+    }
+
+    /// <summary>Points at taps on the pre-delay.</summary>
+    protected void Taps(int[] delays, long now, float** rows)
+    {
+        for (int line = 0; line < delays.Length; line++)
+        {
+            rows[line] = _preDelay.At(Memory, now - delays[line]);
+        }
+    }
+
+    protected void Filter(float** from, LossFilters filters, int memory, float** to)
+    {
+        float* chunk = _filtering.Start, scratch = chunk + LineMatrix.Length;
+        LineMatrix.Interleave<T>(from, scratch, chunk);
+        filters.Process<T>(chunk, Memory + memory);
+        LineMatrix.Separate<T>(chunk, scratch, to);
+    }
+
+    /// <summary>Points at the rows of a buffer.</summary>
+    protected static void Rows(AlignedBuffer buffer, float** rows)
+    {
+        for (int line = 0; line < Lines; line++)
+        {
+            rows[line] = buffer.Start + (line * Chunk);
+        }
     }
 }

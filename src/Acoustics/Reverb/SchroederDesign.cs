@@ -22,8 +22,8 @@ internal sealed class SchroederDesign
         int[] combs = Spread(sets * CombsPerMix, 0.030, 0.045), first = Spread(mixes, 0.0047, 0.0053), second = Spread(mixes, 0.0016, 0.0018);
         AllPassLengths = [.. first.Zip(second.Reverse(), (a, b) => new[] { a, b })];
 
-        var cascade = new ShelfCascade(sampleRate);
-        double[] LossOver(double samples) => cascade.Fit(frequency => 60 * samples / sampleRate / timing.Rt60.At(frequency));
+        var cascade = new ShelfCascade(timing.Rt60, sampleRate);
+        double[] LossOver(double samples) => cascade.Fit(samples / sampleRate);
         Banks = [.. Enumerable.Range(0, banks).Select(bank =>
         {
             int Mix(int line) => (bank * MixesPerBank) + (line / CombsPerMix);

@@ -7,38 +7,41 @@ namespace RenderFarm.Acoustics.Reverb;
 internal sealed unsafe class SchroederReverberator<T> : NetworkReverberator<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly (CombBank Design, DelayLine EntryMemory, DelayLine LoopMemory, DelayLine[] Combs)[] _banks;
-    private readonly DelayLine[][] _allPasses;
+    private static readonly float[] Ones = [.. Enumerable.Repeat(1f, SchroederDesign.CombsPerMix)];
+
+    private readonly (CombBank Design, int EntryMemory, int LoopMemory, DelayLine[] Combs)[] _banks;
+    private readonly (int Offset, int Length)[][] _allPasses;
+    private readonly AlignedBuffer _rows = new(LineMatrix.Length);
 
     public SchroederReverberator(SchroederDesign design, FilterMatrix<T> matrix, int blockLength)
         : base(matrix, blockLength, design.Banks.Max(bank => bank.EntryDelays.Max()))
     {
         _banks = Array.ConvertAll(design.Banks, bank =>
-            (bank, Reserve(bank.EntryFilters.MemoryLength), Reserve(bank.LoopFilters.MemoryLength), Array.ConvertAll(bank.Lengths, Reserve)));
-        _allPasses = Array.ConvertAll(design.AllPassLengths, lengths => Array.ConvertAll(lengths, Reserve));
+            (bank, Reserve(bank.EntryFilters.MemoryLength), Reserve(bank.LoopFilters.MemoryLength), Array.ConvertAll(bank.Lengths, ReserveDelay)));
+        _allPasses = Array.ConvertAll(design.AllPassLengths, lengths => Array.ConvertAll(lengths, length => (Reserve(length), length)));
     }
 
     protected override void ProcessChunk(long now, float* mixes, int stride)
     {
+        float** from = stackalloc float*[3 * Lines];
+        float** to = from + Lines, rows = to + Lines;
+        Rows(_rows, rows);
         int mix = 0;
-        foreach ((CombBank bank, DelayLine entryMemory, DelayLine loopMemory, DelayLine[] combs) in _banks)
+        foreach ((CombBank bank, int entryMemory, int loopMemory, DelayLine[] combs) in _banks)
         {
-            Enter(now, bank.EntryDelays, bank.EntryFilters, entryMemory);
-            ReadFeedback(now, combs, bank.LoopFilters, loopMemory);
-            Samples.Add(Circulating.Span, Entering.Span);
-            WriteFeedback(now, combs);
+            Outputs(combs, now, from);
+            Inputs(combs, now, to);
+            Filter(from, bank.LoopFilters, loopMemory, to);
+            Taps(bank.EntryDelays, now, from);
+            Filter(from, bank.EntryFilters, entryMemory, rows);
+            LineMatrix.Add<T>(rows, to);
+            Written(combs, now);
             for (int first = 0; first < Lines && mix < _allPasses.Length; first += SchroederDesign.CombsPerMix, mix++)
             {
-                var output = new Span<float>(mixes + (mix * stride), Chunk);
-                output.Clear();
-                for (int comb = 0; comb < SchroederDesign.CombsPerMix; comb++)
+                LineMatrix.Combine<T>(to + first, Ones, mixes + (mix * stride));
+                foreach ((int offset, int length) in _allPasses[mix])
                 {
-                    Samples.Add(output, Row(Circulating, first + comb));
-                }
-
-                foreach (DelayLine allPass in _allPasses[mix])
-                {
-                    AllPass(output, State.Slice(allPass.Offset, allPass.Length), (int)(now % allPass.Length));
+                    AllPass(new Span<float>(mixes + (mix * stride), Chunk), State.Slice(offset, length), (int)(now % length));
                 }
             }
         }

@@ -1,12 +1,12 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Double;
-using MathNet.Numerics.LinearAlgebra.Factorization;
 using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Reverb;
 
 /// <summary>
-/// Designs a loss that differs from band to band: a gain, then a second-order high shelf between each pair of bands.
+/// Designs the loss of a room's decay over some time: a gain, then a second-order high shelf between each pair of bands.
 /// </summary>
 internal sealed class ShelfCascade
 {
@@ -24,73 +24,97 @@ internal sealed class ShelfCascade
 
     private const int PointsPerOctave = 4;
 
-    private readonly double[] _frequencies;
+    /// <summary>At each frequency of the fit, the loss that the decay asks for in a second.</summary>
+    private readonly double[] _lossPerSecond;
 
     /// <summary>For each frequency and shelf, the fourth power of their ratio after the bilinear transform.</summary>
     private readonly double[][] _ratios;
 
-    public ShelfCascade(int sampleRate)
+    private readonly double[] _weights;
+
+    /// <summary>For each gain, how it follows each weighted error: the pseudo-inverse of the Jacobian.</summary>
+    private readonly double[][] _steps;
+
+    public ShelfCascade(BandCurve rt60, int sampleRate)
     {
         double Warp(double frequency) => double.TanPi(frequency / sampleRate);
         IReadOnlyList<double> bands = ReverberationTime.Bands;
         WarpedCorners = [.. bands.Skip(1).Where(band => band < 0.55 * sampleRate).Select(band => Warp(band / Math.Sqrt(2)))];
-        _frequencies = [.. Enumerable.Range(-PointsPerOctave, 16 * PointsPerOctave)
+        double[] frequencies = [.. Enumerable.Range(-PointsPerOctave, 16 * PointsPerOctave)
             .Select(i => bands[0] * double.Exp2((double)i / PointsPerOctave)).TakeWhile(frequency => frequency < 0.5 * sampleRate)];
-        _ratios = [.. _frequencies.Select(frequency => Array.ConvertAll(WarpedCorners, corner => Math.Pow(Warp(frequency) / corner, 4)))];
+        _ratios = Array.ConvertAll(frequencies, frequency => Array.ConvertAll(WarpedCorners, corner => Math.Pow(Warp(frequency) / corner, 4)));
+        _lossPerSecond = Feasible(Array.ConvertAll(frequencies, frequency => 60 / rt60.At(frequency)));
+
+        // The decay time goes as one over the loss, so it is the relative error that counts, and most at the band centres.
+        _weights = [.. _lossPerSecond.Select((loss, i) => (i % PointsPerOctave == 0 ? 1 : 0.4) / loss)];
+
+        // A shelf's shape in decibels changes little with its gain, so Gauss-Newton can keep one Jacobian for every fit.
+        Matrix<double> jacobian = DenseMatrix.Create(frequencies.Length, WarpedCorners.Length + 1, (i, j) =>
+            _weights[i] * (j == 0 ? 1 : _ratios[i][j - 1] / (1 + _ratios[i][j - 1])));
+        _steps = jacobian.TransposeThisAndMultiply(jacobian).Cholesky().Solve(jacobian.Transpose()).ToRowArrays();
     }
 
     /// <summary>tan(π f / rate) for each shelf's corner.</summary>
     public double[] WarpedCorners { get; }
 
-    /// <summary>The gain, then each shelf's gain, in decibels, for a loss that is positive at every frequency.</summary>
-    public double[] Fit(Func<double, double> lossDecibels)
+    /// <summary>The gain, then each shelf's gain, in decibels, for the loss over some time.</summary>
+    public double[] Fit(double seconds)
     {
-        double[] targets = Targets(lossDecibels);
+        double least = seconds * _lossPerSecond.Min();
+        double[] targets = Array.ConvertAll(_lossPerSecond, loss => -Math.Min(seconds * loss, least + DeepestDecibels));
+        double[] Errors(double[] gains) => [.. Response(gains).Select((decibels, i) => _weights[i] * (targets[i] - decibels))];
 
-        // The decay time goes as one over the loss, so it is the relative error that counts, and most at the band centres.
-        double[] weights = [.. targets.Select((target, i) => (i % PointsPerOctave == 0 ? 1 : 0.4) / target)];
-        Vector<double> Errors(Vector<double> gains) => DenseVector.Create(targets.Length, i => weights[i] * (targets[i] - Response(i, gains)));
-
-        // A shelf's shape in decibels changes little with its gain, so Gauss-Newton can keep the first Jacobian.
-        Vector<double> gains = new DenseVector(WarpedCorners.Length + 1), errors = Errors(gains);
-        QR<double> solver = DenseMatrix.Create(targets.Length, gains.Count, (i, j) => weights[i] * Shelf(i, j, 1)).QR();
-        for (double step = 1, passes = 0; passes < 4 && step > 0.1;)
+        var gains = new double[_steps.Length];
+        double[] errors = Errors(gains);
+        for (double share = 1, passes = 0; passes < 4 && share > 0.1;)
         {
-            Vector<double> tried = (gains + (step * solver.Solve(errors)))
-                .MapIndexed((j, gain) => j == 0 ? gain : Math.Clamp(gain, -MostShelfDecibels, MostShelfDecibels));
-            Vector<double> left = Errors(tried);
-            (gains, errors, step, passes) = left.L2Norm() <= errors.L2Norm() ? (tried, left, step, passes + 1) : (gains, errors, step / 2, passes);
+            double[] tried = [.. gains.Select((gain, j) => gain + (share * Dot(_steps[j], errors)))
+                .Select((gain, j) => j == 0 ? gain : Math.Clamp(gain, -MostShelfDecibels, MostShelfDecibels))];
+            double[] left = Errors(tried);
+            (gains, errors, share, passes) = Dot(left, left) <= Dot(errors, errors) ? (tried, left, share, passes + 1) : (gains, errors, share / 2, passes);
         }
 
         // This is what keeps the network stable whatever the fit did. The sum of the gains is the response at Nyquist.
-        double highest = Enumerable.Range(0, targets.Length).Select(i => Response(i, gains)).Append(gains[0]).Append(gains.Sum()).Max();
-        gains[0] -= Math.Max(highest - (LeastLossShare * targets.Max()), 0);
-        return [.. gains];
+        double highest = Math.Max(Response(gains).Max(), Math.Max(gains[0], gains.Sum()));
+        gains[0] -= Math.Max(highest + (LeastLossShare * least), 0);
+        return gains;
     }
 
-    private double[] Targets(Func<double, double> lossDecibels)
+    private static double[] Feasible(double[] losses)
     {
-        double[] losses = Array.ConvertAll(_frequencies, frequency => lossDecibels(frequency));
-        double step = Math.Pow(SteepestPerOctave, 1.0 / PointsPerOctave), most = losses.Min() + DeepestDecibels;
+        double step = Math.Pow(SteepestPerOctave, 1.0 / PointsPerOctave);
         for (int i = 1; i < losses.Length; i++)
         {
             losses[i] = Math.Min(losses[i], losses[i - 1] * step);
             losses[^(i + 1)] = Math.Min(losses[^(i + 1)], losses[^i] * step);
         }
 
-        return Array.ConvertAll(losses, loss => -Math.Min(loss, most));
+        return losses;
     }
 
-    private double Response(int point, Vector<double> gains) => gains.Select((gain, j) => Shelf(point, j, gain)).Sum();
-
-    private double Shelf(int point, int index, double decibels)
+    private static double Dot(double[] a, double[] b)
     {
-        if (index == 0)
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
         {
-            return decibels;
+            sum += a[i] * b[i];
         }
 
-        (double amplitude, double ratio) = (Decibels.ToAmplitude(decibels), _ratios[point][index - 1]);
-        return 10 * Math.Log10((1 + (amplitude * ratio)) / (1 + (ratio / amplitude)));
+        return sum;
+    }
+
+    private double[] Response(double[] gains)
+    {
+        double[] amplitudes = Array.ConvertAll(gains[1..], Decibels.ToAmplitude);
+        return Array.ConvertAll(_ratios, ratios =>
+        {
+            double power = 1;
+            for (int j = 0; j < ratios.Length; j++)
+            {
+                power *= (1 + (amplitudes[j] * ratios[j])) / (1 + (ratios[j] / amplitudes[j]));
+            }
+
+            return gains[0] + (10 * Math.Log10(power));
+        });
     }
 }

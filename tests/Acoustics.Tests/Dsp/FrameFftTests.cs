@@ -31,7 +31,7 @@ public unsafe class FrameFftTests
     private static float[] Convolve<T>(float[] frame, float[] taps, int firstTap)
         where T : unmanaged, ILanes<T>
     {
-        var fft = new FrameFft<T>(frame.Length);
+        var fft = FrameFft<T>.OfSize(frame.Length);
         AlignedBuffer signal = fft.SpectrumOf(frame), filter = fft.SpectrumOf(taps, firstTap), sum = new(frame.Length);
         Spectra<T>.AddProduct(sum.Start, signal.Start, filter.Start, fft.Bins);
         fft.Inverse(sum.Start);

@@ -76,7 +76,7 @@ public class HotLoopTests
         float[] ear = Hear.All("""
             duration: 1
             room: {shoebox: [10, 8, 4], materials: tapestry-heavy, reflectionOrder: 4, reverb: {type: none}}
-            sources: [{signal: {type: sine, frequency: 200}, position: [2, 2, 1.2]}]
+            sources: [{signal: {type: sine, frequency: 200}, trajectory: {line: {from: [2, 2, 1.2], to: [2, 2, 1.2], speed: 1}}}]
             """)[0];
 
         // The tone repeats every 240 samples, and anything tied to the frames does not.
@@ -96,6 +96,24 @@ public class HotLoopTests
         float[][] stems = [.. scene.Sources.Select(source => Hear.All(scene with { Sources = [source] })[0])];
 
         Measure.Under(-110, Measure.ErrorDb(stems[0].Zip(stems[1], (a, b) => a + b), Hear.All(scene)[0]));
+    }
+
+    [Theory]
+    [InlineData("room: {shoebox: [60, 40, 9], reflectionOrder: 5, materials: glass}")]
+    [InlineData("room: {floorPlan: [[0, 0], [9, 0], [9, 2.5], [2, 2.5], [2, 9], [0, 9]], height: 3}\noutput: {layout: ambisonics}")]
+    [InlineData("outdoor: {ground: snow}")]
+    public void A_still_source_s_one_convolution_is_what_its_paths_give(string surroundings)
+    {
+        // A line that ends where it starts does not move, but is rendered as if it did.
+        float[][] Heard(string place) => Hear.All($$"""
+            duration: 1.5
+            {{surroundings}}
+            listener: {position: [7, 2, 1.6]}
+            sources: [{signal: {type: pink, duration: 0.5}, start: 0.10001, gain: -3, directivity: voice, {{place}} }]
+            """);
+        float[][] paths = Heard("trajectory: {line: {from: [1, 6, 1], to: [1, 6, 1], speed: 1}}"), convolved = Heard("position: [1, 6, 1]");
+
+        Assert.InRange(Measure.ErrorDb(convolved.SelectMany(x => x), paths.SelectMany(x => x)), -200, -60);
     }
 
     private static Scene Busy(string keys) => new MemoryFiles().With("sound", Measure.Noise(9000, 1), 44100).Read($"{keys}{Room}}}\n{Moving}");

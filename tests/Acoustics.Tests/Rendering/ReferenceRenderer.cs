@@ -22,7 +22,7 @@ internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
     public double[] Render(int ear, int first, int count)
     {
         var output = new double[count];
-        var walls = new WallFilters<Lanes128>(scene.Room!.Absorption, new FrameFft<Lanes128>(1024), 160, scene.SampleRate);
+        var walls = new WallFilters<Lanes128>(scene.Room!.Absorption, FrameFft<Lanes128>.OfSize(1024), 160, scene.SampleRate);
         foreach ((int[] cell, int[] surfaces) in Cells(scene.Room.ReflectionOrder))
         {
             // What reaches the ear's position, then the walls, the air and the head, each as a plain convolution.

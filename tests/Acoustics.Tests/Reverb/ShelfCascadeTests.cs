@@ -11,10 +11,10 @@ public class ShelfCascadeTests
         var random = new Random(1);
         for (int trial = 0; trial < 400; trial++)
         {
-            var cascade = new ShelfCascade(random.GetItems([8000, 22050, 48000, 192000], 1)[0]);
             var rt60 = BandCurve.FromOctaves(Enumerable.Range(0, 8).Select(_ => 0.02 * Math.Pow(3000, random.NextDouble())));
+            var cascade = new ShelfCascade(rt60, random.GetItems([8000, 22050, 48000, 192000], 1)[0]);
             double seconds = 0.003 + (0.12 * random.NextDouble());
-            double[] gains = cascade.Fit(frequency => 60 * seconds / rt60.At(frequency));
+            double[] gains = cascade.Fit(seconds);
 
             // The analogue prototype, on an axis much finer than the fit's own, out to 0 Hz and Nyquist.
             double highest = Enumerable.Range(-500, 900).Select(i => Math.Pow(2, i / 25.0)).Max(warped => gains[0] + cascade.WarpedCorners

@@ -1,0 +1,191 @@
+using System.Numerics.Tensors;
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Radiation;
+using RenderFarm.Acoustics.Reverb;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>The hot loop, and one thread's buffers for it. Nothing carries over from one block to the next.</summary>
+/// <remarks>
+/// A path is read from its source once for each ear, at its exact moving delay, and transformed a hop at a time. Each
+/// hop is filtered twice, by the walls, air and HRTF of the nodes at its two ends, and added to all other paths' in the
+/// frequency domain. Only those sums are transformed back and cross-faded, which is the same as changing every path's
+/// filter a little with each sample. A path runs through the whole block before the next, so its HRTFs stay in the cache.
+/// </remarks>
+internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
+    where T : unmanaged, ILanes<T>
+{
+    private const int OwnNodes = BlockGrid.NodesPerBlock;
+
+    private readonly BlockGrid _grid = stage.Grid;
+    private readonly int _before = stage.Grid.NodesBefore;
+    private readonly int _hops = stage.Grid.NodesTraced - 1;
+    private readonly PathTracer<T> _tracer = new(stage);
+    private readonly DelayReader<T> _reader = new(stage.Grid.Hop);
+    private readonly AlignedBuffer _heard = new(stage.Receiver.MostFeeds * stage.Grid.NodesTraced * stage.Grid.Hop);
+    private readonly AlignedBuffer _spectra = new((OwnNodes + 1) * stage.Grid.FrameSize);
+
+    /// <summary>For each node, what the path does before it reaches the receiver; and room for those that change along the way.</summary>
+    private readonly PathFilter[] _filters = new PathFilter[OwnNodes];
+    private readonly AlignedBuffer _shaped = new(OwnNodes * stage.Grid.FrameSize);
+
+    /// <summary>For each node and channel, the spectra of the hop before and the hop after.</summary>
+    private readonly AlignedBuffer _sums = new(OwnNodes * stage.Grid.Channels * 2 * stage.Grid.FrameSize);
+
+    /// <summary>A triangle over two hops. Neighbouring nodes' gains sum to 1.</summary>
+    private readonly float[] _fades = [.. Enumerable.Range(0, 2 * stage.Grid.Hop).Select(i => 1 - Math.Abs(1 - ((float)i / stage.Grid.Hop)))];
+
+    /// <summary>Adds some sources into a block.</summary>
+    public void Render(ReadOnlySpan<Emitter<T>> sources, int block, Span<float> paths, Span<float> send)
+    {
+        bool anyHeard = false;
+        _tracer.BeginBlock(block);
+        foreach (Emitter<T> source in sources)
+        {
+            (double first, double last) = _tracer.BeginSource(source);
+            if (!_reader.Load(source.Signal, first, last))
+            {
+                continue;
+            }
+
+            _sums.Span[..(anyHeard ? 0 : _sums.Length)].Clear();
+            anyHeard = true;
+            foreach (FadingRoute route in _tracer.Routes)
+            {
+                _tracer.TracePath(source, route);
+                ChooseFilters(source, route.Route);
+                ReadFeeds(_tracer.Feeds);
+                foreach (int feed in _tracer.Feeds)
+                {
+                    AddFeed(feed);
+                }
+            }
+
+            if (stage.TailTiming is { } timing)
+            {
+                AddSend(source, timing, send);
+            }
+        }
+
+        if (anyHeard)
+        {
+            FadeTogether(paths);
+        }
+    }
+
+    /// <summary>For a source that stands still: the range of its delays in samples, the send's included, and how many routes it has.</summary>
+    public (double Shortest, double Longest, int Routes) Delays(Emitter<T> source)
+    {
+        _tracer.BeginBlock(0);
+        (double first, double last) = _tracer.BeginSource(source with { StartSample = 0 });
+        return (((_hops - _before) * _grid.Hop) - last, (-_before * _grid.Hop) - first, _tracer.Routes.Length);
+    }
+
+    private void ChooseFilters(Emitter<T> source, Route route)
+    {
+        float* walls = stage.Walls.SpectrumFor(route.Surfaces).Start;
+        Directivity pattern = source.Source.Directivity;
+        for (int i = 0; i < OwnNodes; i++)
+        {
+            ref readonly Arrival arrival = ref _tracer.Arrivals[_before + i];
+            float* spectrum = walls, own = _shaped.Start + (i * _grid.FrameSize);
+            double gain = 1;
+            if (route.Bends.Length > 0)
+            {
+                stage.Diffraction.Apply(arrival.Detour, spectrum, spectrum = own);
+            }
+            else if (stage.Ground is not null && route.Surfaces.Length > 0)
+            {
+                stage.Ground.Apply(Math.Abs(arrival.From.Z), arrival.Distance, spectrum, spectrum = own);
+            }
+
+            if (source.Filters is not null)
+            {
+                source.Filters.Apply(_tracer.Departure(source, _before + i), spectrum, spectrum = own);
+            }
+            else if (pattern != Directivity.Omni)
+            {
+                gain = pattern.Gain(_tracer.Departure(source, _before + i), frequency: 0);
+            }
+
+            _filters[i] = stage.Air.Over(arrival.Distance, spectrum, gain);
+        }
+    }
+
+    /// <summary>The feeds take turns hop by hop, since they read nearly the same samples of the source.</summary>
+    private void ReadFeeds(ReadOnlySpan<int> feeds)
+    {
+        for (int hop = 0; hop < _hops; hop++)
+        {
+            ref readonly PathNode start = ref _tracer.Nodes[hop], end = ref _tracer.Nodes[hop + 1];
+            (Cubic position, Cubic gain) = (start.PositionTo(end), start.GainTo(end));
+            (int from, int to) = (Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0), hop == _hops - 1 ? _grid.Lookahead : _grid.Hop);
+            foreach (int feed in feeds)
+            {
+                Pickup[] pickups = _tracer.Pickups[feed];
+                _reader.Read(position.Plus(-pickups[hop].Delay, -pickups[hop + 1].Delay), gain, Heard(feed, hop), from, to);
+            }
+        }
+    }
+
+    /// <summary>All transforms come before all products: each has tables that fill most of the first-level cache.</summary>
+    private void AddFeed(int feed)
+    {
+        int size = _grid.FrameSize;
+        for (int frame = 0; frame <= OwnNodes; frame++)
+        {
+            stage.Fft.Forward(Frame(feed, frame), _spectra.Start + (frame * size));
+        }
+
+        for (int i = 0; i < OwnNodes; i++)
+        {
+            float* before = _spectra.Start + (i * size), sums = _sums.Start + (i * _grid.Channels * 2 * size);
+            stage.Receiver.Add(feed, _tracer.Pickups[feed][_before + i], _filters[i], before, before + size, sums);
+        }
+    }
+
+    /// <summary>The tail is fed by all the power that the source radiates, whichever way it faces.</summary>
+    private void AddSend(Emitter<T> source, TailTiming timing, Span<float> send)
+    {
+        (int hop, int size) = (_grid.Hop, _grid.FrameSize);
+        _tracer.TraceSend(source, timing, source.Amplitude * (source.Filters is null ? source.Source.Directivity.DiffuseGain.Max : 1));
+        ReadFeeds([0]);
+        if (source.Filters is null)
+        {
+            Samples.Add(send, _heard.Span.Slice((_before - 1) * hop, _grid.BlockLength));
+            return;
+        }
+
+        Span<float> filtered = _spectra.Span.Slice(size, size);
+        for (int i = 0; i < OwnNodes; i++)
+        {
+            filtered.Clear();
+            stage.Fft.Forward(Frame(0, i), _spectra.Start);
+            Spectra<T>.AddProduct(_spectra.Start + size, _spectra.Start, source.Filters.Diffuse.Start, size / 2);
+            stage.Fft.Inverse(_spectra.Start + size);
+            Samples.Add(send[(i * hop)..], filtered.Slice(_grid.History, hop));
+        }
+    }
+
+    /// <summary>Hop h runs from node h to node h + 1.</summary>
+    private float* Heard(int feed, int hop) => _heard.Start + (((feed * _hops) + hop) * _grid.Hop);
+
+    /// <summary>Frame 0 is for the hop before the block's first node.</summary>
+    private float* Frame(int feed, int frame) => Heard(feed, _before - 1 + frame) - _grid.History;
+
+    private void FadeTogether(Span<float> paths)
+    {
+        (int hop, int size) = (_grid.Hop, _grid.FrameSize);
+        for (int i = 0; i < OwnNodes * _grid.Channels * 2; i++)
+        {
+            (int node, int channel, int side) = (i / 2 / _grid.Channels, i / 2 % _grid.Channels, i % 2);
+            stage.Fft.Inverse(_sums.Start + (i * size));
+            Span<float> filtered = _sums.Span.Slice((i * size) + _grid.History, hop);
+            TensorPrimitives.Multiply(filtered, _fades.AsSpan(side * hop, hop), filtered);
+            Samples.Add(paths[((channel * (_grid.BlockLength + _grid.OverlapLength)) + ((node + side) * hop))..], filtered);
+        }
+    }
+}
