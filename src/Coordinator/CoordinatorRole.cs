@@ -40,7 +40,8 @@ internal sealed class CoordinatorRole(HostPort self, FarmDatabase database, Farm
     {
         ActorSystem system = membership.System;
         Props singleton = Props.Create(() => new FarmSingleton(services));
-        system.ActorOf(ClusterSingletonManager.Props(singleton, ClusterSingletonManagerSettings.Create(system)), ClusterConfig.SingletonManagerName);
+        system.ActorOf(
+            ClusterSingletonManager.Props(singleton, ClusterSingletonManagerSettings.Create(system)), ClusterConfig.SingletonManagerName);
         system.ActorOf(Props.Create(() => new LeaseWarden(membership, services.Lease)), "lease-warden");
         attach(membership);
     }

@@ -1,4 +1,6 @@
+using System.Data.Common;
 using System.Net;
+using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Coordinator.Actors;
@@ -45,13 +47,16 @@ public sealed class CoordinatorServer
         MemberSettings member = _settings.Member;
         HostPort self = member.Advertised(member.Listen);
         var lease = new CoordinatorLease(_database, self, _log);
-        var services = new FarmServices(lease, _store, new JobIntake(_store), _data.Scratch("assembly"), _settings.Api, _settings.Retention, _log);
+        var services =
+            new FarmServices(lease, _store, new JobIntake(_store), _data.Scratch("assembly"), _settings.Api, _settings.Retention, _log);
         var gateway = new FarmGateway(lease);
         var doorkeeper = new Doorkeeper(member.Token, _settings.ApiAddress.Host);
 
-        await using WebApplication api = ApiHost.Build(_httpEndpoint, _settings.ServesTls ? member.Tls!.Own : null, doorkeeper, gateway, services, _logs);
+        await using WebApplication api =
+            ApiHost.Build(_httpEndpoint, _settings.ServesTls ? member.Tls!.Own : null, doorkeeper, gateway, services, _logs);
         await api.StartAsync(stop);
-        _log.LogInformation("Clients use {Api}, and nodes join {Self}. The journal is {Database}.", _settings.Api, self, _database.Description);
+        _log.LogInformation(
+            "Clients use {Api}, and nodes join {Self}. The journal is {Database}.", _settings.Api, self, _database.Description);
 
         // The lease is given up last, when nothing here can write any more.
         using var memberLeft = new CancellationTokenSource();
@@ -93,7 +98,7 @@ public sealed class CoordinatorServer
             farm = await _database.OpenAsync(stop);
             lease = await _database.ReadLeaseAsync(stop);
         }
-        catch (Exception error) when (CoordinatorLease.IsOutage(error))
+        catch (Exception error) when (error is DbException or TimeoutException or IOException or SocketException)
         {
             return $"the database {_database.Description}: {error.Message}";
         }

@@ -47,7 +47,8 @@ public sealed class CoordinatorSettings
 
         if (Http.IsLoopback && !Member.Listen.IsLoopback)
         {
-            throw new InputException($"Nodes on other machines fetch their audio from --http, and cannot reach {Http}; try --http 0.0.0.0:{Http.Port}.");
+            throw new InputException(
+                $"Nodes on other machines fetch their audio from --http, and cannot reach {Http}; try --http 0.0.0.0:{Http.Port}.");
         }
 
         if (Join.Count > 0 && Database is null)

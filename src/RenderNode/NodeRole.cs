@@ -18,7 +18,8 @@ internal sealed class NodeRole(IReadOnlyList<HostPort> join, Action<Membership> 
 
     public Config Config => Config.Empty;
 
-    public Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel) => Task.FromResult<IReadOnlyList<HostPort>>([.. join.Union(_met)]);
+    public Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel) =>
+        Task.FromResult<IReadOnlyList<HostPort>>([.. join.Union(_met)]);
 
     public void Start(Membership membership)
     {
@@ -34,7 +35,8 @@ internal sealed class NodeRole(IReadOnlyList<HostPort> join, Action<Membership> 
         {
             Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
             Receive<ClusterEvent.IMemberEvent>(
-                change => change.Member.HasRole(ClusterConfig.CoordinatorRole), change => met(ClusterConfig.HostPortOf(change.Member.Address)));
+                change => change.Member.HasRole(ClusterConfig.CoordinatorRole),
+                change => met(ClusterConfig.HostPortOf(change.Member.Address)));
         }
     }
 }

@@ -46,7 +46,7 @@ public sealed class NodeServer : IDisposable
         if (member.Listen.IsLoopback && join.FirstOrDefault(seed => !seed.IsLoopback) is { } remote)
         {
             throw new InputException(
-                $"A coordinator at {remote} cannot reach this node on {member.Listen.Host}; add --listen with this machine's address and a port.");
+                $"A coordinator at {remote} cannot reach this node on {member.Listen.Host}; add --listen with this machine's address.");
         }
 
         if (join.Contains(member.Advertised(member.Listen)))

@@ -15,8 +15,14 @@ internal static class CertsCommand
             Description = "A name or address by which clients reach a coordinator; repeat it for several. Loopback is always included.",
             HelpName = "HOST",
         };
-        var name = new Option<string>("--name") { Description = "The subfolder for this certificate.", HelpName = "NAME", DefaultValueFactory = _ => "member" };
-        var command = new Command("certs", "Make a private CA and a certificate for the farm's members, for --tls.") { folder, hosts, name };
+        var name = new Option<string>("--name")
+        {
+            Description = "The subfolder for this certificate.",
+            HelpName = "NAME",
+            DefaultValueFactory = _ => "member",
+        };
+        var command =
+            new Command("certs", "Make a private CA and a certificate for the farm's members, for --tls.") { folder, hosts, name };
         command.SetAction(call => Issue(call.GetRequiredValue(folder), call.GetRequiredValue(name), call.GetValue(hosts) ?? []));
         return command;
     }

@@ -14,21 +14,27 @@ internal sealed class CoordinatorCommand
 
     private const int DefaultListenPort = 7401;
 
-    private readonly Setting _data = new("--data", "DIR", "Holds the journal and the store. Default: renderfarm/coordinator in your local data folder.");
-    private readonly Setting _http = new("--http", "HOST:PORT", $"Where clients and nodes reach the API. Default: 127.0.0.1:{DefaultHttpPort}.");
-    private readonly Setting _join = new("--join", "HOST:PORT", "Stand by for the coordinator with this --listen. Needs its --database and --store.");
-    private readonly Setting _database = new("--database", "URL", "postgres://USER:PASSWORD@HOST:PORT/DATABASE. Default: SQLite in --data.");
-    private readonly Setting _store = new("--store", "DIR", "The folder for audio and results, which coordinators share. Default: in --data.");
+    private readonly Setting _data = new(
+        "--data", "DIR", "Holds the journal and the store. Default: renderfarm/coordinator in your local data folder.");
+    private readonly Setting _http = new(
+        "--http", "HOST:PORT", $"Where clients and nodes reach the API. Default: 127.0.0.1:{DefaultHttpPort}.");
+    private readonly Setting _join = new(
+        "--join", "HOST:PORT", "Stand by for the coordinator with this --listen. Needs its --database and --store.");
+    private readonly Setting _database = new(
+        "--database", "URL", "postgres://USER:PASSWORD@HOST:PORT/DATABASE. Default: SQLite in --data.");
+    private readonly Setting _store = new(
+        "--store", "DIR", "The folder for audio and results, which coordinators share. Default: in --data.");
     private readonly Setting _retention = new("--retention", "TIME", "How long a job and its result are kept after it ends. Default: 7d.");
     private readonly Flag _plainHttp = new("--plain-http", "With --tls, keep the API on plain HTTP, as behind a proxy that provides TLS.");
     private readonly ServerOptions _server = new(
-        $"Where other members reach this one. Default: 127.0.0.1:{DefaultListenPort}.", "How many threads render here; 0 leaves it all to nodes.");
+        $"Where other members reach this one. Default: 127.0.0.1:{DefaultListenPort}.",
+        "How many threads render here; 0 leaves it all to nodes.");
 
     public static Command Create() => new CoordinatorCommand().Build();
 
     private Command Build()
     {
-        var command = new Command("coordinator", "Run a farm. With no options it is a whole farm on this machine, open to this machine only.")
+        var command = new Command("coordinator", "Run a farm. With no options it is a whole farm, open to this machine only.")
         {
             _data, _http, _join, _database, _store, _retention, _plainHttp,
         };

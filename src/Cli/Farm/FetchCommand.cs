@@ -23,7 +23,9 @@ internal static class FetchCommand
 
     private static async Task<int> RunAsync(FarmClient farm, string id, string output, bool wait, CancellationToken cancel)
     {
-        string path = Directory.Exists(output) || Path.EndsInDirectorySeparator(output) ? Path.Combine(output, $"{id}.wav") : OutputPaths.One(output);
+        string path = Directory.Exists(output) || Path.EndsInDirectorySeparator(output)
+            ? Path.Combine(output, $"{id}.wav")
+            : OutputPaths.One(output);
         if (!wait && await farm.JobAsync(id, cancel) is { HasEnded: false } job)
         {
             throw new InputException($"Job {id} is {JobText.State(job)}, with {JobText.Tasks(job)} tasks done; add --wait to wait for it.");

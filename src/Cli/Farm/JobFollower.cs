@@ -27,14 +27,16 @@ internal static class JobFollower
             {
                 unfinished += await FollowAsync(farm, job, cancel) ? 0 : 1;
             }
-            catch (FarmRefusalException refusal) when (refusal.Code is ProblemCodes.NoSuchJob or ProblemCodes.InputsMissing or ProblemCodes.WrongState)
+            catch (FarmRefusalException refusal)
+                when (refusal.Code is ProblemCodes.NoSuchJob or ProblemCodes.InputsMissing or ProblemCodes.WrongState)
             {
                 Output.Error(refusal.Message);
                 unfinished++;
             }
             catch (OperationCanceledException)
             {
-                Output.Error($"The farm goes on with what was submitted. `renderfarm cancel {job.Id}` stops this job, and `fetch` downloads it.");
+                Output.Error(
+                    $"The farm goes on with what was submitted. `renderfarm cancel {job.Id}` stops this job, and `fetch` downloads it.");
                 throw;
             }
         }
@@ -90,7 +92,8 @@ internal static class JobFollower
         return job;
     }
 
-    private static async Task<bool> TryDownloadAsync(FarmClient farm, JobStatus job, JobResult result, string output, CancellationToken cancel)
+    private static async Task<bool> TryDownloadAsync(
+        FarmClient farm, JobStatus job, JobResult result, string output, CancellationToken cancel)
     {
         using var file = new PendingFile(output);
         try

@@ -19,12 +19,13 @@ internal static class JobsCommand
             }
             else
             {
-                Output.Table(
-                    ["JOB", "STATE", "TASKS", "PRIORITY", "SUBMITTED", "SCENE"],
-                    jobs.Select(job => new[] { job.Id, JobText.State(job), JobText.Tasks(job), $"{job.Priority}", JobText.Time(job.SubmittedAt), job.Name }));
+                Output.Table(["JOB", "STATE", "TASKS", "PRIORITY", "SUBMITTED", "SCENE"], jobs.Select(Row));
             }
 
             return ExitStatus.Done;
         });
     }
+
+    private static string[] Row(JobStatus job) =>
+        [job.Id, JobText.State(job), JobText.Tasks(job), $"{job.Priority}", JobText.Time(job.SubmittedAt), job.Name];
 }

@@ -10,19 +10,23 @@ namespace RenderFarm.Cli.Farm;
 
 internal sealed class NodeCommand
 {
-    private readonly Setting _join = new("--join", "HOST:PORT", "A coordinator's --listen address, or several with commas between. Required.");
+    private readonly Setting _join = new(
+        "--join", "HOST:PORT", "A coordinator's --listen address, or several with commas between. Required.");
     private readonly Setting _data = new("--data", "DIR", "Holds the cache. Default: renderfarm/node-N in your local data folder.");
-    private readonly ServerOptions _server = new("Where other members reach this one. Default: any free port on 127.0.0.1.", "How many threads render.");
+    private readonly ServerOptions _server = new(
+        "Where other members reach this one. Default: any free port on 127.0.0.1.", "How many threads render.");
 
     public static Command Create() => new NodeCommand().Build();
 
     /// <summary>Several nodes can run on one machine, and each finds a warm cache again after a restart.</summary>
-    private static DataFolder ClaimFirstFreeFolder() =>
-        Enumerable.Range(1, int.MaxValue).Select(n => DataFolder.TryClaim(ServerOptions.DefaultFolder($"node-{n}"))).OfType<DataFolder>().First();
+    private static DataFolder ClaimFirstFreeFolder() => Enumerable.Range(1, int.MaxValue)
+        .Select(n => DataFolder.TryClaim(ServerOptions.DefaultFolder($"node-{n}")))
+        .OfType<DataFolder>()
+        .First();
 
     private Command Build()
     {
-        var command = new Command("node", "Add this machine to a farm. It waits for the coordinator, and joins again by itself after any fault.")
+        var command = new Command("node", "Add this machine to a farm. It waits for the coordinator, and rejoins by itself.")
         {
             _join, _data,
         };

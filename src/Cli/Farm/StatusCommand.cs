@@ -9,7 +9,8 @@ internal static class StatusCommand
     {
         Argument<string> id = ClientOptions.Job();
         Option<bool> json = CommonOptions.Json();
-        return new Command("status", "Show a job's state and progress, and why it failed if it did.") { id, json }.WithFarm(async (call, farm, cancel) =>
+        var command = new Command("status", "Show a job's state and progress, and why it failed if it did.") { id, json };
+        return command.WithFarm(async (call, farm, cancel) =>
         {
             JobText.Print(await farm.JobAsync(call.GetRequiredValue(id), cancel), call.GetValue(json));
             return ExitStatus.Done;

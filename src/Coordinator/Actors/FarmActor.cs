@@ -27,7 +27,8 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     {
         _services = services;
         IActorRef self = Self;
-        _janitor = new Janitor(services.Store, () => self.Ask<IReadOnlyList<Job>>(new AllJobs(), TimeSpan.FromMinutes(1)), () => IsInCharge, services.Log);
+        _janitor = new Janitor(
+            services.Store, () => self.Ask<IReadOnlyList<Job>>(new AllJobs(), TimeSpan.FromMinutes(1)), () => IsInCharge, services.Log);
 
         Handle<Tick>(_ => _scheduler.Tick(Now));
         Handle<NodeReport>(OnReport);
@@ -60,10 +61,13 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         }
     }
 
+    protected override void PostStop() => Dispose();
+
     protected override void OnReplaySuccess()
     {
         _scheduler = new Scheduler(Ledger, Engine.Version, _services.Retention, firstLease: Random.Shared.NextInt64(long.MaxValue / 2));
-        _services.Log.LogInformation("In charge of {Jobs} job(s), {Unfinished} unfinished.", Ledger.Jobs.Count, Ledger.UnfinishedRuns.Count);
+        _services.Log.LogInformation(
+            "In charge of {Jobs} job(s), {Unfinished} unfinished.", Ledger.Jobs.Count, Ledger.UnfinishedRuns.Count);
         Context.Parent.Tell(new FarmSingleton.Recovered());
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
         _ = _janitor.RunAsync(_stopped.Token);
@@ -149,7 +153,8 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         }
     }
 
-    private Answer AnswerFor(string id, Answer ifGone) => Ledger.Find(id) is { } job ? new JobAnswer(job, _scheduler.StatusOf(job)) : ifGone;
+    private Answer AnswerFor(string id, Answer ifGone) =>
+        Ledger.Find(id) is { } job ? new JobAnswer(job, _scheduler.StatusOf(job)) : ifGone;
 
     private JobPage Page(ListJobs request)
     {

@@ -23,12 +23,13 @@ internal sealed class FarmGateway(CoordinatorLease lease)
 
     public void Attach(Membership membership) => _membership = membership;
 
-    /// <exception cref="RefusalException">The answer is no, or there was none; then the request may or may not have taken effect.</exception>
+    /// <exception cref="RefusalException">The answer is no, or none came and the outcome is unknown.</exception>
     public async Task<T> AskAsync<T>(IRequest request, CancellationToken cancel)
         where T : Answer
     {
         Answer? answer = await TryAskAsync(request, TimeSpan.FromSeconds(5), cancel);
-        return answer as T ?? throw new RefusalException((answer as Refused)?.Refusal ?? new Refusal(ProblemCodes.Unavailable, lease.Excuse));
+        return answer as T
+            ?? throw new RefusalException((answer as Refused)?.Refusal ?? new Refusal(ProblemCodes.Unavailable, lease.Excuse));
     }
 
     /// <summary>Answers within the second that a probe usually allows.</summary>
@@ -37,7 +38,8 @@ internal sealed class FarmGateway(CoordinatorLease lease)
 
     private async Task<Answer?> TryAskAsync(IRequest request, TimeSpan timeout, CancellationToken cancel)
     {
-        if (_membership is not { HasJoined: true, System.WhenTerminated.IsCompleted: false } membership || (lease.Term is null && lease.Rival is null))
+        if (_membership is not { HasJoined: true, System.WhenTerminated.IsCompleted: false } membership
+            || (lease.Term is null && lease.Rival is null))
         {
             return null;
         }

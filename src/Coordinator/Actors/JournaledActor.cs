@@ -33,7 +33,9 @@ internal abstract class JournaledActor : ReceivePersistentActor
         Command<SaveSnapshotFailure>(failure => services.Log.LogWarning("Cannot save a snapshot: {Cause}", failure.Cause.Message));
 
         // What one trimming leaves, the next takes.
-        Command<object>(message => message is DeleteMessagesSuccess or DeleteMessagesFailure or DeleteSnapshotsSuccess or DeleteSnapshotsFailure, _ => { });
+        Command<object>(
+            message => message is DeleteMessagesSuccess or DeleteMessagesFailure or DeleteSnapshotsSuccess or DeleteSnapshotsFailure,
+            _ => { });
     }
 
     public override string PersistenceId => "farm";
@@ -103,11 +105,13 @@ internal abstract class JournaledActor : ReceivePersistentActor
     }
 
     // Spacing snapshots by their size keeps their cost per event constant, however large the ledger grows.
-    private void PlanSnapshotAfter(long sequenceNr) => _nextSnapshotAt = sequenceNr + Math.Max(FewestEventsPerSnapshot, Ledger.CountEntries());
+    private void PlanSnapshotAfter(long sequenceNr) =>
+        _nextSnapshotAt = sequenceNr + Math.Max(FewestEventsPerSnapshot, Ledger.CountEntries());
 
     private void Fail(string verb, Exception cause)
     {
-        Context.Parent.Tell(new FarmSingleton.JournalFailed($"The journal cannot be {verb}: {cause.GetBaseException().Message.TrimEnd('.')}."));
+        Context.Parent.Tell(
+            new FarmSingleton.JournalFailed($"The journal cannot be {verb}: {cause.GetBaseException().Message.TrimEnd('.')}."));
         Context.Stop(Self);
     }
 }

@@ -51,7 +51,8 @@ internal sealed class LeaseWarden : ReceiveActor, IWithTimers
     private void DownWhoeverIsInTheWay()
     {
         ClusterEvent.CurrentClusterState state = _cluster.State;
-        _unreachableTicks = state.Unreachable.ToDictionary(m => m.UniqueAddress, m => _unreachableTicks.GetValueOrDefault(m.UniqueAddress) + 1);
+        _unreachableTicks =
+            state.Unreachable.ToDictionary(m => m.UniqueAddress, m => _unreachableTicks.GetValueOrDefault(m.UniqueAddress) + 1);
         foreach (Member member in state.Members.Where(m => m.Address != _cluster.SelfAddress && m.Status != MemberStatus.Down))
         {
             // The singleton runs on the oldest coordinator, so the holder makes itself the oldest.

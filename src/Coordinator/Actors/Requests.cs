@@ -61,7 +61,8 @@ internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSe
     public override int Identifier => 7403;
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
 [JsonSerializable(typeof(SubmitJob))]
 [JsonSerializable(typeof(ControlJob))]
 [JsonSerializable(typeof(RestartJob))]

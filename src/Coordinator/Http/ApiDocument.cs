@@ -11,7 +11,8 @@ internal static class ApiDocument
     {
         options.AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new OpenApiInfo { Title = "RenderFarm", Version = "1", Description = "Errors are problem details with a stable `code`." };
+            document.Info =
+                new OpenApiInfo { Title = "RenderFarm", Version = "1", Description = "Errors are problem details with a stable `code`." };
             document.AddComponent("token", new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
             document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
             return Task.CompletedTask;

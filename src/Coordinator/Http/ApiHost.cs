@@ -20,10 +20,16 @@ internal static class ApiHost
 {
     /// <param name="certificate">Null serves plain HTTP.</param>
     public static WebApplication Build(
-        IPEndPoint endpoint, X509Certificate2? certificate, Doorkeeper doorkeeper, FarmGateway farm, FarmServices services, ILoggerFactory logs)
+        IPEndPoint endpoint,
+        X509Certificate2? certificate,
+        Doorkeeper doorkeeper,
+        FarmGateway farm,
+        FarmServices services,
+        ILoggerFactory logs)
     {
         // The empty builder reads no settings file and no ASPNETCORE_ variable, so nothing can open a port behind our back.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;

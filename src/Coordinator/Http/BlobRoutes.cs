@@ -55,7 +55,8 @@ internal sealed class BlobRoutes(FolderBlobStore store)
             ?? throw new BadHttpRequestException("A blob needs a Content-Length.", StatusCodes.Status411LengthRequired);
         if (bytes > limit)
         {
-            throw new RefusalException(ProblemCodes.OverLimit, $"This blob has {bytes} bytes, and one of its kind may have {limit >> 20} MB.");
+            throw new RefusalException(
+                ProblemCodes.OverLimit, $"This blob has {bytes} bytes, and one of its kind may have {limit >> 20} MB.");
         }
 
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;

@@ -60,7 +60,8 @@ internal sealed class Doorkeeper(string? token, string ownName)
         if (!IPAddress.TryParse(host, out _) && !Same(host, "localhost") && !Same(host, ownName))
         {
             throw new RefusalException(
-                ProblemCodes.CrossOrigin, $"Without a token, this farm answers only at its IP address, localhost or {ownName}; set a token to use other names.");
+                ProblemCodes.CrossOrigin,
+                $"Without a token, this farm answers only at its IP address, localhost or {ownName}; set a token to use other names.");
         }
 
         string origin = request.Headers.Origin.ToString();

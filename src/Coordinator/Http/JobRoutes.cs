@@ -21,11 +21,13 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobSt
         RouteGroupBuilder jobs = api.MapGroup("/jobs").WithTags("Jobs");
         jobs.MapGet("", ListAsync).WithName("listJobs").WithSummary("Lists jobs in the order of their submission, a page at a time.");
 
-        RouteGroupBuilder job = jobs.MapGroup("/{id}").ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
+        RouteGroupBuilder job =
+            jobs.MapGroup("/{id}").ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
         job.MapGet("", async (string id, CancellationToken cancel) => (await GetAsync(id, cancel)).Status)
             .WithName("getJob").WithSummary("Describes a job.");
         job.MapPut("", SubmitAsync).ProducesProblem(StatusCodes.Status422UnprocessableEntity)
-            .WithName("submitJob").WithSummary("Submits an uploaded scene under an id of the client's choice. Repeating it makes no second job.");
+            .WithName("submitJob")
+            .WithSummary("Submits an uploaded scene under an id of the client's choice. Repeating it makes no second job.");
         job.MapDelete("", DeleteAsync).WithName("deleteJob").WithSummary("Stops a job, and removes it and its result.");
         job.MapPost("/pause", (string id, CancellationToken cancel) => ControlAsync(id, JobAction.Pause, cancel))
             .WithName("pauseJob").WithSummary("Stops work on a job, and keeps what is finished.");
@@ -68,7 +70,9 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobSt
     private async Task<JobStatus> RetryAsync(string id, CancellationToken cancel)
     {
         Job job = (await GetAsync(id, cancel)).Job;
-        return await (job.State is JobState.Failed or JobState.Cancelled ? RestartAsync(job, cancel) : ControlAsync(id, JobAction.Retry, cancel));
+        return job.State is JobState.Failed or JobState.Cancelled
+            ? await RestartAsync(job, cancel)
+            : await ControlAsync(id, JobAction.Retry, cancel);
     }
 
     private async Task<JobStatus> RestartAsync(Job job, CancellationToken cancel) =>
@@ -87,7 +91,8 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobSt
         catch (BlobLostException)
         {
             await RestartAsync(job, cancel);
-            throw new RefusalException(ProblemCodes.ResultLost, $"The result of job {id} was missing or corrupt, and is being rendered again.");
+            throw new RefusalException(
+                ProblemCodes.ResultLost, $"The result of job {id} was missing or corrupt, and is being rendered again.");
         }
     }
 }

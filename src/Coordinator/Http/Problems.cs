@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Coordinator.Actors;
@@ -27,7 +29,7 @@ internal static class Problems
             {
                 await WriteAsync(context, refusal, (error as BadHttpRequestException)?.StatusCode);
             }
-            else if (error.GetBaseException() is Microsoft.AspNetCore.Connections.ConnectionResetException or System.Net.Sockets.SocketException)
+            else if (error.GetBaseException() is ConnectionResetException or SocketException)
             {
                 context.Abort();
             }

@@ -29,8 +29,9 @@ internal sealed class FarmLedger
         return ledger;
     }
 
-    public FarmSnapshot ToSnapshot() =>
-        new(_lastNumber, [.. Jobs.OrderBy(job => job.Number).Select(job => new JobSnapshot(job, job.HasEnded ? [] : [.. ProgressOf(job).Finished]))]);
+    public FarmSnapshot ToSnapshot() => new(
+        _lastNumber,
+        [.. Jobs.OrderBy(job => job.Number).Select(job => new JobSnapshot(job, job.HasEnded ? [] : [.. ProgressOf(job).Finished]))]);
 
     /// <summary>Roughly how many events' worth of data a snapshot would hold.</summary>
     public long CountEntries() => _jobs.Count + _unfinishedRuns.Values.Sum(run => (long)run.Progress.Entries);
@@ -67,7 +68,8 @@ internal sealed class FarmLedger
                 break;
             case JobRestarted restarted:
                 _unfinishedRuns.Remove(job.Run.Id);
-                Put(new Job(job.Id, job.Number, job.Spec, restarted.Run, job.SubmittedAt, job.State == JobState.Paused ? job.State : JobState.Queued));
+                JobState state = job.State == JobState.Paused ? JobState.Paused : JobState.Queued;
+                Put(new Job(job.Id, job.Number, job.Spec, restarted.Run, job.SubmittedAt, state));
                 break;
             default:
                 Put(Changed(job, fact));
@@ -80,13 +82,15 @@ internal sealed class FarmLedger
         JobStarted started => job with { State = JobState.Running, StartedAt = started.At },
         JobPaused => job with { State = JobState.Paused },
         JobResumed => job with { State = job.StartedAt is null ? JobState.Queued : JobState.Running },
-        JobFinished finished => Ended(job, JobState.Done, finished.At) with { Result = finished.Result, TasksDoneAtEnd = job.Run.Plan.TaskCount },
+        JobFinished finished =>
+            Ended(job, JobState.Done, finished.At) with { Result = finished.Result, TasksDoneAtEnd = job.Run.Plan.TaskCount },
         JobFailed failed => Ended(job, JobState.Failed, failed.At) with { Error = failed.Error, ErrorCode = failed.ErrorCode },
         JobCancelled cancelled => Ended(job, JobState.Cancelled, cancelled.At),
         _ => throw new UnreachableException(),
     };
 
-    private Job Ended(Job job, JobState state, DateTimeOffset at) => job with { State = state, EndedAt = at, TasksDoneAtEnd = TasksDone(job) };
+    private Job Ended(Job job, JobState state, DateTimeOffset at) =>
+        job with { State = state, EndedAt = at, TasksDoneAtEnd = TasksDone(job) };
 
     private void Put(Job job)
     {

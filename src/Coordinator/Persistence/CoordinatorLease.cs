@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Shared.Clustering;
@@ -28,9 +27,6 @@ internal sealed class CoordinatorLease(FarmDatabase database, HostPort self, ILo
 
     private LeaseState? Current =>
         _last is { Lease.IsLive: true } last && Stopwatch.GetElapsedTime(last.AskedAt) < database.LeaseValidity ? last.Lease : null;
-
-    /// <summary>Errors that mean the database is out of reach, and may come back.</summary>
-    public static bool IsOutage(Exception error) => error is DbException or TimeoutException or IOException or System.Net.Sockets.SocketException;
 
     /// <summary>Contends for the lease until stopped, and then gives it up so that a standby need not wait.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -64,8 +60,9 @@ internal sealed class CoordinatorLease(FarmDatabase database, HostPort self, ILo
 
             (_last, _outage) = (new Answer(lease, askedAt), null);
         }
-        catch (Exception error) when (IsOutage(error))
+        catch (Exception error)
         {
+            // Whatever the cause, the lease runs out by itself, and the next attempt may succeed.
             string outage = $"The database {database.Description} is out of reach: {error.Message}";
             if (_outage is null)
             {

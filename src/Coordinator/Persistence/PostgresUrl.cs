@@ -42,6 +42,9 @@ internal static class PostgresUrl
             // A connection that has gone dead must be given up well within one lease.
             Timeout = 3,
             CancellationTimeout = -1,
+
+            // A coordinator that is cut off in the middle of a write would otherwise lock its successor out of the journal.
+            Options = "-c idle_in_transaction_session_timeout=5s",
         };
 
         NameValueCollection query = HttpUtility.ParseQueryString(url.Query);
@@ -53,7 +56,8 @@ internal static class PostgresUrl
             }
             catch (Exception error) when (error is KeyNotFoundException or ArgumentException)
             {
-                throw new InputException($"--database: a parameter is wrong; {string.Join(", ", Parameters.Keys)} are known, with libpq's values.");
+                throw new InputException(
+                    $"--database: a parameter is wrong; {string.Join(", ", Parameters.Keys)} are known, with libpq's values.");
             }
         }
 

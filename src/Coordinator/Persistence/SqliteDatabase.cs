@@ -31,7 +31,8 @@ internal sealed class SqliteDatabase(DataFolder folder) : FarmDatabase
         }
     }
 
-    public override Task<LeaseState> ReadLeaseAsync(CancellationToken cancel) => Task.FromResult(new LeaseState(0, Guid.Empty, null, IsLive: false));
+    public override Task<LeaseState> ReadLeaseAsync(CancellationToken cancel) =>
+        Task.FromResult(new LeaseState(0, Guid.Empty, null, IsLive: false));
 
     public override Task<LeaseState> ClaimLeaseAsync(Guid claimant, HostPort address, CancellationToken cancel) =>
         Task.FromResult(new LeaseState(1, claimant, address, IsLive: true));

@@ -24,7 +24,8 @@ internal sealed class JobIntake(FolderBlobStore store)
     {
         if (request.Priority is < -FarmLimits.Priority or > FarmLimits.Priority)
         {
-            throw new InputException($"The priority is {request.Priority}; choose one from -{FarmLimits.Priority} to {FarmLimits.Priority}.");
+            throw new InputException(
+                $"The priority is {request.Priority}; choose one from -{FarmLimits.Priority} to {FarmLimits.Priority}.");
         }
 
         if (request.SegmentSeconds is { } seconds && !(seconds > 0 && double.IsFinite(seconds)))
@@ -39,12 +40,13 @@ internal sealed class JobIntake(FolderBlobStore store)
         }
 
         // Not on the thread pool, which the actors and the heartbeats need.
-        Scene scene = await Task.Factory.StartNew(() => Scenes.Thaw(frozen), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Scene scene =
+            await Task.Factory.StartNew(() => Scenes.Thaw(frozen), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         JobPlan plan = JobPlanner.Plan(scene, request.SegmentSeconds);
         if (plan.TaskCount > FarmLimits.TasksPerJob)
         {
             throw new InputException(
-                $"{frozen.FileName}: this makes {plan.TaskCount} tasks, and a job may have {FarmLimits.TasksPerJob}; use a longer --segment.");
+                $"{frozen.FileName}: {plan.TaskCount} tasks, where a job may have {FarmLimits.TasksPerJob}; use a longer --segment.");
         }
 
         var spec = new JobSpec(frozen.FileName, request.Scene, request.SegmentSeconds, request.Priority, scene.Duration);

@@ -70,7 +70,8 @@ internal sealed class OutputAssembly : IDisposable
     private JobResult? Append(AssemblyStep step)
     {
         // Unbuffered, so that closing it cannot fail.
-        _file ??= new FileStream(_scratchPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        _file ??= new FileStream(
+            _scratchPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
         _assembler ??= new Assembler(_scenes.Thaw(step.Scene), step.Run.Plan, _file);
         foreach (BlobId[] blobs in step.Segments.TakeWhile(_ => !_steps.IsAddingCompleted))
         {

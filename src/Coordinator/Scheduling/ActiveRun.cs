@@ -37,13 +37,15 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
 
     public IReadOnlyList<Grant> CopiesOf(TaskId task) => _grants.GetValueOrDefault(task) ?? [];
 
-    public TaskHistory HistoryOf(TaskId task) => _histories.TryGetValue(task, out TaskHistory? history) ? history : _histories[task] = new();
+    public TaskHistory HistoryOf(TaskId task) =>
+        _histories.TryGetValue(task, out TaskHistory? history) ? history : _histories[task] = new();
 
     public IReadOnlyList<Guid> NodesThatFailed(TaskId task) => _histories.GetValueOrDefault(task)?.FailedOn ?? [];
 
     public double? TypicalSeconds(TaskKind kind) => _typicalSeconds.TryGetValue(kind, out double seconds) ? seconds : null;
 
-    public void Measured(TaskKind kind, double seconds) => _typicalSeconds[kind] = double.Lerp(TypicalSeconds(kind) ?? seconds, seconds, 0.25);
+    public void Measured(TaskKind kind, double seconds) =>
+        _typicalSeconds[kind] = double.Lerp(TypicalSeconds(kind) ?? seconds, seconds, 0.25);
 
     /// <summary>The most urgent task that nobody holds and that the caller accepts.</summary>
     public TaskId? Peek(Func<TaskId, bool> accept)

@@ -72,7 +72,7 @@ internal sealed class Dispatcher(long firstLease)
     public HashSet<ActiveRun> Fill(DateTimeOffset now)
     {
         HashSet<ActiveRun> served = [];
-        var hungry = new PriorityQueue<Node, double>(Nodes.Where(node => node.HasRoom(now)).Select(node => (node, node.Load)));
+        var hungry = new PriorityQueue<Node, (bool, double)>(Nodes.Where(node => node.HasRoom(now)).Select(node => (node, node.Rank)));
         bool anyWork = true;
         while (anyWork && hungry.TryDequeue(out Node? node, out _))
         {
@@ -88,7 +88,7 @@ internal sealed class Dispatcher(long firstLease)
                 served.Add(run);
                 if (node.HasRoom(now))
                 {
-                    hungry.Enqueue(node, node.Load);
+                    hungry.Enqueue(node, node.Rank);
                 }
             }
         }
@@ -114,7 +114,7 @@ internal sealed class Dispatcher(long firstLease)
             bool overdue = now - since > Policy.Overdue(run.TypicalSeconds(task.Kind));
             Node? helper = (overdue ? trusted : idle)
                 .Where(node => run.CopiesOf(task).All(copy => copy.Node != node) && !run.NodesThatFailed(task).Contains(node.Id))
-                .MinBy(node => node.Load);
+                .MinBy(node => node.Rank);
             if (helper is not null)
             {
                 Place(new Grant(_nextLease++, run, task, helper, now));
@@ -128,10 +128,9 @@ internal sealed class Dispatcher(long firstLease)
         foreach ((Node node, List<long> acknowledged) in _due)
         {
             HashSet<long> held = [.. node.LastReport.Held.Select(lease => lease.Id)];
+            IEnumerable<Grant> unreported = node.Grants.Values.Where(grant => !held.Contains(grant.Id)).OrderBy(grant => grant.Id);
             orders[node.Id] = new NodeOrders(
-                [.. node.Grants.Keys.Where(held.Contains)],
-                [.. node.Grants.Values.Where(grant => !held.Contains(grant.Id)).Select(grant => grant.Run.AssignmentOf(grant))],
-                acknowledged);
+                [.. node.Grants.Keys.Where(held.Contains)], [.. unreported.Select(grant => grant.Run.AssignmentOf(grant))], acknowledged);
         }
 
         _due.Clear();

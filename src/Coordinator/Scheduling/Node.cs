@@ -31,6 +31,12 @@ internal sealed class Node(NodeReport first)
     /// <summary>Below 1, the node has a thread with nothing to do.</summary>
     public double Load => (double)Grants.Count / Threads;
 
+    /// <summary>A later copy of one of its tasks finished first, and it has finished nothing since.</summary>
+    public bool WasOvertaken { get; set; }
+
+    /// <summary>The lowest gets the next task. A straggler gets only what the others have no room for.</summary>
+    public (bool, double) Rank => (WasOvertaken, Load);
+
     private int Threads => LastReport.Node.Threads;
 
     /// <summary>More than its threads, so that transfers overlap with rendering.</summary>
@@ -40,7 +46,7 @@ internal sealed class Node(NodeReport first)
 
     public bool HasRoom(DateTimeOffset now) => IsUsable(now) && now >= _restsUntil && Grants.Count < Slots;
 
-    public void Succeeded() => (FailuresInARow, _strikes) = (0, 0);
+    public void Succeeded() => (FailuresInARow, _strikes, WasOvertaken) = (0, 0, false);
 
     public void Failed(string error, DateTimeOffset now)
     {

@@ -13,12 +13,15 @@ internal sealed partial class Scheduler
         {
             return existing.Spec == spec
                 ? null
-                : new Refusal(ProblemCodes.WrongState, $"Job {id} exists with another scene or other options; choose another id, or delete it.");
+                : new Refusal(
+                    ProblemCodes.WrongState, $"Job {id} exists with another scene or other options; choose another id, or delete it.");
         }
 
         if (Ledger.Jobs.Count >= FarmLimits.Jobs)
         {
-            return new Refusal(ProblemCodes.OverLimit, $"The farm has its limit of {FarmLimits.Jobs} jobs on record; delete some, or shorten --retention.");
+            return new Refusal(
+                ProblemCodes.OverLimit,
+                $"The farm has its limit of {FarmLimits.Jobs} jobs on record; delete some, or shorten --retention.");
         }
 
         Record(new JobSubmitted(id, spec, run, now));

@@ -97,7 +97,8 @@ internal sealed partial class Scheduler
     private static JobFailed Failure(ActiveRun run, Fault fault, string context, DateTimeOffset now) => fault.Kind switch
     {
         FaultKind.StoreFull => new(run.JobId, $"{fault.Message} Make room, then retry the job.", now, ProblemCodes.StoreFull),
-        FaultKind.InputLost => new(run.JobId, $"{fault.Message} Submit the scene again, which uploads it.", now, ProblemCodes.InputsMissing),
+        FaultKind.InputLost =>
+            new(run.JobId, $"{fault.Message} Submit the scene again, which uploads it.", now, ProblemCodes.InputsMissing),
         _ => new(run.JobId, $"{context}: {fault.Message}", now),
     };
 
@@ -125,12 +126,14 @@ internal sealed partial class Scheduler
     private void Lose(Node node, DateTimeOffset now)
     {
         Grant[] grants = [.. node.Grants.Values];
-        Dismiss(node, new Notice($"Node {node.Address} has fallen silent; {grants.Length} task(s) go back into the queue.", IsTrouble: true));
+        Dismiss(
+            node, new Notice($"Node {node.Address} has fallen silent; {grants.Length} task(s) go back into the queue.", IsTrouble: true));
         foreach ((_, ActiveRun run, TaskId task, _, _) in grants)
         {
             if (++run.HistoryOf(task).NodesLost >= Policy.NodesLostPerTask && _dispatcher.FindRun(run.Run.Id) is not null)
             {
-                string error = $"{Policy.NodesLostPerTask} nodes died while running {task}. If they ran out of memory, try a shorter --segment.";
+                string error =
+                    $"{Policy.NodesLostPerTask} nodes died while running {task}. If they ran out of memory, try a shorter --segment.";
                 Record(new JobFailed(run.JobId, error, now));
             }
         }
@@ -145,6 +148,11 @@ internal sealed partial class Scheduler
         Grant? grant = node.Grants.GetValueOrDefault(outcome.Lease.Id);
         if (grant is not null)
         {
+            foreach (Grant earlier in grant.Run.CopiesOf(grant.Task).TakeWhile(copy => copy != grant && outcome.Fault is null))
+            {
+                earlier.Node.WasOvertaken = true;
+            }
+
             _dispatcher.Revoke([grant]);
         }
 
@@ -190,7 +198,8 @@ internal sealed partial class Scheduler
         {
             if (node.Strike(now))
             {
-                string text = $"Node {node.Address} fails tasks that others finish, and gets no work for {Policy.Bench.TotalMinutes} minutes.";
+                string text =
+                    $"Node {node.Address} fails tasks that others finish, and gets no work for {Policy.Bench.TotalMinutes} minutes.";
                 _decision.Notices.Add(new Notice(text, IsTrouble: true));
             }
         }
@@ -216,7 +225,8 @@ internal sealed partial class Scheduler
             }
         }
 
-        string context = $"{task} failed {Policy.AttemptsPerTask} times on {run.NodesThatFailed(task).Distinct().Count()} node(s), last on {node.Address}";
+        int nodes = run.NodesThatFailed(task).Distinct().Count();
+        string context = $"{task} failed {Policy.AttemptsPerTask} times on {nodes} node(s), last on {node.Address}";
         Record(Failure(run, fault, context, now));
     }
 
@@ -227,11 +237,13 @@ internal sealed partial class Scheduler
         {
             if (++run.HistoryOf(maker).OutputsLost >= Policy.LossesPerTask)
             {
-                Record(new JobFailed(run.JobId, $"The store lost the output of {maker} {Policy.LossesPerTask} times; check its disk.", now));
+                Record(
+                    new JobFailed(run.JobId, $"The store lost the output of {maker} {Policy.LossesPerTask} times; check its disk.", now));
                 return;
             }
 
-            _decision.Notices.Add(new Notice($"Job {run.JobId}: an output of {maker} is missing or corrupt, so it runs again.", IsTrouble: true));
+            _decision.Notices.Add(
+                new Notice($"Job {run.JobId}: an output of {maker} is missing or corrupt, so it runs again.", IsTrouble: true));
             Record(new TaskUndone(run.JobId, maker));
         }
     }

@@ -31,7 +31,8 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
         {
             if (isInUse)
             {
-                throw new InputException($"{folder}: the coordinator in charge uses another store; give all coordinators the same --store.");
+                throw new InputException(
+                    $"{folder}: the coordinator in charge uses another store; give all coordinators the same --store.");
             }
 
             using var marker = new PendingFile(OwnerPath);
@@ -74,7 +75,8 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
             long freeBytes = new DriveInfo(IncomingFolder).AvailableFreeSpace;
             if (freeBytes - expectedBytes < ReserveBytes)
             {
-                throw new StoreFullException($"The disk of the farm's store is full: {freeBytes >> 20} MB are left, of which {ReserveBytes >> 20} MB stay free.");
+                throw new StoreFullException(
+                    $"The disk of the farm's store is full: {freeBytes >> 20} MB are left, of which {ReserveBytes >> 20} MB stay free.");
             }
 
             await using (FileStream file = File.Create(incoming))
@@ -82,7 +84,8 @@ internal sealed class FolderBlobStore(string folder) : IBlobStore
                 BlobId actual = await BlobCopy.HashedAsync(content, file, cancel);
                 if (actual != key.Id)
                 {
-                    throw new InvalidDataException($"The bytes sent as {key.Id} have the SHA-256 {actual}; was a file changed while it was read?");
+                    throw new InvalidDataException(
+                        $"The bytes sent as {key.Id} have the SHA-256 {actual}; was a file changed while it was read?");
                 }
 
                 // A part that a power cut damages is found out and computed again, which is cheaper than syncing each.

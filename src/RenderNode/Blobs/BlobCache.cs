@@ -102,7 +102,12 @@ internal sealed class IncomingFile(string path)
 {
     protected override void Dispose(bool disposing)
     {
-        BlobFiles.Delete(Name);
+        // The finalizer comes here too, even for a file that could not be created.
+        if (disposing)
+        {
+            BlobFiles.Delete(Name);
+        }
+
         base.Dispose(disposing);
     }
 }

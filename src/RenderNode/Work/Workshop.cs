@@ -48,7 +48,7 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
 
             HashSet<long> standing = [.. orders.Keep, .. orders.Start.Select(assignment => assignment.Lease.Id)];
             Drop(task => !standing.Contains(task.Lease.Id));
-            foreach (Assignment assignment in orders.Start.Where(a => !_isDraining && !_held.ContainsKey(a.Lease.Id) && !_owed.ContainsKey(a.Lease.Id)))
+            foreach (Assignment assignment in orders.Start.Where(start => !_isDraining && IsNew(start.Lease)))
             {
                 var task = new HeldTask(assignment.Lease, new CancellationTokenSource());
                 _held.Add(task.Lease.Id, task);
@@ -61,6 +61,8 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
     public void BeginDraining() => HandBack(task => !task.HasBegun);
 
     public void HandEverythingBack() => HandBack(_ => true);
+
+    private bool IsNew(Lease lease) => !_held.ContainsKey(lease.Id) && !_owed.ContainsKey(lease.Id);
 
     private void HandBack(Func<HeldTask, bool> which)
     {

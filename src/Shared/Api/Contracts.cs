@@ -72,7 +72,14 @@ public sealed record JobPage(IReadOnlyList<JobStatus> Jobs, long? Next);
 
 /// <param name="TasksDone">Since the node's process started, as are the other counts.</param>
 public sealed record NodeStatus(
-    string Address, NodeState State, int Threads, int TasksRunning, long TasksDone, TaskCounts TasksByKind, long TasksFailed, string? LastError);
+    string Address,
+    NodeState State,
+    int Threads,
+    int TasksRunning,
+    long TasksDone,
+    TaskCounts TasksByKind,
+    long TasksFailed,
+    string? LastError);
 
 /// <param name="Coordinator">The API address of the coordinator that is in charge.</param>
 public sealed record FarmStatus(Uri Coordinator, int Engine, int Nodes, int JobsUnfinished);

@@ -121,7 +121,9 @@ public sealed class FarmClient(FarmConnection connection) : IBlobStore
     }
 
     private static string JobRoute(string id) =>
-        JobIds.IsValid(id) ? $"v1/jobs/{id}" : throw new FarmRefusalException(HttpStatusCode.BadRequest, ProblemCodes.BadRequest, JobIds.Rule);
+        JobIds.IsValid(id)
+            ? $"v1/jobs/{id}"
+            : throw new FarmRefusalException(HttpStatusCode.BadRequest, ProblemCodes.BadRequest, JobIds.Rule);
 
     private static Func<HttpContent, StallTimer, Task<T>> Json<T>(JsonTypeInfo<T> type) =>
         async (content, stall) => await content.ReadFromJsonAsync(type, stall.Token) ?? throw new JsonException();

@@ -37,7 +37,8 @@ public sealed class FarmConnection : IDisposable
 
     /// <param name="trust">Null trusts the system's certificate authorities.</param>
     /// <param name="keepTrying">Asked each time that all coordinators have been tried in vain.</param>
-    public FarmConnection(IReadOnlyList<Uri> coordinators, string? token, RemoteCertificateValidationCallback? trust, Func<Outage, bool> keepTrying)
+    public FarmConnection(
+        IReadOnlyList<Uri> coordinators, string? token, RemoteCertificateValidationCallback? trust, Func<Outage, bool> keepTrying)
     {
         (_coordinators, _keepTrying) = (coordinators, keepTrying);
         var handler = new SocketsHttpHandler
@@ -97,7 +98,11 @@ public sealed class FarmConnection : IDisposable
                 if (attempt % _coordinators.Count == 0)
                 {
                     string cause = error is OperationCanceledException ? "It does not answer." : error.GetBaseException().Message;
-                    var outage = new Outage($"{coordinator}: {cause.TrimEnd('.')}.", Stopwatch.GetElapsedTime(began), attempt / _coordinators.Count, _everAnswered);
+                    var outage = new Outage(
+                        $"{coordinator}: {cause.TrimEnd('.')}.",
+                        Stopwatch.GetElapsedTime(began),
+                        attempt / _coordinators.Count,
+                        _everAnswered);
                     await (_keepTrying(outage) ? Task.Delay(RetryDelay, cancel) : throw new FarmUnreachableException(outage.Cause, error));
                 }
             }

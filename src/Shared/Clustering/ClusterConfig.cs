@@ -21,11 +21,10 @@ public static class ClusterConfig
     /// <summary>Makes any text a HOCON string.</summary>
     public static string Quote(string text) => $"\"{JsonEncodedText.Encode(text)}\"";
 
-    public static Address AddressOf(HostPort member) => new("akka.tcp", SystemName, member.UrlHost, member.Port);
-
     public static HostPort HostPortOf(Address member) => new(member.Host!.Trim('[', ']'), member.Port!.Value);
 
-    internal static ActorSystem CreateSystem(MemberSettings settings, IMemberRole role, ILogger log)
+    /// <param name="distrusted">Is told of each member that this one has dialled and whose certificate it turned down.</param>
+    internal static ActorSystem CreateSystem(MemberSettings settings, IMemberRole role, Action<HostPort> distrusted, ILogger log)
     {
         Config config = ConfigurationFactory.ParseString(Hocon(settings, role.Name))
             .WithFallback(role.Config)
@@ -35,10 +34,25 @@ public static class ClusterConfig
         {
             // The validator alone decides, in both directions; suppressing validation would let any authority in.
             setup = setup.And(new DotNettySslSetup(
-                tls.Own, suppressValidation: false, requireMutualAuthentication: true, (peer, _, _, _, _) => tls.Authority.HasSigned(peer)));
+                tls.Own, suppressValidation: false, requireMutualAuthentication: true, (certificate, _, peer, _, _) =>
+                {
+                    bool isTrusted = tls.Authority.HasSigned(certificate);
+
+                    // A peer that was dialled is named by its Akka address, and one that calls by its socket.
+                    if (!isTrusted && peer.Contains($"://{SystemName}@", StringComparison.Ordinal))
+                    {
+                        distrusted(HostPortOf(Address.Parse(peer)));
+                    }
+
+                    return isTrusted;
+                }));
         }
 
-        return ActorSystem.Create(SystemName, setup);
+        // Akka runs its coordinated shutdown when an outgoing TLS handshake fails, so a node that died at the wrong moment
+        // would take the coordinator with it. The shutdown runs only once, and this spends it on a phase with nothing to do.
+        var system = ActorSystem.Create(SystemName, setup);
+        CoordinatedShutdown.Get(system).Run(CoordinatedShutdown.UnknownReason.Instance, CoordinatedShutdown.PhaseActorSystemTerminate);
+        return system;
     }
 
     private static string Hocon(MemberSettings settings, string role) => $$"""
@@ -58,6 +72,7 @@ public static class ClusterConfig
 
           # The process outlives its actor systems and decides for itself when one ends.
           coordinated-shutdown {
+            terminate-actor-system = off
             exit-clr = off
             run-by-clr-shutdown-hook = off
             run-by-actor-system-terminate = off

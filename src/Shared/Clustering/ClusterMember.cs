@@ -12,54 +12,44 @@ namespace RenderFarm.Shared.Clustering;
 /// </summary>
 public static class ClusterMember
 {
-    private const int HandshakesBeforeGivingUp = 3;
     private const ConfigureAwaitOptions NoThrow = ConfigureAwaitOptions.SuppressThrowing;
 
-    private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan LeaveTimeout = TimeSpan.FromSeconds(3);
 
     /// <summary>Runs until <paramref name="stop"/> fires, and then leaves the cluster.</summary>
-    /// <exception cref="InputException">The farm does not accept this member's certificate, or the member the farm's.</exception>
+    /// <exception cref="InputException">The farm that this member is to join has certificates from another authority.</exception>
     public static async Task RunAsync(MemberSettings settings, IMemberRole role, ILogger log, CancellationToken stop)
     {
-        int failedHandshakes = 0;
-        while (!stop.IsCancellationRequested)
+        bool hasEverJoined = false;
+        while (await FindSeedsAsync(role, stop) is { } seeds)
         {
-            IReadOnlyList<HostPort> seeds;
+            var distrusted = new TaskCompletionSource<HostPort>(TaskCreationOptions.RunContinuationsAsynchronously);
+            ActorSystem system = ClusterConfig.CreateSystem(settings, role, peer => distrusted.TrySetResult(peer), log);
             try
             {
-                seeds = await role.FindSeedsAsync(stop);
-            }
-            catch (OperationCanceledException) when (stop.IsCancellationRequested)
-            {
-                return;
-            }
-
-            ActorSystem system = ClusterConfig.CreateSystem(settings, role, log);
-            try
-            {
-                CoordinatedShutdown shutdown = CoordinatedShutdown.Get(system);
                 Membership membership = Join(system, seeds, role, log);
                 Task ended = Task.WhenAny(membership.Abandoned, system.WhenTerminated);
-                await ended.WaitAsync(stop).ConfigureAwait(NoThrow);
-                if (stop.IsCancellationRequested)
-                {
-                    await (membership.HasJoined ? LeaveAsync(system) : Task.CompletedTask);
-                    return;
-                }
 
-                // Akka ends an actor system whose outgoing handshake fails. Once can be a peer that died halfway through.
-                bool refused = !membership.HasJoined && shutdown.ShutdownReason is not null;
-                failedHandshakes = refused ? failedHandshakes + 1 : 0;
-                if (failedHandshakes == HandshakesBeforeGivingUp)
+                // Once the certificates are known to be right, a stranger at a member's old address is no reason to give up.
+                Task endedOrDistrusted = hasEverJoined ? ended : Task.WhenAny(ended, distrusted.Task);
+                await endedOrDistrusted.WaitAsync(stop).ConfigureAwait(NoThrow);
+                if (!hasEverJoined && !membership.HasJoined && distrusted.Task.IsCompleted)
                 {
                     throw new InputException(
-                        $"The TLS handshake with {string.Join(", ", seeds)} fails. Every member needs --tls, with certificates from the same CA.");
+                        $"{await distrusted.Task} has a certificate that has expired, or that this member's CA did not sign. "
+                        + "All members need certificates from the same CA.");
                 }
 
-                if (membership.HasJoined)
+                await ended.WaitAsync(stop).ConfigureAwait(NoThrow);
+                hasEverJoined |= membership.HasJoined;
+                if (membership.HasJoined && stop.IsCancellationRequested)
                 {
-                    string reason = membership.Abandoned.IsCompleted ? await membership.Abandoned : "The cluster has dropped this member.";
-                    log.LogWarning("{Reason} Joining again.", reason);
+                    await LeaveAsync(Cluster.Get(system));
+                }
+                else if (membership.HasJoined)
+                {
+                    log.LogWarning(
+                        "{Reason} Joining again.", membership.Abandoned.IsCompleted ? await membership.Abandoned : "Akka has stopped.");
                 }
             }
             finally
@@ -69,9 +59,23 @@ public static class ClusterMember
         }
     }
 
+    /// <returns>Null when it is time to stop.</returns>
+    private static async Task<IReadOnlyList<HostPort>?> FindSeedsAsync(IMemberRole role, CancellationToken stop)
+    {
+        try
+        {
+            return stop.IsCancellationRequested ? null : await role.FindSeedsAsync(stop);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
     private static Membership Join(ActorSystem system, IReadOnlyList<HostPort> seeds, IMemberRole role, ILogger log)
     {
-        Props proxy = ClusterSingletonProxy.Props($"/user/{ClusterConfig.SingletonManagerName}", ClusterSingletonProxySettings.Create(system));
+        Props proxy =
+            ClusterSingletonProxy.Props($"/user/{ClusterConfig.SingletonManagerName}", ClusterSingletonProxySettings.Create(system));
         var membership = new Membership(system, system.ActorOf(proxy, "coordinator-proxy"), seeds);
         system.ActorOf(Props.Create(() => new MembershipWatch(membership, log)), "membership-watch");
         role.Start(membership);
@@ -83,12 +87,18 @@ public static class ClusterMember
         }
         else
         {
-            cluster.JoinSeedNodes(seeds.Select(ClusterConfig.AddressOf));
+            cluster.JoinSeedNodes(seeds.Select(seed => cluster.SelfAddress.WithHost(seed.UrlHost).WithPort(seed.Port)));
         }
 
         return membership;
     }
 
-    /// <summary>Leaving needs every member's consent, which a broken cluster never gives.</summary>
-    private static async Task LeaveAsync(ActorSystem system) => await Cluster.Get(system).LeaveAsync().WaitAsync(LeaveTimeout).ConfigureAwait(NoThrow);
+    /// <summary>Downs itself, since Akka's way of leaving needs the consent of every member, the dead ones included.</summary>
+    private static async Task LeaveAsync(Cluster cluster)
+    {
+        var removed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        cluster.RegisterOnMemberRemoved(() => removed.TrySetResult());
+        cluster.Down(cluster.SelfAddress);
+        await removed.Task.WaitAsync(LeaveTimeout).ConfigureAwait(NoThrow);
+    }
 }

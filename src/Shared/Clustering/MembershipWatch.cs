@@ -29,12 +29,13 @@ internal sealed class MembershipWatch : ReceiveActor, IWithTimers
         (_membership, _log) = (membership, log);
         Receive<Tick>(_ => Check());
         Receive<Pong>(_ => _silentSeconds = 0);
-        Receive<ClusterEvent.IMemberEvent>(change =>
+        Receive<ClusterEvent.IMemberEvent>(change => change.Member.UniqueAddress == _cluster.SelfUniqueAddress, change =>
         {
-            if (!membership.HasJoined && change.Member.UniqueAddress == _cluster.SelfUniqueAddress)
+            _silentSeconds = membership.HasJoined ? _silentSeconds : 0;
+            membership.HasJoined = true;
+            if (change.Member.Status is MemberStatus.Exiting or MemberStatus.Down or MemberStatus.Removed)
             {
-                membership.HasJoined = true;
-                _silentSeconds = 0;
+                membership.StartOver("The cluster has dropped this member.");
             }
         });
     }

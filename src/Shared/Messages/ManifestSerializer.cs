@@ -15,7 +15,7 @@ public abstract class ManifestSerializer(ExtendedActorSystem system, IReadOnlyDi
 {
     private readonly Dictionary<Type, string> _manifests = types.ToDictionary(entry => entry.Value.Type, entry => entry.Key);
 
-    /// <summary>The HOCON that sends everything of type <typeparamref name="TMarker"/> through <typeparamref name="TSerializer"/>.</summary>
+    /// <summary>The HOCON that sends every <typeparamref name="TMarker"/> through <typeparamref name="TSerializer"/>.</summary>
     public static string Binding<TSerializer, TMarker>()
         where TSerializer : ManifestSerializer => $$"""
         akka.actor.serializers.{{typeof(TSerializer).Name}} = "{{typeof(TSerializer).AssemblyQualifiedName}}"

@@ -33,7 +33,8 @@ public sealed record Fault(FaultKind Kind, string Message, BlobId? Blob = null)
         string message = error.Message.Length > LongestMessage ? $"{error.Message[..LongestMessage]}..." : error.Message;
         return error switch
         {
-            BlobLostException { Key: var key } => new(key.Scope == BlobScope.Inputs ? FaultKind.InputLost : FaultKind.PartLost, message, key.Id),
+            BlobLostException { Key: var key } =>
+                new(key.Scope == BlobScope.Inputs ? FaultKind.InputLost : FaultKind.PartLost, message, key.Id),
             StoreFullException => new(FaultKind.StoreFull, message),
             _ => new(FaultKind.Error, message),
         };

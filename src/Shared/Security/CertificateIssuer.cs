@@ -34,7 +34,8 @@ public static class CertificateIssuer
         request.CertificateExtensions.Add(X509AuthorityKeyIdentifierExtension.CreateFromCertificate(authority, true, false));
 
         // Every member both accepts connections and makes them.
-        request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], false));
+        request.CertificateExtensions.Add(
+            new X509EnhancedKeyUsageExtension([new Oid("1.3.6.1.5.5.7.3.1"), new Oid("1.3.6.1.5.5.7.3.2")], false));
 
         DateTimeOffset expiry = new[] { DateTimeOffset.UtcNow.AddYears(MemberYears), authority.NotAfter }.Min();
         using X509Certificate2 member = request.Create(authority, authority.NotBefore, expiry, RandomNumberGenerator.GetBytes(16));

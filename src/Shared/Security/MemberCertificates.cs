@@ -21,7 +21,7 @@ public sealed record MemberCertificates(X509Certificate2 Own, PrivateAuthority A
         if (!authority.HasSigned(own))
         {
             throw new InputException(
-                $"{path}: this certificate has expired or was not signed by the {AuthorityFile} beside it; make one with `renderfarm certs`.");
+                $"{path}: this has expired, or the {AuthorityFile} beside it did not sign it; make another with `renderfarm certs`.");
         }
 
         // Windows cannot use a key for TLS that has only ever been in memory.

@@ -19,7 +19,8 @@ public sealed class PrivateAuthority
         (_, certificate, _, errors) => !errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) && HasSigned(certificate);
 
     /// <exception cref="InputException">The file is missing or holds no certificate.</exception>
-    public static PrivateAuthority Load(string path) => new(PemFiles.Read(path, () => X509Certificate2.CreateFromPem(File.ReadAllText(path))));
+    public static PrivateAuthority Load(string path) =>
+        new(PemFiles.Read(path, () => X509Certificate2.CreateFromPem(File.ReadAllText(path))));
 
     public bool HasSigned(X509Certificate? certificate)
     {

@@ -16,9 +16,12 @@ internal static class ClientOptions
 
     /// <param name="waitsForever">Whether the call is one that rides out an outage of any length.</param>
     public static Command WithFarm(
-        this Command command, Func<ParseResult, FarmClient, CancellationToken, Task<int>> action, Func<ParseResult, bool>? waitsForever = null)
+        this Command command,
+        Func<ParseResult, FarmClient, CancellationToken, Task<int>> action,
+        Func<ParseResult, bool>? waitsForever = null)
     {
-        var farm = new Setting("--farm", "URL", "The coordinator, or several with commas between. Default: http://127.0.0.1:7400.", "RENDERFARM_URL");
+        var farm = new Setting(
+            "--farm", "URL", "The coordinator, or several with commas between. Default: http://127.0.0.1:7400.", "RENDERFARM_URL");
         var token = new Setting("--token", "TOKEN", "The farm's API token, if it has one.");
         var authority = new Setting("--ca", "FILE", "The farm's ca.crt, if it serves HTTPS with a private CA.");
         command.Add(farm);
@@ -35,7 +38,8 @@ internal static class ClientOptions
             {
                 return await action(call, new FarmClient(connection), cancel);
             }
-            catch (FarmRefusalException refusal) when (refusal.Status is >= HttpStatusCode.BadRequest and < HttpStatusCode.InternalServerError)
+            catch (FarmRefusalException refusal)
+                when (refusal.Status is >= HttpStatusCode.BadRequest and < HttpStatusCode.InternalServerError)
             {
                 throw new InputException(refusal.Message, refusal);
             }

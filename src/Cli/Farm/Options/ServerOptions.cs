@@ -11,17 +11,22 @@ internal sealed class ServerOptions(string listenHelp, string threadsHelp)
 {
     private readonly Setting _listen = new("--listen", "HOST:PORT", listenHelp);
     private readonly Setting _threads = new("--threads", "N", $"{threadsHelp} Default: one for each core.");
-    private readonly Setting _advertise = new("--advertise", "HOST", "The name by which other members reach this machine. Needed with 0.0.0.0.");
+    private readonly Setting _advertise = new(
+        "--advertise", "HOST", "The name by which other members reach this machine. Needed with 0.0.0.0.");
     private readonly Setting _cache = new("--cache", "SIZE", "The most audio to keep on disk between tasks. Default: 2GB.");
-    private readonly Setting _drain = new("--drain", "TIME", "How long running tasks have to finish after SIGTERM, up to 45s. Default: 20s.");
+    private readonly Setting _drain = new(
+        "--drain", "TIME", "How long running tasks have to finish after SIGTERM, up to 45s. Default: 20s.");
     private readonly Setting _token = new("--token", "TOKEN", "The farm's API token. The variable keeps it out of the process list.");
-    private readonly Setting _tls = new("--tls", "DIR", "A folder made by `renderfarm certs`. Turns on mutual TLS between members, and HTTPS.");
+    private readonly Setting _tls = new(
+        "--tls", "DIR", "A folder made by `renderfarm certs`. Turns on mutual TLS between members, and HTTPS.");
     private readonly Flag _insecure = new("--insecure", "Listen beyond loopback without a token or TLS.");
     private readonly Flag _verbose = new("--verbose", "Also log what Akka.NET does.");
 
     /// <summary>Where a server keeps its files when --data does not say.</summary>
     public static string DefaultFolder(string name) => Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "renderfarm", name);
+        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "renderfarm",
+        name);
 
     public Command AddTo(Command command)
     {
@@ -44,12 +49,15 @@ internal sealed class ServerOptions(string listenHelp, string threadsHelp)
             Insecure = _insecure.IsOn(call),
         };
         int threads = _threads.Read(call, text => Values.Count(text, fewestThreads, CommonOptions.MostThreads), Environment.ProcessorCount);
-        return new NodeSettings(member, threads, _cache.Read(call, Values.Bytes, 2L << 30), _drain.Read(call, DrainTime, TimeSpan.FromSeconds(20)));
+        return new NodeSettings(
+            member, threads, _cache.Read(call, Values.Bytes, 2L << 30), _drain.Read(call, DrainTime, TimeSpan.FromSeconds(20)));
     }
 
     public ILoggerFactory OpenLog(ParseResult call) => ServerLog.Create(_verbose.IsOn(call));
 
     // A command has a minute to stop, and leaving the cluster takes part of it.
     private static TimeSpan DrainTime(string text) =>
-        Values.Duration(text) is { TotalSeconds: <= 45 } time ? time : throw new FormatException($"`{text}` is over 45s; choose a shorter time.");
+        Values.Duration(text) is { TotalSeconds: <= 45 } time
+            ? time
+            : throw new FormatException($"`{text}` is over 45s; choose a shorter time.");
 }

@@ -6,7 +6,8 @@ namespace RenderFarm.Cli.Farm.Options;
 /// <summary>Parsers for <see cref="Setting.Read"/>. Those whose text may be a secret do not quote it.</summary>
 internal static class Values
 {
-    private static readonly Dictionary<string, double> BytesPerUnit = new() { ["kb"] = 1 << 10, ["mb"] = 1 << 20, ["gb"] = 1 << 30, ["tb"] = 1L << 40 };
+    private static readonly Dictionary<string, double> BytesPerUnit =
+        new() { ["kb"] = 1 << 10, ["mb"] = 1 << 20, ["gb"] = 1 << 30, ["tb"] = 1L << 40 };
     private static readonly Dictionary<string, double> SecondsPerUnit = new() { ["s"] = 1, ["m"] = 60, ["h"] = 3600, ["d"] = 86_400 };
 
     public static HostPort Address(string text) =>
@@ -24,7 +25,8 @@ internal static class Values
 
     public static Uri[] Urls(string text) => Array.ConvertAll(
         text.Split(',', StringSplitOptions.TrimEntries),
-        entry => Uri.TryCreate(entry.TrimEnd('/') + "/", UriKind.Absolute, out Uri? url) && url is { Scheme: "http" or "https", UserInfo: "", Query: "" }
+        entry => Uri.TryCreate(entry.TrimEnd('/') + "/", UriKind.Absolute, out Uri? url)
+            && url is { Scheme: "http" or "https", UserInfo: "", Query: "" }
             ? url
             : throw new FormatException("write a coordinator's --http address as a URL with no login, such as http://127.0.0.1:7400."));
 
@@ -42,7 +44,8 @@ internal static class Values
         (long)(Measure(text, BytesPerUnit, 1L << 60) ?? throw new FormatException($"`{text}` is not a size, such as 500MB or 20GB."));
 
     public static TimeSpan Duration(string text) => TimeSpan.FromSeconds(
-        Measure(text, SecondsPerUnit, 36_500 * 86_400.0) ?? throw new FormatException($"`{text}` is not a duration, such as 90s, 30m, 12h or 7d."));
+        Measure(text, SecondsPerUnit, 36_500 * 86_400.0)
+            ?? throw new FormatException($"`{text}` is not a duration, such as 90s, 30m, 12h or 7d."));
 
     private static double? Measure(string text, Dictionary<string, double> units, double most)
     {
