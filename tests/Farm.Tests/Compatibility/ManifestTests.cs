@@ -1,0 +1,26 @@
+using System.Text.Json.Serialization.Metadata;
+using RenderFarm.Coordinator.Actors;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Persistence;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Farm.Tests.Compatibility;
+
+public sealed class ManifestTests
+{
+    [Fact]
+    public void Every_message_and_event_has_a_versioned_manifest()
+    {
+        AssertCovers<IClusterProtocol>(ClusterProtocolSerializer.Types);
+        AssertCovers<IRequestProtocol>(RequestSerializer.Types);
+        AssertCovers<IJournaled>(JournalSerializer.Types);
+    }
+
+    private static void AssertCovers<TMarker>(Dictionary<string, JsonTypeInfo> manifests)
+    {
+        IEnumerable<Type> marked =
+            typeof(TMarker).Assembly.GetTypes().Where(type => !type.IsAbstract && type.IsAssignableTo(typeof(TMarker)));
+        Assert.Equal(marked.Select(type => type.Name).Order(), manifests.Values.Select(type => type.Type.Name).Order());
+        Assert.All(manifests.Keys, manifest => Assert.Matches(@"^[a-z-]+\.\d+$", manifest));
+    }
+}

@@ -1,0 +1,122 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using RenderFarm.Acoustics;
+using RenderFarm.Farm.Tests.Harness;
+using RenderFarm.Formats;
+using RenderFarm.RenderNode;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Clustering;
+using RenderFarm.Shared.Freezing;
+
+namespace RenderFarm.Farm.Tests.Faults;
+
+public sealed class BadWorkTests
+{
+    [Fact]
+    public async Task A_task_that_always_fails_is_tried_on_three_nodes_and_other_jobs_go_on()
+    {
+        using var farm = new TestFarm();
+        farm.Coordinator("--threads", 1);
+        farm.Node();
+        farm.Node();
+        await farm.NodesAsync(nodes => nodes.Count == 3);
+
+        string doomed = await SubmitWithATruncatedChunkAsync(farm.Client);
+        string sound = await farm.SubmitAsync(TestScene.Crowd);
+
+        JobStatus failed = await farm.EndOfAsync(doomed);
+        Assert.Equal(JobState.Failed, failed.State);
+        Assert.Matches(@"early\(\d+, 0\) failed 3 times on 3 node\(s\).*Chunk 0 of noise.wav has 12 bytes", failed.Error);
+        await farm.ExpectBitsAsync(sound, TestScene.Crowd);
+        Assert.All(await farm.NodesAsync(nodes => nodes.Count == 3), node => Assert.Equal(NodeState.Active, node.State));
+        await farm.Command("fetch", doomed, "-o", farm.Folder["out.wav"]).ExpectAsync(1, "has 12 bytes");
+        Assert.False(File.Exists(farm.Folder["out.wav"]));
+    }
+
+    [Fact]
+    public async Task A_node_that_fails_everything_stops_getting_work()
+    {
+        using var farm = new TestFarm();
+        farm.Coordinator();
+        RenderFarmProcess broken = farm.Node(), sound = farm.Node();
+        await farm.NodesAsync(broken, sound);
+        Directory.Delete(Path.Combine(broken.Data, "incoming"));
+
+        string endless = await farm.SubmitAsync(TestScene.Endless);
+        NodeStatus benched =
+            (await farm.NodesAsync(nodes => nodes.Any(n => n is { State: NodeState.Benched, TasksRunning: 0 }))).Single(IsBroken);
+        await farm.ControlAsync(endless, JobAction.Cancel);
+        await farm.ExpectBitsAsync(await farm.SubmitAsync(TestScene.Short), TestScene.Short);
+
+        Assert.Equal(NodeState.Benched, benched.State);
+        Assert.Contains("incoming", benched.LastError);
+        Assert.Equal(benched, (await farm.NodesAsync(broken, sound)).Single(IsBroken));
+
+        bool IsBroken(NodeStatus node) => node.Address == broken.Address;
+    }
+
+    [Fact]
+    public async Task An_idle_node_takes_over_the_tasks_of_a_straggler()
+    {
+        using var farm = new TestFarm();
+        RenderFarmProcess coordinator = farm.Coordinator();
+        using var stop = new CancellationTokenSource();
+        using DataFolder data = DataFolder.Claim(farm.NewFolder());
+        using var straggler = new NodeServer(NodeInThisProcess(), data, new StuckStore(), NullLoggerFactory.Instance);
+        Task running = straggler.RunAsync([farm.Listen], stop.Token);
+        string job = await farm.SubmitAsync(TestScene.Short);
+        await farm.MidwayAsync(job, tasksDone: 0);
+
+        farm.Node();
+
+        await farm.ExpectBitsAsync(job, TestScene.Short);
+        Assert.Contains(
+            await farm.NodesAsync(nodes => nodes.Count == 2), node => node is { TasksDone: 0, TasksFailed: 0, TasksRunning: 0 });
+        await stop.CancelAsync();
+        await running;
+        await coordinator.LogsAsync("has drained and left");
+    }
+
+    [Fact]
+    public async Task A_node_of_another_engine_version_is_refused()
+    {
+        using var farm = new TestFarm();
+        RenderFarmProcess coordinator = farm.Coordinator("--threads", 1);
+        using DataFolder data = DataFolder.Claim(farm.NewFolder());
+        using var stranger =
+            new NodeServer(NodeInThisProcess() with { Engine = Engine.Version + 1 }, data, store: null, NullLoggerFactory.Instance);
+
+        InputException refusal = await Assert.ThrowsAsync<InputException>(
+            () => stranger.RunAsync([farm.Listen], Wait.Cancel).WaitAsync(Wait.Limit, Wait.Cancel));
+
+        Assert.Contains($"engine version {Engine.Version + 1} and the farm has {Engine.Version}", refusal.Message);
+        await coordinator.LogsAsync("Refused a node");
+        await farm.ExpectBitsAsync(await farm.SubmitAsync(TestScene.Short), TestScene.Short);
+        await farm.NodesAsync(coordinator);
+    }
+
+    private static NodeSettings NodeInThisProcess() =>
+        new(new MemberSettings { Listen = Ports.Next() }, Threads: 1, CacheBytes: 1 << 20, TimeSpan.Zero);
+
+    /// <summary>The coordinator checks that each chunk exists; only a node that reads one finds out what is in it.</summary>
+    private static Task<string> SubmitWithATruncatedChunkAsync(FarmClient client) => TestScene.Short.FrozenAsync(async upload =>
+    {
+        FrozenScene scene = FrozenScene.Parse(upload.Blobs[upload.Scene]());
+        FrozenRecording recording = scene.Recordings.Single();
+        byte[] stump = new byte[12];
+        byte[] document =
+            (scene with { Recordings = [recording with { Chunks = [BlobId.Of(stump), .. recording.Chunks.Skip(1)] }] }).ToBytes();
+        var blobs =
+            new Dictionary<BlobId, Func<byte[]>>(upload.Blobs) { [BlobId.Of(stump)] = () => stump, [BlobId.Of(document)] = () => document };
+        return (await client.SubmitAsync(JobIds.New(), new SceneUpload(BlobId.Of(document), blobs), null, 0, Wait.Cancel)).Id;
+    });
+
+    /// <summary>A node with this store goes on reporting, and never finishes anything.</summary>
+    private sealed class StuckStore : IBlobStore
+    {
+        public Task ReadAsync(BlobKey key, Stream destination, CancellationToken cancel) => Task.Delay(Timeout.Infinite, cancel);
+
+        public Task WriteAsync(BlobKey key, Stream content, CancellationToken cancel) => Task.Delay(Timeout.Infinite, cancel);
+    }
+}

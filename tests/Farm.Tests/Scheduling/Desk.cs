@@ -1,0 +1,99 @@
+using System.Text;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Scheduling;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Jobs;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Farm.Tests.Scheduling;
+
+/// <summary>Works the scheduler by hand, one report at a time, under a clock that the test sets.</summary>
+internal sealed class Desk
+{
+    public const int Engine = 1;
+
+    public static readonly TimeSpan Retention = TimeSpan.FromHours(1);
+
+    private readonly Dictionary<string, List<Assignment>> _held = [];
+
+    public Desk() => Scheduler = new Scheduler(new FarmLedger(), Engine, Retention, firstLease: 1);
+
+    public Scheduler Scheduler { get; private set; }
+
+    public DateTimeOffset Now { get; private set; } = DateTimeOffset.UnixEpoch;
+
+    public List<Decision> Decisions { get; } = [];
+
+    public Job this[string id] => Scheduler.Ledger.Find(id)!;
+
+    public static BlobId Blob(object content) => BlobId.Of(Encoding.UTF8.GetBytes($"{content}"));
+
+    public static JobPlan Plan(int segments, int groups = 1, bool reverb = false) => new(segments, 1, groups, reverb);
+
+    public void Submit(string id, JobPlan plan, int priority = 0)
+    {
+        Assert.Null(Scheduler.Submit(id, new JobSpec(id, Blob(id), null, priority, 1), new Run(Guid.NewGuid(), plan, Engine), Now));
+        Decide();
+    }
+
+    public Refusal? Control(string id, JobAction action)
+    {
+        Refusal? refusal = Scheduler.Control(id, action, Now);
+        Decide();
+        return refusal;
+    }
+
+    public void ReplaceCoordinator(int engine = Engine) =>
+        Scheduler = new Scheduler(FarmLedger.From(Scheduler.Ledger.ToSnapshot()), engine, Retention, firstLease: 1_000_000);
+
+    public List<Assignment> Held(string node) => _held.TryGetValue(node, out List<Assignment>? held) ? held : _held[node] = [];
+
+    public string JobOf(Assignment assignment) => Scheduler.Ledger.Jobs.Single(job => job.Run.Id == assignment.Lease.Run).Id;
+
+    /// <summary>A report from a node with one thread, which is thereby given two tasks at a time.</summary>
+    public void Report(string node, params TaskOutcome[] outcomes)
+    {
+        Held(node).RemoveAll(assignment => outcomes.Any(outcome => outcome.Lease == assignment.Lease));
+        var report = new NodeReport(
+            new NodeProfile(IdOf(node), node, 1, Engine), [.. Held(node).Select(a => a.Lease)], outcomes, new(), Draining: false);
+        Assert.Null(Scheduler.Report(report, Now));
+        Decide();
+    }
+
+    /// <summary>Ends the node's oldest task.</summary>
+    public Assignment Finish(string node, double seconds = 1, Fault? fault = null)
+    {
+        Assignment assignment = Held(node)[0];
+        BlobId[] outputs = [.. assignment.Plan.OutputsOf(assignment.Lease.Task).Select(part => Blob(part))];
+        Report(node, new TaskOutcome(assignment.Lease, outputs, seconds, fault));
+        return assignment;
+    }
+
+    /// <param name="alive">The nodes that go on reporting.</param>
+    public void Pass(double seconds, params string[] alive)
+    {
+        for (DateTimeOffset end = Now.AddSeconds(seconds); Now < end;)
+        {
+            Now += TimeSpan.FromMilliseconds(250);
+            Array.ForEach(alive, node => Report(node));
+            Scheduler.Tick(Now);
+            Decide();
+        }
+    }
+
+    public void Decide()
+    {
+        Decisions.Add(Scheduler.Decide(Now));
+        foreach ((string node, List<Assignment> held) in _held)
+        {
+            if (Decisions[^1].Orders.TryGetValue(IdOf(node), out NodeOrders? orders))
+            {
+                held.RemoveAll(a => !orders.Keep.Contains(a.Lease.Id) && orders.Start.All(start => start.Lease != a.Lease));
+                held.AddRange(orders.Start.Where(start => held.All(a => a.Lease != start.Lease)));
+            }
+        }
+    }
+
+    private static Guid IdOf(string node) => Guid.ParseExact(Blob(node).ToString()[..32], "N");
+}

@@ -1,0 +1,78 @@
+using System.Text;
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Farm.Tests.Harness;
+using RenderFarm.Formats;
+using RenderFarm.Formats.Scenes;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Freezing;
+
+namespace RenderFarm.Farm.Tests.Storage;
+
+public sealed class FreezingTests
+{
+    [Fact]
+    public Task A_thawed_scene_reads_the_same_samples_and_fetches_only_what_it_reads() => TestScene.Room.FrozenAsync(upload =>
+    {
+        using DiskSceneFiles files = DiskSceneFiles.Beside(TestScene.Room.Path);
+        Scene original = SceneReader.Read(TextFile.Read(TestScene.Room.Path), "room.yaml", files);
+        IReadOnlyList<BlobId> chunks = FrozenScene.Parse(upload.Blobs[upload.Scene]()).Recordings.Single().Chunks;
+        List<BlobId> fetched = [];
+        Scene thawed = new SceneThawer(Fetch, chunksInMemory: 2).Thaw(upload.Scene);
+
+        AssertSameSamples(start: 8 * 48_000, count: 1000);
+        Assert.Equal([chunks[1]], fetched.Where(chunks.Contains));
+
+        var random = new Random(1);
+        for (int read = 0; read < 20; read++)
+        {
+            AssertSameSamples(random.Next(-1000, 25 * 48_000), random.Next(100_000));
+        }
+
+        return Task.FromResult(0);
+
+        byte[] Fetch(BlobId id)
+        {
+            fetched.Add(id);
+            return upload.Blobs[id]();
+        }
+
+        void AssertSameSamples(long start, int count)
+        {
+            float[] expected = new float[count], actual = new float[count];
+            original.Sources[0].Sound.Read(start, expected);
+            thawed.Sources[0].Sound.Read(start, actual);
+            Assert.True(expected.SequenceEqual(actual), $"{count} samples from {start} differ.");
+        }
+    });
+
+    [Fact]
+    public Task A_damaged_document_is_refused_or_read_and_never_crashes() => TestScene.Short.FrozenAsync(upload =>
+    {
+        string document = Encoding.UTF8.GetString(upload.Blobs[upload.Scene]());
+        string[] pieces = ["null", "-1", "0", "[]", "{}", "\"\"", "[null]", "1e99", "9223372036854775807", "\"", ","];
+        var random = new Random(2);
+        int refused = 0;
+        for (int round = 0; round < 2000; round++)
+        {
+            int start =
+                document.IndexOf("\":", random.Next(document.LastIndexOf("\":", StringComparison.Ordinal)), StringComparison.Ordinal) + 2;
+            int end = document.IndexOfAny([',', '}'], Math.Min(start + random.Next(2) * random.Next(300), document.Length - 1));
+            byte[] mutant = Encoding.UTF8.GetBytes(document[..start] + pieces[random.Next(pieces.Length)] + document[end..]);
+            try
+            {
+                new SceneThawer(id => upload.Blobs[id](), 1).Thaw(FrozenScene.Parse(mutant));
+            }
+            catch (InputException)
+            {
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 1000, 1999);
+        return Task.FromResult(0);
+    });
+
+    [Fact]
+    public void A_later_format_is_named() => Assert.Contains(
+        "format 2", Assert.Throws<InputException>(() => FrozenScene.Parse("""{"format": 2, "text": []}"""u8.ToArray())).Message);
+}
