@@ -42,7 +42,7 @@ internal static class OutputPaths
     }
 
     /// <summary>Writes a picture or a page, which appears only when it is whole.</summary>
-    public static void WriteText(string path, string extension, string text)
+    public static void WriteText(string path, string extension, Func<string> text)
     {
         if (!Path.GetExtension(path).Equals(extension, StringComparison.OrdinalIgnoreCase))
         {
@@ -50,7 +50,7 @@ internal static class OutputPaths
         }
 
         using var file = new PendingFile(path);
-        file.Stream.Write(Encoding.UTF8.GetBytes(text));
+        file.Stream.Write(Encoding.UTF8.GetBytes(text()));
         file.Commit();
     }
 

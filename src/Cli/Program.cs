@@ -6,11 +6,14 @@ using RenderFarm.Cli.Hrtf;
 
 var root = new RootCommand("Renders moving sound sources in a room to binaural audio, on one machine or on a farm.")
 {
+    InitCommand.Create(),
     RenderCommand.Create(),
     ValidateCommand.Create(),
     PathsCommand.Create(),
     IrCommand.Create(),
     LabelsCommand.Create(),
+    ReportCommand.Create(),
+    MaterialsCommand.Create(),
     HrtfCommand.Create(),
     CoordinatorCommand.Create(),
     NodeCommand.Create(),

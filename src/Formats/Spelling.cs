@@ -4,7 +4,7 @@ namespace RenderFarm.Formats;
 
 public static class Spelling
 {
-    private const int MostListed = 12;
+    private const int MostListed = 20;
 
     /// <summary>The end of a message about a word that is not one of the choices: the nearest, or else the list.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> choices)

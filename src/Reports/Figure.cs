@@ -47,6 +47,14 @@ internal static class Figure
         return line;
     }
 
+    public static PlotModel WithLegendBelow(this PlotModel model)
+    {
+        LegendBase legend = model.Legends[0];
+        (legend.LegendPlacement, legend.LegendPosition) = (LegendPlacement.Outside, LegendPosition.BottomCenter);
+        (legend.LegendOrientation, legend.LegendItemSpacing, legend.LegendSymbolLength) = (LegendOrientation.Horizontal, 6, 12);
+        return model;
+    }
+
     /// <summary>Fills the panel with a picture, given as columns from left to right, each from the bottom up.</summary>
     public static PlotModel AddPicture(this PlotModel model, double[][] columns, string unit, double least, double most, OxyPalette palette)
     {
@@ -72,7 +80,8 @@ internal static class Figure
     }
 
     /// <summary>Panels in rows, as one SVG document.</summary>
-    public static string Svg(int columns, int panelHeight, params PlotModel[] panels)
+    /// <param name="id">Differs for each picture in a page.</param>
+    public static string Svg(string id, int columns, int panelHeight, params PlotModel[] panels)
     {
         XNamespace svg = "http://www.w3.org/2000/svg";
         (int width, int height) = (columns * PanelWidth, (panels.Length + columns - 1) / columns * panelHeight);
@@ -86,7 +95,7 @@ internal static class Figure
             {
                 attribute.Value = attribute.Name.LocalName switch
                 {
-                    "id" or "clip-path" => attribute.Value.Replace("clipPath", $"panel{i}clip", StringComparison.Ordinal),
+                    "id" or "clip-path" => attribute.Value.Replace("clipPath", $"{id}{i}clip", StringComparison.Ordinal),
                     "font-family" => "Arial, 'Liberation Sans', Helvetica, sans-serif",
                     _ => attribute.Value,
                 };
@@ -105,7 +114,7 @@ internal static class Figure
     }
 
     /// <summary>OxyPlot would set "_{" and "^{" as sub- and superscripts; a zero-width space keeps them as they were typed.</summary>
-    private static string Literal(string text) => PlainText.Line(text).Replace("{", "\u200B{", StringComparison.Ordinal);
+    public static string Literal(string text) => PlainText.Line(text).Replace("{", "\u200B{", StringComparison.Ordinal);
 
     private static TAxis Gridded<TAxis>(TAxis axis)
         where TAxis : Axis

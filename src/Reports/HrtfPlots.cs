@@ -37,6 +37,7 @@ public static class HrtfPlots
 
         ild.Legends[0].LegendPosition = LegendPosition.TopLeft;
         return Figure.Svg(
+            "ring",
             2,
             Figure.PanelHeight,
             Panel($"{name}: left ear at {elevation:0.#}° elevation", "Time (ms)", 0, 1000 * waves[0].Length / ring.SampleRate)
@@ -63,7 +64,7 @@ public static class HrtfPlots
 
         Mark($"{fit.Zeros.Count} zeros: left ear, source ahead", fit.Zeros, MarkerType.Circle, Figure.Colours[0]);
         Mark($"{fit.Poles.Count} common poles", fit.Poles, MarkerType.Cross, Figure.Colours[1]);
-        return Figure.Svg(1, Figure.PanelWidth, model);
+        return Figure.Svg("roots", 1, Figure.PanelWidth, model);
     }
 
     public static string Equalization(Headphones headphones, string name)
@@ -81,6 +82,6 @@ public static class HrtfPlots
         }
 
         BandCurve[] corrections = headphones.Correction();
-        return Figure.Svg(2, Figure.PanelHeight, Panel("left", headphones.Left, corrections[0]), Panel("right", headphones.Right, corrections[1]));
+        return Figure.Svg("phones", 2, Figure.PanelHeight, Panel("left", headphones.Left, corrections[0]), Panel("right", headphones.Right, corrections[1]));
     }
 }

@@ -37,14 +37,27 @@ public class WavTests
         Assert.Contains("no channel 3", Assert.Throws<InputException>(() => Open(stereo, 3)).Message);
     }
 
+    [Theory]
+    [InlineData(0u)]
+    [InlineData(0x7FFF_F000u)]
+    [InlineData(uint.MaxValue)]
+    public void A_length_that_a_pipe_left_unset_means_to_the_end(uint length)
+    {
+        byte[] file = Wav(1, 8, 1, [0xC0, 0x60]);
+        BitConverter.GetBytes(length).CopyTo(file, 4);
+        BitConverter.GetBytes(length).CopyTo(file, file.Length - 6);
+
+        Assert.Equal([0.5f, -0.25f], ReadAll(Open(file)));
+    }
+
     [Fact]
     public void A_bad_file_is_named_with_its_fault()
     {
         (byte[] File, string Cause)[] cases =
         [
-            ([], "empty"), (Encoding.ASCII.GetBytes("these are only my notes"), "not a WAV"), (Wav(1, 16, 1, []), "no samples"),
+            ([], "empty"), (Encoding.ASCII.GetBytes("these are only my notes"), "not WAV"), (Wav(1, 16, 1, []), "no samples"),
             (Wav(1, 16, 1, new byte[4000])[..3000], "truncated"), (Wav(3, 32, 1, Convert.FromHexString("000000000000C07F")), "NaN"),
-            (Wav(2, 4, 1, new byte[64]), "encoding"),
+            (Wav(2, 4, 1, new byte[64]), "PCM or float"),
         ];
 
         Assert.All(cases, bad => Assert.Matches($"^take.wav: .*{bad.Cause}", Assert.Throws<InputException>(() => Open(bad.File)).Message));
@@ -101,10 +114,10 @@ public class WavTests
         Assert.Equal("RF64", Encoding.ASCII.GetString(stream.Header, 0, 4));
         Assert.Equal(stream.Length - 8, BitConverter.ToInt64(stream.Header, 20));
         Assert.Equal(4100L << 20, BitConverter.ToInt64(stream.Header, 28));
-        Assert.Equal(4100L << 17, WavHeader.Read(stream, "long.wav").SampleCount);
+        Assert.Equal(4100L << 17, AudioFile.Open(stream, "long.wav").Frames);
     }
 
-    private static WavRecording Open(byte[] file, int? channel = null) => WavRecording.Open(new MemoryStream(file), "take.wav", channel);
+    private static Recording Open(byte[] file, int? channel = null) => new(AudioFile.Open(new MemoryStream(file), "take.wav"), "take.wav", channel);
 
     private static float[] ReadAll(Signal signal)
     {

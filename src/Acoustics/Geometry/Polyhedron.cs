@@ -40,6 +40,8 @@ public sealed class Polyhedron : RoomShape
 
     public override (Vec3 Low, Vec3 High) Bounds { get; }
 
+    public override IEnumerable<IReadOnlyList<Vec3>> Outline => Walls.SelectMany(wall => wall.Outline);
+
     /// <summary>One for each surface.</summary>
     internal Wall[] Walls { get; }
 
@@ -71,6 +73,8 @@ public sealed class Polyhedron : RoomShape
 
         return true;
     }
+
+    internal override (Vec3 Normal, double Level) PlaneOf(int surface) => (Walls[surface].Normal, Walls[surface].Level);
 
     internal override Hit Cast(Vec3 origin, Vec3 direction)
     {

@@ -34,6 +34,9 @@ public abstract class RoomShape
     /// <summary>The lowest and the highest corner of the box round the room.</summary>
     public abstract (Vec3 Low, Vec3 High) Bounds { get; }
 
+    /// <summary>The polygons of the boundary, for drawing it.</summary>
+    public abstract IEnumerable<IReadOnlyList<Vec3>> Outline { get; }
+
     /// <summary>Square metres.</summary>
     public double Area => Surfaces.Sum(surface => surface.Area);
 
@@ -57,6 +60,9 @@ public abstract class RoomShape
 
     /// <summary>The surfaces that a path meets, from the source to the listener.</summary>
     internal virtual IEnumerable<int> Bounces(Route route, Vec3 source, Vec3 listener) => route.Surfaces;
+
+    /// <summary>A surface lies in the plane of the points p with normal · p = level.</summary>
+    internal abstract (Vec3 Normal, double Level) PlaneOf(int surface);
 
     /// <summary>Points spread evenly through the room, always the same ones.</summary>
     internal IEnumerable<Vec3> PointsInside()

@@ -6,6 +6,8 @@ public sealed class Shoebox(Vec3 size) : RoomShape
     /// <summary>For each axis, the index of the surface at 0 and of the one opposite.</summary>
     private static readonly (int Low, int High)[] SurfacesAcross = [(5, 3), (2, 4), (0, 1)];
 
+    private static readonly Vec3[] Normals = [Basis.Identity.X, Basis.Identity.Y, Basis.Identity.Z];
+
     public Vec3 Size { get; } = size;
 
     /// <summary>The walls run counter-clockwise from the origin, as along a floor plan: wall0 lies on the x axis.</summary>
@@ -22,6 +24,8 @@ public sealed class Shoebox(Vec3 size) : RoomShape
     public override double Volume => Size.X * Size.Y * Size.Z;
 
     public override (Vec3 Low, Vec3 High) Bounds => (Vec3.Zero, Size);
+
+    public override IEnumerable<IReadOnlyList<Vec3>> Outline => FloorPlan.Extrude([(0, 0), (Size.X, 0), (Size.X, Size.Y), (0, Size.Y)], Size.Z).Outline;
 
     public override double Clearance(Vec3 point) =>
         Math.Min(Math.Min(Gap(point.X, Size.X), Gap(point.Y, Size.Y)), Gap(point.Z, Size.Z));
@@ -47,17 +51,22 @@ public sealed class Shoebox(Vec3 size) : RoomShape
                select SurfaceAt(axis, plane);
     }
 
+    internal override (Vec3 Normal, double Level) PlaneOf(int surface)
+    {
+        int axis = Array.FindIndex(SurfacesAcross, pair => pair.Low == surface || pair.High == surface);
+        return (Normals[axis], SurfacesAcross[axis].Low == surface ? 0 : Size[axis]);
+    }
+
     internal override Hit Cast(Vec3 origin, Vec3 direction)
     {
         var nearest = new Hit(0, double.PositiveInfinity, Vec3.Zero);
-        ReadOnlySpan<Vec3> normals = [Basis.Identity.X, Basis.Identity.Y, Basis.Identity.Z];
         for (int axis = 0; axis < 3; axis++)
         {
             int plane = direction[axis] > 0 ? 1 : 0;
             double distance = ((plane * Size[axis]) - origin[axis]) / direction[axis];
             if (direction[axis] != 0 && distance < nearest.Distance)
             {
-                nearest = new Hit(SurfaceAt(axis, plane), distance, normals[axis]);
+                nearest = new Hit(SurfaceAt(axis, plane), distance, Normals[axis]);
             }
         }
 

@@ -38,6 +38,9 @@ internal sealed class Wall
     /// <summary>The convex outline, counter-clockwise seen from the air.</summary>
     public Vec3[] Hull { get; }
 
+    /// <summary>As few polygons as show the wall.</summary>
+    public Vec3[][] Outline => _fillsHull ? [Hull] : Faces;
+
     /// <summary>Points into the air.</summary>
     public Vec3 Normal { get; }
 

@@ -39,7 +39,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     public BinauralReceiver(Head head, FrameFft<T> fft, BlockGrid grid, double speedOfSound)
     {
         _head = head;
-        _hrirs = head.Set.Prepare(new HrirPreparation(grid.SampleRate, head.Equalize, head.Interpolation));
+        _hrirs = head.Prepared(grid.SampleRate);
         _size = fft.Size;
         _spectra = Transformed.GetOrCreateValue(_hrirs).GetOrAdd(fft.Size, _ => Transform(_hrirs.Pairs, fft));
         _nearField = head.NearField ? new NearField<T>(head.Set.Radius, head.Radius, speedOfSound, fft, grid.PatternTaps, grid.SampleRate) : null;

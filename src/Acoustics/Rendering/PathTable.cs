@@ -11,10 +11,14 @@ namespace RenderFarm.Acoustics.Rendering;
 /// <param name="Delay">Seconds.</param>
 /// <param name="Direction">The unit vector toward the image, in head coordinates.</param>
 /// <param name="Surfaces">The surfaces met, from the source onward.</param>
-/// <param name="Bends">How many edges the sound went round.</param>
+/// <param name="Corners">The source, each point at which the sound bounced or bent, and the listener.</param>
 /// <param name="Gain">The magnitude at a frequency, against the source's pressure one metre ahead of it.</param>
 public sealed record HeardPath(
-    Vec3 Position, double Distance, double Delay, Vec3 Direction, IReadOnlyList<string> Surfaces, int Bends, Func<double, double> Gain);
+    Vec3 Position, double Distance, double Delay, Vec3 Direction, IReadOnlyList<string> Surfaces, IReadOnlyList<Vec3> Corners, Func<double, double> Gain)
+{
+    /// <summary>How many edges the sound went round.</summary>
+    public int Bends => Corners.Count - 2 - Surfaces.Count;
+}
 
 /// <summary>A scene's paths as numbers, from the same geometry that renders them.</summary>
 public sealed class PathTable(Scene scene)
@@ -55,6 +59,7 @@ public sealed class PathTable(Scene scene)
         Vec3 listener = scene.Listener.Placement.Trajectory.At(time).Position;
         Vec3 departure = source.Placement.OrientationAt(time - arrival.Delay).Axes.ToLocal(arrival.Leaving);
         double c = scene.Air.SpeedOfSound;
+        int[] surfaces = [.. scene.Room?.Shape.Bounces(route, emitter, listener) ?? route.Surfaces];
 
         double Bounce(int surface, double frequency) => scene.Outdoor?.Ground is SoftGround soft
             ? soft.Reflection(frequency, Math.Abs(arrival.From.Z), arrival.Distance, c).Magnitude
@@ -69,10 +74,24 @@ public sealed class PathTable(Scene scene)
             arrival.Distance,
             arrival.Delay,
             scene.Listener.Placement.OrientationAt(time).Axes.ToLocal(arrival.From),
-            scene.Room?.Shape is { } shape
-                ? [.. shape.Bounces(route, emitter, listener).Select(surface => shape.Surfaces[surface].Name)]
-                : [.. route.Surfaces.Select(_ => "ground")],
-            route.Bends.Length,
+            [.. surfaces.Select(surface => scene.Room?.Shape.Surfaces[surface].Name ?? "ground")],
+            [emitter, .. Turns(route, surfaces, emitter, listener), listener],
             Gain);
+    }
+
+    private Vec3[] Turns(Route route, int[] surfaces, Vec3 source, Vec3 listener)
+    {
+        var turns = new Vec3[surfaces.Length + route.Bends.Length];
+        Edge.Tighten(source, route.Bends, listener, turns);
+        Vec3 image = route.Mirror(source), point = listener;
+        for (int i = surfaces.Length - 1; i >= 0; i--)
+        {
+            (Vec3 normal, double level) = scene.Room?.Shape.PlaneOf(surfaces[i]) ?? (Basis.Identity.Z, 0);
+            (double here, double there) = (normal.Dot(point) - level, normal.Dot(image) - level);
+            turns[i] = point += (image - point) * (here == there ? 0 : here / (here - there));
+            image -= normal * (2 * there);
+        }
+
+        return turns;
     }
 }

@@ -8,7 +8,9 @@ namespace RenderFarm.Acoustics.Rendering;
 /// </summary>
 public abstract class Renderer
 {
-    private protected Renderer(Scene scene) => Grid = new BlockGrid(scene);
+    private readonly Scene _scene;
+
+    private protected Renderer(Scene scene) => (_scene, Grid) = (scene, new BlockGrid(scene));
 
     public BlockGrid Grid { get; }
 
@@ -24,6 +26,30 @@ public abstract class Renderer
 
     /// <summary>A silent reverberator, or null if the scene has no tail.</summary>
     public abstract Reverberator? CreateReverberator();
+
+    /// <summary>The whole scene on the calling thread, one array for each channel, at its physical level.</summary>
+    public float[][] RenderAll(CancellationToken cancellation = default)
+    {
+        (Reverberator? reverberator, BlockJoiner joiner) = (CreateReverberator(), new(_scene));
+        float[] paths = new float[Grid.PathsLength], send = new float[Grid.BlockLength];
+        float[] reverb = new float[reverberator is null ? 0 : Grid.Channels * Grid.BlockLength];
+        float[][] channels = [.. Enumerable.Range(0, Grid.Channels).Select(_ => new float[_scene.Frames])];
+        for (int block = 0, frame = 0; block < Grid.Blocks; block++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            RenderEarly(.., block, paths, send);
+            reverberator?.Process(block, send, reverb);
+            for (Span<float> joined = joiner.Join(paths, reverb); !joined.IsEmpty; joined = joined[channels.Length..], frame++)
+            {
+                for (int channel = 0; channel < channels.Length; channel++)
+                {
+                    channels[channel][frame] = joined[channel];
+                }
+            }
+        }
+
+        return channels;
+    }
 
     internal static Renderer For(Scene scene, int vectorBits) => vectorBits switch
     {

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Motion;
 
@@ -25,4 +26,9 @@ public sealed record Head(HrirSet Set, bool Equalize)
 
     /// <summary>Headphones whose colour is to be undone.</summary>
     public Headphones? Headphones { get; init; }
+
+    /// <summary>The response that is used for a distant source in a direction, given in head coordinates.</summary>
+    public HrirPair ResponseTo(Vec3 direction, int sampleRate) => Prepared(sampleRate).At(direction);
+
+    internal AlignedHrirs Prepared(int sampleRate) => Set.Prepare(new HrirPreparation(sampleRate, Equalize, Interpolation));
 }

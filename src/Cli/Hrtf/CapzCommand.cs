@@ -27,7 +27,7 @@ internal static class CapzCommand
             double radius = fit.Poles.Max(pole => pole.Magnitude);
             if (call.GetValue(plot) is { } path)
             {
-                OutputPaths.WriteText(path, ".svg", HrtfPlots.PolesAndZeros(fit, Path.GetFileName(set)));
+                OutputPaths.WriteText(path, ".svg", () => HrtfPlots.PolesAndZeros(fit, Path.GetFileName(set)));
             }
 
             if (call.GetValue(json))

@@ -29,7 +29,7 @@ internal static class HeadphonesCommand
             OutputPaths.RequireDifferent(path, name);
             if (call.GetValue(plot) is { } picture)
             {
-                OutputPaths.WriteText(picture, ".svg", HrtfPlots.Equalization(headphones, Path.GetFileName(name)));
+                OutputPaths.WriteText(picture, ".svg", () => HrtfPlots.Equalization(headphones, Path.GetFileName(name)));
             }
 
             new AudioClip(headphones.Filters(sampleRate), sampleRate).Write(path);

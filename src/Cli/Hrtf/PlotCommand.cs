@@ -15,7 +15,7 @@ internal static class PlotCommand
         command.SetAction(call =>
         {
             (string set, string path) = (call.GetRequiredValue(name), call.GetRequiredValue(output));
-            OutputPaths.WriteText(path, ".svg", HrtfPlots.Ring(SetOptions.Open(set), Path.GetFileName(set), call.GetValue(elevation) ?? 0));
+            OutputPaths.WriteText(path, ".svg", () => HrtfPlots.Ring(SetOptions.Open(set), Path.GetFileName(set), call.GetValue(elevation) ?? 0));
             Output.Result(path);
         });
         return command;

@@ -1,6 +1,7 @@
 using Microsoft.IO;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Formats;
 using RenderFarm.Shared.Jobs;
 
 namespace RenderFarm.Cli.Local;
@@ -21,17 +22,5 @@ internal sealed class PartStorage
         _fitsInMemory = segmentBytes * Math.Min(openSegments, plan.Segments) <= MemoryBudgetBytes;
     }
 
-    public Stream Create()
-    {
-        if (_fitsInMemory)
-        {
-            return Pool.GetStream();
-        }
-
-        // Without a name, the file goes with the process however that ends.
-        string path = Path.GetTempFileName();
-        var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
-        File.Delete(path);
-        return file;
-    }
+    public Stream Create() => _fitsInMemory ? Pool.GetStream() : ScratchFile.Create();
 }

@@ -10,20 +10,18 @@ public sealed record AudioClip(float[][] Channels, int SampleRate)
     /// <exception cref="InputException">The content is not audio, or is longer than <paramref name="mostFrames"/>.</exception>
     public static AudioClip Read(byte[] content, string name, int mostFrames)
     {
-        var first = WavRecording.Open(new MemoryStream(content), name, 1);
-        if (first.Length > mostFrames || first.Channels > MostChannels)
-        {
-            throw new InputException($"{name}: with {first.Length} samples in {first.Channels} channels, it is too large for this; is it the right one?");
-        }
-
+        PcmFile file = AudioFile.Open(new MemoryStream(content), name, mostFrames: mostFrames);
+        using Stream decoded = file.Stream;
         float[] Channel(int number)
         {
-            var samples = new float[first.Length];
-            (number == 1 ? first : WavRecording.Open(new MemoryStream(content), name, number)).Read(0, samples);
+            var samples = new float[file.Frames];
+            new Recording(file, name, number).Read(0, samples);
             return samples;
         }
 
-        return new AudioClip([.. Enumerable.Range(1, first.Channels).Select(Channel)], first.SampleRate);
+        return file.Channels <= MostChannels
+            ? new AudioClip([.. Enumerable.Range(1, file.Channels).Select(Channel)], file.SampleRate)
+            : throw new InputException($"{name}: {file.Channels} channels are too many for this; is it the right file?");
     }
 
     /// <summary>Writes a mono or stereo clip as a float WAV file that appears only when it is whole.</summary>
@@ -34,11 +32,10 @@ public sealed record AudioClip(float[][] Channels, int SampleRate)
         file.Commit();
     }
 
-    internal static bool IsAudio(ReadOnlySpan<byte> content) => content.Length > 12 && content[8..].StartsWith("WAVE"u8);
-
-    internal void Write(Stream stream)
+    public void Write(Stream stream, SampleEncoding encoding = SampleEncoding.Float32, double? normalizePeak = null)
     {
-        var writer = new WavWriter(stream, SampleRate, new OutputFormat(Channels.Length == 2 ? ChannelLayout.Binaural : ChannelLayout.Omni));
+        var format = new OutputFormat(Channels.Length == 2 ? ChannelLayout.Binaural : ChannelLayout.Omni, encoding, normalizePeak);
+        var writer = new WavWriter(stream, SampleRate, format);
         writer.Write([.. Enumerable.Range(0, Channels[0].Length).SelectMany(frame => Channels.Select(channel => channel[frame]))]);
         writer.Finish();
     }

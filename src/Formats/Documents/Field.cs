@@ -65,8 +65,9 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
 
     public double Number(double least, double most, string unit)
     {
-        string wanted = $"write a number from {least} to {most}{(unit == "" ? "" : $" ({unit})")}.";
-        return !TryNumber(out double value) ? throw Reject($"{Shown} is not a number; {wanted}")
+        string wanted = $"write a number from {least:0.######} to {(decimal)most}{(unit == "" ? "" : $" ({unit})")}.";
+        return !TryNumber(out double value)
+            ? throw Reject($"{Shown} is not a number; {(Scalar?.Contains(',') == true ? "use a decimal point, and no other marks." : wanted)}")
             : value < least || value > most ? throw Reject($"{Scalar} is out of range; {wanted}")
             : value;
     }
@@ -101,5 +102,5 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
     public Section Section(params string[] keys) => new(this, keys);
 
     private bool TryNumber(out double value) =>
-        double.TryParse(Scalar, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(Scalar?.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
 }

@@ -73,7 +73,7 @@ public static class MeasurementFolder
         }
 
         BandCurve? loudspeaker = setup.Loudspeaker is not { } reference ? null
-            : Bytes(reference) is var content && AudioClip.IsAudio(content)
+            : Bytes(reference) is var content && AudioFile.IsAudio(content)
                 ? HrirMeasurement.LoudspeakerCurve(Responses(content, reference, null)[0], played.SampleRate, setup.WindowSeconds)
             : ResponseReader.Read(content, reference).Left;
         HrirPair Pair((string Path, Vec3 Direction) take)

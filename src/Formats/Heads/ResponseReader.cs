@@ -14,7 +14,7 @@ public static class ResponseReader
     /// <exception cref="InputException">The file is neither.</exception>
     public static Headphones Read(byte[] content, string name)
     {
-        if (AudioClip.IsAudio(content))
+        if (AudioFile.IsAudio(content))
         {
             var clip = AudioClip.Read(content, name, MostTaps);
             return clip.Channels.Length <= 2 && clip.Channels.All(channel => channel.Any(tap => tap != 0))

@@ -9,6 +9,7 @@ namespace RenderFarm.Formats.Scenes;
 public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
 {
     private readonly Dictionary<(string Path, int? Channel), Signal> _recordings = [];
+    private readonly Dictionary<string, PcmFile> _audio = [];
     private readonly List<Stream> _streams = [];
     private readonly HashSet<string> _paths = [];
 
@@ -30,13 +31,14 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
     public Signal OpenRecording(string name, int? channel)
     {
         string path = Resolve(name);
-        if (!_recordings.TryGetValue((path, channel), out Signal? recording))
+        if (!_audio.TryGetValue(path, out PcmFile? file))
         {
             _streams.Add(InputFile.Open(path, name));
-            recording = _recordings[(path, channel)] = WavRecording.Open(_streams[^1], name, channel);
+            file = _audio[path] = AudioFile.Open(_streams[^1], name, path);
+            _streams.Add(file.Stream);
         }
 
-        return recording;
+        return _recordings.GetValueOrDefault((path, channel)) ?? (_recordings[(path, channel)] = new Recording(file, name, channel));
     }
 
     /// <exception cref="InputException">Writing to the path would replace one of the files that were read.</exception>
@@ -62,6 +64,19 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
         return entry.LinkTarget is null ? entry.FullName : RealPath(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 
+    /// <summary>The path as it is, unless nothing is there and exactly one thing differs from it only in letter case.</summary>
+    private static string InAnyCase(string path)
+    {
+        if (Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent || InAnyCase(parent) is var found && !Directory.Exists(found))
+        {
+            return path;
+        }
+
+        string[] matches = [.. Directory.EnumerateFileSystemEntries(found, "*", new EnumerationOptions())
+            .Where(entry => Path.GetFileName(entry).Equals(Path.GetFileName(path), StringComparison.OrdinalIgnoreCase))];
+        return matches is [var only] ? only : Path.Combine(found, Path.GetFileName(path));
+    }
+
     private string Resolve(string name)
     {
         if (name.Contains('\0'))
@@ -69,8 +84,8 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
             throw new InputException($"{name}: a file name cannot hold a null character; remove it.");
         }
 
-        // A scene written on Windows works anywhere.
-        string path = Path.GetFullPath(Path.Combine(folder, name.Replace('\\', '/')));
+        // A scene written on Windows, where neither the slashes nor the letter case matter, works anywhere.
+        string path = InAnyCase(Path.GetFullPath(Path.Combine(folder, name.Replace('\\', '/'))));
         if (File.Exists(path))
         {
             _paths.Add(RealPath(path));

@@ -19,7 +19,7 @@ internal static class Quantities
 
     public static Vec3 Triple(this Field field, Func<Field, double> read) => field.Items("[x, y, z]") is [var x, var y, var z]
         ? new Vec3(read(x), read(y), read(z))
-        : throw field.Reject($"{field.Shown} is not three numbers; write it as [x, y, z].");
+        : throw field.Reject($"{field.Shown} is not three numbers; write it as [x, y, z], with decimal points.");
 
     public static Orientation Angles(this Field field)
     {

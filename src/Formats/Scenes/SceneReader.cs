@@ -32,7 +32,7 @@ public static class SceneReader
     private static Scene Read(Field root, ISceneFiles files)
     {
         RequireKnownVersion(root);
-        Section keys = root.Section("sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener", "output");
+        Section keys = root.Section("sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener", "output", "$schema");
         int sampleRate = (int)keys.Optional("sampleRate", field => field.Whole(SceneLimits.LowestSampleRate, SceneLimits.HighestSampleRate, "hertz"), 48000);
         double? duration = keys["duration"]?.Attempt(Quantities.Duration, 1);
         Air air = keys.Optional("air", ReadAir, new Air());

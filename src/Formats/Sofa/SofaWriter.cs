@@ -14,23 +14,13 @@ internal static class SofaWriter
     {
         // The library writes only to a path of its own; the copy gives the file its name once it is whole.
         using var output = new PendingFile(path);
-        string scratch = Path.GetTempFileName();
-        try
+        using FileStream written = ScratchFile.Create(scratch =>
         {
-            using (var file = new NetCdfFile(scratch))
-            {
-                Describe(file, set);
-                Fill(file, set);
-            }
-
-            using FileStream written = File.OpenRead(scratch);
-            written.CopyTo(output.Stream);
-        }
-        finally
-        {
-            File.Delete(scratch);
-        }
-
+            using var file = new NetCdfFile(scratch);
+            Describe(file, set);
+            Fill(file, set);
+        });
+        written.CopyTo(output.Stream);
         output.Commit();
     }
 

@@ -9,4 +9,7 @@ internal static class VectorWidth
     public static int Best => Vector512.IsHardwareAccelerated && Avx512F.IsSupported ? 512
         : Vector256.IsHardwareAccelerated && Avx2.IsSupported ? 256
         : 128;
+
+    /// <summary>Every width that runs here, the widest first.</summary>
+    public static IEnumerable<int> Available => Enumerable.Range(0, 3).Select(halvings => Best >> halvings).Where(bits => bits >= 128);
 }

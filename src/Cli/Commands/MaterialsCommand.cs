@@ -1,0 +1,28 @@
+using System.CommandLine;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Cli.Terminal;
+
+namespace RenderFarm.Cli.Commands;
+
+internal static class MaterialsCommand
+{
+    public static Command Create()
+    {
+        Option<bool> json = CommonOptions.Json();
+        var command = new Command("materials", "List the built-in materials, with the share of energy that each absorbs in each octave.") { json };
+        command.SetAction(call =>
+        {
+            var materials = Materials.BuiltIn.Select(material => new { Name = material.Key, Absorption = BandCurve.OctaveBands.Select(material.Value.At) });
+            if (call.GetValue(json))
+            {
+                Output.Json(materials);
+                return;
+            }
+
+            Output.Table(
+                ["NAME", .. BandCurve.OctaveBands.Select(centre => centre < 1000 ? $"{centre}" : $"{centre / 1000}k")],
+                materials.Select(material => material.Absorption.Select(share => $"{share:0.00}").Prepend(material.Name).ToArray()));
+        });
+        return command;
+    }
+}

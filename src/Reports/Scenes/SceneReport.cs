@@ -1,0 +1,109 @@
+using System.Net;
+using OxyPlot;
+using RenderFarm.Acoustics.Measuring;
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Formats;
+using RenderFarm.Formats.Audio;
+
+namespace RenderFarm.Reports.Scenes;
+
+public static class SceneReport
+{
+    /// <summary>One HTML page about a scene, with nothing outside it and no script.</summary>
+    /// <param name="source">The source whose paths and response are shown, at <paramref name="time"/>.</param>
+    public static string Html(Scene scene, string name, Source source, double time, CancellationToken cancellation)
+    {
+        var study = new SceneStudy(scene, source, time, cancellation);
+        using var style = new StreamReader(typeof(SceneReport).Assembly.GetManifestResourceStream("report.css")!);
+        string subject = $"<b>{Text(source.Name)}</b>";
+        double excerpt = (double)study.Excerpt[0].Length / scene.SampleRate;
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src data:">
+            <title>{Text(name)}</title>
+            <style>{style.ReadToEnd()}</style>
+            <h1>{Text(name)}</h1>
+            <p>{Summary(scene)}</p>
+
+            <h2>Geometry</h2>
+            <p>At {time:0.##} s. Dashed lines are trajectories. Solid ones are the paths of {subject}: direct in blue, with one
+            bounce in orange, and with two in green.</p>
+            {Plots("views", GeometryPlots.View(study, "Plan", 1), GeometryPlots.View(study, "Side view", 2))}
+
+            <h2>Response</h2>
+            <p>From {subject} to an omnidirectional microphone in the listener's place, with both held still at {time:0.##} s.
+            It has {study.Paths.Count} {(study.Paths.Count == 1 ? "path" : "paths")}.</p>
+            {Plots("response", GeometryPlots.Reflectogram(study), SoundPlots.Response(study), SoundPlots.Decay(study), Rt60(study))}
+            {Table(study)}
+
+            <h2>Head</h2>
+            <p>The HRTF of the direct path of {subject} as the scene goes on.</p>
+            {Plots("head", SoundPlots.HrtfAlongTheWay(study, 0), SoundPlots.HrtfAlongTheWay(study, 1))}
+
+            <h2>Sound</h2>
+            <p>{(excerpt < scene.Duration - 0.01 ? $"The first {excerpt:0.#} s" : "The whole scene")}, for headphones. The plots are at
+            the physical level; the player's copy is scaled to -3 dBFS.</p>
+            <audio controls src="data:audio/wav;base64,{Player(study)}"></audio>
+            {Plots("sound", SoundPlots.Waveform(study), SoundPlots.SpectrogramOf(study))}
+            </html>
+
+            """;
+    }
+
+    private static string Text(string text) => WebUtility.HtmlEncode(PlainText.Line(text));
+
+    private static string Summary(Scene scene)
+    {
+        string place = scene.Room is { } room ? $"in a room of {room.Shape.Volume:N0} m³, with reflections to order {room.ReflectionOrder}"
+            : scene.Outdoor is null ? "in the free field"
+            : "outdoors";
+        return $"{scene.Sources.Count} {(scene.Sources.Count == 1 ? "source" : "sources")} {place}; {scene.Duration:0.##} s at {scene.SampleRate} Hz.";
+    }
+
+    private static string Plots(string id, params PlotModel?[] panels) =>
+        $"<div class=\"plots\">{string.Concat(panels.OfType<PlotModel>().Select((panel, i) => Figure.Svg($"{id}{i}-", 1, Figure.PanelHeight, panel)))}</div>";
+
+    private static PlotModel? Rt60(SceneStudy study)
+    {
+        if (study.Scene.Room?.Tail is not { } tail)
+        {
+            return null;
+        }
+
+        double longest = study.Bands.Max(band => Math.Max(band.Measures.T30 ?? 0, tail.Rt60.At(band.Centre)));
+        PlotModel model = Figure.Panel("Reverberation time", Figure.Hertz(90, 22000), Figure.Linear("Seconds", 0, 1.15 * longest));
+        model.AddLine("predicted", study.Bands.Select(band => (band.Centre, tail.Rt60.At(band.Centre))));
+        model.AddLine("measured (T30)", study.Bands.Select(band => (band.Centre, band.Measures.T30 ?? double.NaN))).MarkerType = MarkerType.Circle;
+        return model.WithLegendBelow();
+    }
+
+    private static string Table(SceneStudy study)
+    {
+        string Row(string title, string format, Func<double, RoomMeasures, double?> value) => $"<tr><th scope=\"row\">{title}</th>"
+            + string.Concat(study.Bands.Select(band => $"<td>{value(band.Centre, band.Measures)?.ToString(format, null) ?? "&ndash;"}</td>")) + "</tr>";
+
+        return $"""
+            <div class="table"><table>
+            <thead><tr><th scope="col">Octave (Hz)</th>{string.Concat(study.Bands.Select(band => $"<th scope=\"col\">{band.Centre}</th>"))}</tr></thead>
+            <tbody>
+            {Row("Reverberation time, predicted (s)", "0.00", (centre, _) => study.Scene.Room?.Tail?.Rt60.At(centre))}
+            {Row("Reverberation time, measured (s)", "0.00", (_, band) => study.Scene.Room is null ? null : band.T30)}
+            {Row("Clarity C50 (dB)", "0.0", (_, band) => band.C50)}
+            {Row("Clarity C80 (dB)", "0.0", (_, band) => band.C80)}
+            {Row("Direct to reverberant (dB)", "0.0", (_, band) => band.DirectToReverberant)}
+            {Row("Interaural correlation, first 80 ms", "0.00", (_, band) => band.EarlyIacc)}
+            {Row("Interaural correlation, later", "0.00", (_, band) => band.LateIacc)}
+            </tbody></table></div>
+            """;
+    }
+
+    private static string Player(SceneStudy study)
+    {
+        using var wav = new MemoryStream();
+        new AudioClip(study.Excerpt, study.Scene.SampleRate).Write(wav, SampleEncoding.Pcm16, normalizePeak: -3);
+        return Convert.ToBase64String(wav.ToArray());
+    }
+}
