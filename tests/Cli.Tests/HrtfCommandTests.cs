@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Text.Json;
@@ -82,24 +81,11 @@ public sealed class HrtfCommandTests : IDisposable
     [Fact]
     public async Task A_set_written_as_SOFA_is_accepted_by_libmysofa_and_ffmpeg_and_reads_back()
     {
-        string[] path = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
-        Assert.SkipUnless(
-            new[] { "mysofa2json", "ffmpeg" }.All(tool => path.Any(folder => File.Exists(Path.Combine(folder, tool)))), "Needs libmysofa-utils and ffmpeg.");
         Outcome written = await Executable.RunAsync(_folder, "hrtf", "reduce", "kemar", "--count", "80", "-o", "small.sofa");
         Assert.SkipWhen(written.Errors.Contains("netCDF library"), "Needs the netCDF library.");
 
-        foreach (string call in new[] { "mysofa2json -c small.sofa", "ffmpeg -v error -nostdin -f lavfi -i sine=d=0.2 -af sofalizer=sofa=small.sofa heard.wav" })
-        {
-            using Process tool = Process.Start(new ProcessStartInfo(call.Split(' ')[0], call.Split(' ')[1..])
-            {
-                WorkingDirectory = _folder.Root,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            })!;
-            Outcome outcome = await Executable.FinishAsync(tool);
-            Assert.Equal((0, ""), (outcome.Status, outcome.Errors));
-        }
-
+        Tools.Run(_folder, "mysofa2json -c small.sofa");
+        Tools.Run(_folder, "ffmpeg -v error -nostdin -f lavfi -i sine=d=0.2 -af sofalizer=sofa=small.sofa heard.wav");
         AssertIsKemar("small.sofa", 80);
         JsonElement info = JsonElement.Parse(await Run("hrtf info small.sofa --json"));
         Assert.Equal((1.4, "MIT"), (info.GetProperty("radius").GetDouble(), info.GetProperty("credits").GetProperty("DatabaseName").GetString()));

@@ -35,7 +35,7 @@ internal static class SignalReader
             : throw field.Reject("the signal would never end; give it, or the scene, a `duration`.");
 
         double Frequency(string key, double byDefault) => signal.Optional(key, value => value.Number(0.001, sampleRate / 2, "hertz"), byDefault);
-        long Seed() => signal.Optional("seed", value => value.Whole(0, 1L << 53), defaultSeed);
+        long Seed() => signal.Optional("seed", value => value.Whole(0, 1_000_000_000_000_000), defaultSeed);
         return (type, type switch
         {
             "sine" => TestSignals.Sine(sampleRate, length, Frequency("frequency", 1000)),

@@ -1,0 +1,80 @@
+using System.Diagnostics;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace RenderFarm.Cli.Tests;
+
+public sealed class FirstStepsTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task The_scene_that_init_writes_renders_and_is_never_written_over()
+    {
+        Assert.Equal(0, (await Executable.RunAsync(_folder, "init")).Status);
+        Outcome render = await Executable.RunAsync(_folder, "render", "scene.yaml");
+
+        Assert.Equal((0, ""), (render.Status, render.Errors));
+        Assert.Equal(["scene.schema.json", "scene.wav", "scene.yaml"], _folder.Names);
+        Assert.Equal(2, (await Executable.RunAsync(_folder, "init")).Status);
+    }
+
+    [Fact]
+    public async Task Materials_lists_eight_bands_of_each()
+    {
+        JsonElement glass = JsonElement.Parse((await Executable.RunAsync(_folder, "materials", "--json")).Output)
+            .EnumerateArray().Single(material => material.GetProperty("name").GetString() == "glass");
+
+        Assert.Equal([0.4, 0.4, 0.3, 0.3, 0.2, 0.2, 0.2, 0.2], glass.GetProperty("absorption").EnumerateArray().Select(share => Math.Round(share.GetDouble(), 9)));
+    }
+
+    [Fact]
+    public async Task The_library_example_renders()
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Library.dll")])
+        {
+            WorkingDirectory = _folder.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using Process example = Process.Start(start)!;
+
+        Assert.Contains("2.2 m away, 27° to the left", (await Executable.FinishAsync(example)).Output);
+        Assert.Equal(2 * 5 * 48000, WavFile.Samples(_folder["walk.wav"]).Length);
+    }
+
+    [Fact]
+    public async Task A_report_stands_alone_keeps_names_as_text_and_gives_the_room_s_figures()
+    {
+        string page = await Report("room: {shoebox: [12, 9, 4], reverb: {rt60: 1}}\nlistener: {position: [7.4, 4.9, 1.6]}");
+        double At4kHz(string row) => double.Parse(Regex.Matches(page.Split(row)[1].Split("</tr>")[0], "<td>(.*?)</td>")[5].Groups[1].Value, null);
+
+        Assert.DoesNotContain("<script", page);
+        Assert.Contains("<b>&lt;script&gt;</b>", page);
+        Assert.Empty(Regex.Matches(page, "(src|href)=\"(?!data:)"));
+        Assert.Equal(10, Regex.Count(page, "<svg"));
+
+        // Barron's revised theory, for 432 m³, a second of decay, and 5.4 m between source and listener.
+        double direct = 1 / (5.42 * 5.42), reflected = 4 * Math.PI * 343.2 / 432 / 13.82 * Math.Exp(-13.82 * 5.42 / 343.2), late = reflected * Math.Exp(-13.82 * 0.08);
+        Assert.Equal(1, At4kHz("measured (s)"), 0.06);
+        Assert.Equal(Measure.Db(direct / reflected), At4kHz("Direct to reverberant"), 1.5);
+        Assert.Equal(Measure.Db((direct + reflected - late) / late), At4kHz("C80"), 1.5);
+        Measure.Under(0.2, At4kHz("correlation, later"));
+    }
+
+    [Theory]
+    [InlineData("output: {layout: omni}\nsampleRate: 8000")]
+    [InlineData("outdoor: {ground: snow}")]
+    [InlineData("room: {floorPlan: [[0, 0], [9, 0], [9, 9], [7, 9], [7, 1], [5, 1], [5, 9], [0, 9]], height: 3, reflectionOrder: 0, diffraction: false, reverb: {type: none}}\nlistener: {position: [8, 8, 1]}")]
+    public async Task A_report_copes_with_a_scene_that_has_little_to_measure(string keys) => Assert.DoesNotMatch(">NaN<|=\"NaN|Exception", await Report(keys));
+
+    private async Task<string> Report(string keys)
+    {
+        _folder.Write("scene.yaml", $"{keys}\nduration: 1\nsources: [{{name: <script>, signal: pink, position: [2.5, 2.6, 1.4]}}]");
+        Outcome outcome = await Executable.RunAsync(_folder, "report", "scene.yaml");
+        Assert.Equal(new Outcome(0, "scene.html\n", ""), outcome);
+        return File.ReadAllText(_folder["scene.html"]);
+    }
+}
