@@ -101,6 +101,12 @@ internal static class Figure
                 };
             }
 
+            // An HTML parser knows a picture's link by its plain name, but not under a prefix that the XML writer makes up.
+            foreach (XElement image in drawn.Descendants(svg + "image"))
+            {
+                image.ReplaceAttributes(image.Attributes().Where(a => !a.IsNamespaceDeclaration).Select(a => new XAttribute(a.Name.LocalName, a.Value)));
+            }
+
             return new XElement(svg + "g", new XAttribute("transform", $"translate({i % columns * PanelWidth} {i / columns * panelHeight})"), drawn.Elements());
         }
 

@@ -54,7 +54,7 @@ public sealed class FirstStepsTests : IDisposable
         Assert.DoesNotContain("<script", page);
         Assert.Contains("<b>&lt;script&gt;</b>", page);
         Assert.Empty(Regex.Matches(page, "(src|href)=\"(?!data:)"));
-        Assert.Equal(10, Regex.Count(page, "<svg"));
+        Assert.Equal((10, 3), (Regex.Count(page, "<svg"), Regex.Count(page, "<image [^>]* href=\"data:image/png")));
 
         // Barron's revised theory, for 432 m³, a second of decay, and 5.4 m between source and listener.
         double direct = 1 / (5.42 * 5.42), reflected = 4 * Math.PI * 343.2 / 432 / 13.82 * Math.Exp(-13.82 * 5.42 / 343.2), late = reflected * Math.Exp(-13.82 * 0.08);

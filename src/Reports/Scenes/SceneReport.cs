@@ -29,12 +29,12 @@ public static class SceneReport
             <p>{Summary(scene)}</p>
 
             <h2>Geometry</h2>
-            <p>At {time:0.##} s. Dashed lines are trajectories. Solid ones are the paths of {subject}: direct in blue, with one
+            <p>At {time:0.##}&nbsp;s. Dashed lines are trajectories. Solid ones are the paths of {subject}: direct in blue, with one
             bounce in orange, and with two in green.</p>
             {Plots("views", GeometryPlots.View(study, "Plan", 1), GeometryPlots.View(study, "Side view", 2))}
 
             <h2>Response</h2>
-            <p>From {subject} to an omnidirectional microphone in the listener's place, with both held still at {time:0.##} s.
+            <p>From {subject} to an omnidirectional microphone in the listener's place, with both held still at {time:0.##}&nbsp;s.
             It has {study.Paths.Count} {(study.Paths.Count == 1 ? "path" : "paths")}.</p>
             {Plots("response", GeometryPlots.Reflectogram(study), SoundPlots.Response(study), SoundPlots.Decay(study), Rt60(study))}
             {Table(study)}
