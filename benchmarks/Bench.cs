@@ -49,13 +49,19 @@ internal sealed class Bench : IDisposable
             throw new InvalidOperationException($"{command[0]} failed: {output.Result}{errors}");
         }
 
-        double[] figures = Array.ConvertAll(errors.TrimEnd().Split('\n')[^1].Split(' '), figure => double.Parse(figure, CultureInfo.InvariantCulture));
+        double[] figures =
+            Array.ConvertAll(errors.TrimEnd().Split('\n')[^1].Split(' '), figure => double.Parse(figure, CultureInfo.InvariantCulture));
         return new Usage(clock.Elapsed.TotalSeconds, figures[0] + figures[1], figures[2] / 1024);
     }
 
     public Process Start(string[] command, int? vectorBits = null)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = Folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         if (vectorBits is not null)
         {
             start.Environment["DOTNET_PreferredVectorBitWidth"] = $"{vectorBits}";

@@ -23,7 +23,8 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
 };
 if (args.FirstOrDefault(name => !targets.ContainsKey(name)) is { } unknown)
 {
-    Console.Error.WriteLine($"`{unknown}` is not a benchmark. Give `kernels`, nothing for the whole table, or some of: {string.Join(", ", targets.Keys)}.");
+    Console.Error.WriteLine(
+        $"`{unknown}` is not a benchmark. Give `kernels`, nothing for the whole table, or some of: {string.Join(", ", targets.Keys)}.");
     return 2;
 }
 
@@ -40,6 +41,7 @@ try
 }
 catch (Exception error) when (error is InvalidOperationException or DllNotFoundException or Win32Exception)
 {
-    Console.Error.WriteLine($"{error.Message}\nRun this in the repository's root, after: apt-get install time csound csound-data ffmpeg libopenal1");
+    Console.Error.WriteLine(
+        $"{error.Message}\nRun this in the repository's root, after: apt-get install time csound csound-data ffmpeg libopenal1");
     return 1;
 }

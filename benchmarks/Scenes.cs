@@ -37,7 +37,8 @@ internal sealed class Scenes
         "[4.6, 3.7, 1.6]",
         Enumerable.Range(0, sources).Select(i => (Radius: 1.6 + (1.4 * i / sources), Azimuth: 137.5 * i)).Select(at => moving
             ? $"trajectory: {{circle: {{center: [4.6, 3.7, 1.7], radius: {at.Radius}, speed: 1.5, startAzimuth: {at.Azimuth}}}}}"
-            : $"position: [{4.6 + (at.Radius * double.CosPi(at.Azimuth / 180))}, {3.7 + (at.Radius * double.SinPi(at.Azimuth / 180))}, 1.7]"));
+            : $"position: [{4.6 + (at.Radius * double.CosPi(at.Azimuth / 180))}, "
+                + $"{3.7 + (at.Radius * double.SinPi(at.Azimuth / 180))}, 1.7]"));
 
     public string Write(double seconds, string room, string listener, IEnumerable<string> places, string subfolder = "")
     {

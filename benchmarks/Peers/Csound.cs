@@ -21,7 +21,8 @@ internal static class Csound
             endin
 
             """);
-        string[] command = ["csound", "--nosound", "--nodisplays", "--sample-rate=48000", "--control-rate=375", "--nchnls=2", "--0dbfs=1", "walk.orc", "walk.sco"];
+        string[] command = ["csound", "--nosound", "--nodisplays", "--sample-rate=48000",
+            "--control-rate=375", "--nchnls=2", "--0dbfs=1", "walk.orc", "walk.sco"];
         return Scenes.Paths * Seconds / bench.Run(command).CpuSeconds;
     }
 }

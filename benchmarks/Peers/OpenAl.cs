@@ -52,7 +52,9 @@ internal static partial class OpenAl
         alcMakeContextCurrent(0);
         alcDestroyContext(context);
         alcCloseDevice(device);
-        return output.Any(sample => sample != 0) ? Sources * Seconds / cpuSeconds : throw new InvalidOperationException("OpenAL Soft was silent.");
+        return output.Any(sample => sample != 0)
+            ? Sources * Seconds / cpuSeconds
+            : throw new InvalidOperationException("OpenAL Soft was silent.");
     }
 
     [LibraryImport(Library)]

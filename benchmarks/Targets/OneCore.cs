@@ -25,9 +25,12 @@ internal static class OneCore
         yield return new Row("OpenAL Soft", $"{rates[1]:N0} path-s per CPU s");
         foreach ((int bits, double rate) in widths.Zip(rates[3..]))
         {
-            string agreement = bits == widths[0] ? "" : bench.SameBytes($"{bits}.wav", $"{widths[0]}.wav") ? "; the same bits" : "; OTHER BITS";
+            string agreement = bits == widths[0] ? "" : bench.SameBytes($"{bits}.wav", $"{widths[0]}.wav")
+                ? "; the same bits"
+                : "; OTHER BITS";
             yield return new Row(
-                $"8 moving sources, {bits}-bit", $"{rate:N0}: {rate / rates[0]:0} times Csound{agreement}", bits switch { 512 => "40", 256 => "25", _ => "" });
+                $"8 moving sources, {bits}-bit", $"{rate:N0}: {rate / rates[0]:0} times Csound{agreement}",
+                bits switch { 512 => "40", 256 => "25", _ => "" });
         }
 
         yield return new Row("64 moving sources", $"{rates[3] / rates[2]:0.00} times the CPU for each path of 8", "at most 1");
@@ -37,18 +40,22 @@ internal static class OneCore
     {
         const int Seconds = 600;
         string scene = bench.Scenes.Hall(Seconds, moving: false);
-        double[] rates = Bench.Medians(() => Ffmpeg.SourceSecondsPerCpuSecond(bench, Seconds), () => 8 * Seconds / bench.Render(scene).CpuSeconds);
-        yield return new Row("8 still sources", $"{rates[1]:N0} source-s per CPU s: {rates[1] / rates[0]:0.0} times ffmpeg's {rates[0]:N0}", "2");
+        double[] rates =
+            Bench.Medians(() => Ffmpeg.SourceSecondsPerCpuSecond(bench, Seconds), () => 8 * Seconds / bench.Render(scene).CpuSeconds);
+        yield return new Row(
+            "8 still sources", $"{rates[1]:N0} source-s per CPU s: {rates[1] / rates[0]:0.0} times ffmpeg's {rates[0]:N0}", "2");
     }
 
     public static IEnumerable<Row> Church(Bench bench)
     {
         const int Seconds = 240;
-        const string Plan = "[[0, 6], [20, 6], [20, 0], [28, 0], [28, 6], [36, 6], [36, 15], [28, 15], [28, 21], [20, 21], [20, 15], [0, 15]]";
+        const string Plan =
+            "[[0, 6], [20, 6], [20, 0], [28, 0], [28, 6], [36, 6], [36, 15], [28, 15], [28, 21], [20, 21], [20, 15], [0, 15]]";
         Func<double> CostOfPath(string shape)
         {
             string path = bench.Scenes.Write(
-                Seconds, $"{shape}, reflectionOrder: 4", "[17, 11.5, 1.6]", ["trajectory: {spiral: {center: [24, 10.5, 1.7], radius: 1, endRadius: 5.7, turns: 17, speed: 1.5}}"]);
+                Seconds, $"{shape}, reflectionOrder: 4", "[17, 11.5, 1.6]",
+                ["trajectory: {spiral: {center: [24, 10.5, 1.7], radius: 1, endRadius: 5.7, turns: 17, speed: 1.5}}"]);
             using var files = DiskSceneFiles.Beside(path);
             Scene scene = SceneReader.Read(File.ReadAllText(path), path, files);
             var table = new PathTable(scene);
@@ -57,6 +64,7 @@ internal static class OneCore
         }
 
         double[] costs = Bench.Medians(CostOfPath($"floorPlan: {Plan}, height: 11"), CostOfPath("shoebox: [36, 21, 11]"));
-        yield return new Row("A 12-corner church, order 4", $"{costs[0] / costs[1]:0.00} times a shoebox's CPU for each audible path", "at most 2");
+        yield return new Row(
+            "A 12-corner church, order 4", $"{costs[0] / costs[1]:0.00} times a shoebox's CPU for each audible path", "at most 2");
     }
 }

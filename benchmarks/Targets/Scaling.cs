@@ -5,7 +5,8 @@ internal static class Scaling
     public static IEnumerable<Row> Growth(Bench bench)
     {
         Usage usual = bench.Render(bench.Scenes.Hall(20));
-        foreach ((string what, string scene) in new[] { ("duration", bench.Scenes.Hall(200)), ("sources", bench.Scenes.Hall(20, sources: 80)) })
+        foreach ((string what, string scene) in new[] { ("duration", bench.Scenes.Hall(200)),
+            ("sources", bench.Scenes.Hall(20, sources: 80)) })
         {
             Usage larger = bench.Render(scene);
             yield return new Row(

@@ -19,7 +19,8 @@ internal static class SerialChain
         var executor = new TaskExecutor(scene, plan);
         TaskId[] tasks = [.. Enumerable.Range(0, plan.Segments).SelectMany(plan.TasksOf)];
         Dictionary<PartId, MemoryStream> parts = tasks.SelectMany(plan.OutputsOf).ToDictionary(part => part, _ => new MemoryStream());
-        Stream[] Rewound(IEnumerable<PartId> ids) => [.. ids.Select(id => parts[id]).Where(stream => stream.Seek(0, SeekOrigin.Begin) == 0)];
+        Stream[] Rewound(IEnumerable<PartId> ids) =>
+            [.. ids.Select(id => parts[id]).Where(stream => stream.Seek(0, SeekOrigin.Begin) == 0)];
         void Run(TaskKind kind)
         {
             foreach (TaskId task in tasks.Where(task => task.Kind == kind))

@@ -9,7 +9,9 @@ internal static class ShortScenes
         yield return new Row("A scene of 1 s", $"{seconds:0.00} s from start to file", "under 0.7");
     }
 
-    /// <summary>Set-up is whatever a thousand scenes, each in a room of its own, cost beyond one scene that is as long as all of them.</summary>
+    /// <summary>
+    /// Set-up is whatever a thousand scenes, each in a room of its own, cost beyond one scene that is as long as all of them.
+    /// </summary>
     public static IEnumerable<Row> Thousand(Bench bench)
     {
         const int Count = 1000, Seconds = 5;
@@ -29,7 +31,8 @@ internal static class ShortScenes
         Directory.Delete(Path.Combine(bench.Folder, "results"), recursive: true);
         yield return new Row(
             "1,000 scenes of 5 s",
-            $"{many.CpuSeconds:0} CPU s, of which set-up is {100 * (1 - (whole.CpuSeconds / many.CpuSeconds)):0}%; {many.PeakMegabytes:0} MB",
+            $"{many.CpuSeconds:0} CPU s, of which set-up is {100 * (1 - (whole.CpuSeconds / many.CpuSeconds)):0}%; "
+            + $"{many.PeakMegabytes:0} MB",
             "under 25%");
     }
 }

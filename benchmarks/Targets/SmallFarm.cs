@@ -29,7 +29,8 @@ internal static class SmallFarm
                 new Row(
                     "A coordinator and two nodes",
                     $"{farm.WallSeconds / local.WallSeconds:0.00} times the {local.WallSeconds:0} s of two threads; "
-                    + $"{servers.Max(server => server.PeakWorkingSet64) >> 20} MB; {(bench.SameBytes("local.wav", "farm.wav") ? "the same bits" : "OTHER BITS")}",
+                    + $"{servers.Max(server => server.PeakWorkingSet64) >> 20} MB; "
+                    + $"{(bench.SameBytes("local.wav", "farm.wav") ? "the same bits" : "OTHER BITS")}",
                     "at most 1.2"),
             ];
         }

@@ -12,9 +12,18 @@ internal static class CommonOptions
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON." };
 
-    public static Option<string> Output(string description) => new("--output", "-o") { Description = description, HelpName = "OUT", Required = true };
+    public static Option<string> Output(string description) => new("--output", "-o")
+    {
+        Description = description,
+        HelpName = "OUT",
+        Required = true,
+    };
 
-    public static Option<string?> Plot(string subject) => new("--plot") { Description = $"Also draw {subject} in this SVG file.", HelpName = "SVG" };
+    public static Option<string?> Plot(string subject) => new("--plot")
+    {
+        Description = $"Also draw {subject} in this SVG file.",
+        HelpName = "SVG",
+    };
 
     public static Argument<string> Scene() => new("SCENE") { Description = "A scene file, in YAML or JSON." };
 
@@ -25,7 +34,8 @@ internal static class CommonOptions
     };
 
     public static Option<double?> Segment() => Number(
-        "--segment", "SECONDS", 1e-6, 1e9, "The length of the pieces that the work is cut into, rounded up to whole blocks. It never changes the result.");
+        "--segment", "SECONDS", 1e-6, 1e9,
+        "The length of the pieces that the work is cut into, rounded up to whole blocks. It never changes the result.");
 
     public static Option<double?> Time() => Number("--time", "SECONDS", 0, SceneLimits.Seconds, "The instant in scene time. Default: 0.");
 

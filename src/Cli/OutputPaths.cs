@@ -5,7 +5,9 @@ namespace RenderFarm.Cli;
 
 internal static class OutputPaths
 {
-    /// <summary>Where each scene of <see cref="SceneArguments.Expand"/> goes: the file named, or the scene's name as .wav in a folder.</summary>
+    /// <summary>
+    /// Where each scene of <see cref="SceneArguments.Expand"/> goes: the file named, or the scene's name as .wav in a folder.
+    /// </summary>
     /// <param name="arguments">The scenes as they were typed.</param>
     /// <param name="output">The -o option; null for the current folder.</param>
     public static string[] For(string[] arguments, string? output)

@@ -10,7 +10,8 @@ internal static class SceneArguments
     /// <summary>Replaces each folder by the scenes directly in it, in order of name.</summary>
     public static string[] Expand(string[] arguments) => [.. arguments.SelectMany(argument =>
         argument == "" ? throw new InputException("A scene's name is empty; give a file or a folder.")
-        : argument.StartsWith('-') && !Path.Exists(argument) ? throw new InputException($"`{argument}` is not an option of this command; see --help.")
+        : argument.StartsWith('-') && !Path.Exists(argument)
+            ? throw new InputException($"`{argument}` is not an option of this command; see --help.")
         : Directory.Exists(argument) ? ScenesIn(argument)
         : [argument])];
 
@@ -43,8 +44,11 @@ internal static class SceneArguments
     private static string[] ScenesIn(string folder)
     {
         string[] scenes = [.. Directory.EnumerateFiles(folder)
-            .Where(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(path).StartsWith('.'))
+            .Where(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(path)
+            .StartsWith('.'))
             .Order(StringComparer.Ordinal)];
-        return scenes is [] ? throw new InputException($"{folder}: there is no {string.Join(", ", Extensions)} file in this folder.") : scenes;
+        return scenes is []
+            ? throw new InputException($"{folder}: there is no {string.Join(", ", Extensions)} file in this folder.")
+            : scenes;
     }
 }

@@ -34,7 +34,8 @@ internal sealed class SceneFile : IDisposable
     {
         string[] names = [.. Scene.Sources.Select(source => source.Name)];
         return name is null
-            ? Scene.Sources is [var only] ? only : throw new InputException($"{_path}: the scene has {names.Length} sources; with --source, {Spelling.Suggest("", names)}")
+            ? Scene.Sources is [var only] ? only
+            : throw new InputException($"{_path}: the scene has {names.Length} sources; with --source, {Spelling.Suggest("", names)}")
             : Scene.Sources.FirstOrDefault(source => source.Name == name)
                 ?? throw new InputException($"{_path}: no source is called `{name}`; {Spelling.Suggest(name, names)}");
     }

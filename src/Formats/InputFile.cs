@@ -35,7 +35,8 @@ internal static class InputFile
         using FileStream stream = Open(path, name);
         if (stream.Length > mostBytes)
         {
-            throw new InputException($"{name}: {stream.Length >> 20} MB is over the limit of {mostBytes >> 20} MB for such a file; is it the right one?");
+            throw new InputException(
+                $"{name}: {stream.Length >> 20} MB is over the limit of {mostBytes >> 20} MB for such a file; is it the right one?");
         }
 
         var bytes = new byte[stream.Length];

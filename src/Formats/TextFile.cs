@@ -26,6 +26,7 @@ public static class TextFile
         int bad = text.AsSpan().IndexOfAny('\uFFFD', '\0');
         return bad < 0
             ? text
-            : throw new InputException($"{name}:{text.AsSpan(0, bad).Count('\n') + 1}: this is not UTF-8 or UTF-16 text; save the file as UTF-8.");
+            : throw new InputException(
+                $"{name}:{text.AsSpan(0, bad).Count('\n') + 1}: this is not UTF-8 or UTF-16 text; save the file as UTF-8.");
     }
 }

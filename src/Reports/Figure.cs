@@ -29,7 +29,11 @@ internal static class Figure
             Padding = new OxyThickness(8, 8, 20, 8),
             Axes = { across, up },
         };
-        model.Legends.Add(new Legend { LegendPosition = LegendPosition.TopRight, LegendBackground = OxyColor.FromAColor(220, OxyColors.White) });
+        model.Legends.Add(new Legend
+        {
+            LegendPosition = LegendPosition.TopRight,
+            LegendBackground = OxyColor.FromAColor(220, OxyColors.White),
+        });
         return model;
     }
 
@@ -66,7 +70,14 @@ internal static class Figure
         }
 
         (Axis across, Axis up) = (model.Axes[0], model.Axes[1]);
-        model.Axes.Add(new LinearColorAxis { Position = AxisPosition.Right, Title = unit, Minimum = least, Maximum = most, Palette = palette });
+        model.Axes.Add(new LinearColorAxis
+        {
+            Position = AxisPosition.Right,
+            Title = unit,
+            Minimum = least,
+            Maximum = most,
+            Palette = palette,
+        });
         model.Series.Add(new HeatMapSeries
         {
             Data = values,
@@ -88,7 +99,13 @@ internal static class Figure
         XElement Placed(PlotModel panel, int i)
         {
             // Each export numbers its clip paths from 1. Text is placed by its baseline, the one way that all viewers know.
-            var exporter = new SvgExporter { Width = PanelWidth, Height = panelHeight, IsDocument = false, UseVerticalTextAlignmentWorkaround = true };
+            var exporter = new SvgExporter
+            {
+                Width = PanelWidth,
+                Height = panelHeight,
+                IsDocument = false,
+                UseVerticalTextAlignmentWorkaround = true,
+            };
             exporter.TextMeasurer = new RoomyMeasurer();
             XElement drawn = XElement.Parse(exporter.ExportToString(panel));
             foreach (XAttribute attribute in drawn.Descendants().Attributes())
@@ -104,10 +121,12 @@ internal static class Figure
             // An HTML parser knows a picture's link by its plain name, but not under a prefix that the XML writer makes up.
             foreach (XElement image in drawn.Descendants(svg + "image"))
             {
-                image.ReplaceAttributes(image.Attributes().Where(a => !a.IsNamespaceDeclaration).Select(a => new XAttribute(a.Name.LocalName, a.Value)));
+                image.ReplaceAttributes(
+                    image.Attributes().Where(a => !a.IsNamespaceDeclaration).Select(a => new XAttribute(a.Name.LocalName, a.Value)));
             }
 
-            return new XElement(svg + "g", new XAttribute("transform", $"translate({i % columns * PanelWidth} {i / columns * panelHeight})"), drawn.Elements());
+            return new XElement(svg
+                + "g", new XAttribute("transform", $"translate({i % columns * PanelWidth} {i / columns * panelHeight})"), drawn.Elements());
         }
 
         return new XElement(

@@ -22,13 +22,15 @@ public static class HrtfPlots
         PlotModel Panel(string title, string up, double least = double.NaN, double most = double.NaN) =>
             Figure.Panel(title, Figure.Linear("Azimuth (°; 90 is left)", -180, 180, 45), Figure.Linear(up, least, most));
 
-        double[][] waves = [.. ring.WithDelaysInTaps().Pairs.Select(pair => pair.Left.Taps.Take((int)(0.004 * ring.SampleRate)).Select(tap => (double)tap).ToArray())];
+        double[][] waves = [.. ring.WithDelaysInTaps().Pairs.Select(
+            pair => pair.Left.Taps.Take((int)(0.004 * ring.SampleRate)).Select(tap => (double)tap).ToArray())];
         double peak = 0.5 * waves.Max(wave => wave.Max(Math.Abs)), top = Math.Min(ring.SampleRate / 2, 20000);
         double[] frequencies = [.. Enumerable.Range(0, 200).Select(i => top * (i + 0.5) / 200)];
         double[][] spectra = [.. ring.Pairs.Select(pair => HrirCues.Spectrum(pair.Left, ring.SampleRate, frequencies))];
         double loudest = 5 * Math.Ceiling(spectra.Max(spectrum => spectrum.Max()) / 5);
 
-        PlotModel itd = Panel("Time difference, 200 to 1500 Hz", "Left ear earlier (µs)"), ild = Panel("Level difference", "Left ear louder (dB)");
+        PlotModel itd = Panel("Time difference, 200 to 1500 Hz", "Left ear earlier (µs)"),
+            ild = Panel("Level difference", "Left ear louder (dB)");
         itd.AddLine(null, azimuths.Zip(cues.Select(cue => cue.ItdMicroseconds)));
         foreach (int band in new[] { 1, 7, 10, 13 })
         {
@@ -42,7 +44,8 @@ public static class HrtfPlots
             Figure.PanelHeight,
             Panel($"{name}: left ear at {elevation:0.#}° elevation", "Time (ms)", 0, 1000 * waves[0].Length / ring.SampleRate)
                 .AddPicture(waves, "Pressure", -peak, peak, OxyPalettes.BlueWhiteRed(255)),
-            Panel("Left ear's spectrum", "Frequency (kHz)", 0, top / 1000).AddPicture(spectra, "dB", loudest - 50, loudest, OxyPalettes.Viridis(255)),
+            Panel("Left ear's spectrum", "Frequency (kHz)", 0, top / 1000)
+                .AddPicture(spectra, "dB", loudest - 50, loudest, OxyPalettes.Viridis(255)),
             itd,
             ild);
     }
@@ -51,13 +54,22 @@ public static class HrtfPlots
     {
         const double Reach = 1.6;
         PlotModel model = Figure.Panel(
-            $"{name}: J = {fit.ErrorDecibels:0.0} dB", Figure.Linear("Real", -Reach, Reach, 0.5), Figure.Linear("Imaginary", -Reach, Reach, 0.5));
+            $"{name}: J = {fit.ErrorDecibels:0.0} dB", Figure.Linear("Real", -Reach, Reach, 0.5),
+            Figure.Linear("Imaginary", -Reach, Reach, 0.5));
         model.PlotType = PlotType.Cartesian;
-        model.AddLine(null, Enumerable.Range(0, 361).Select(degree => (double.CosPi(degree / 180.0), double.SinPi(degree / 180.0)))).Color = OxyColors.Gray;
+        model.AddLine(null, Enumerable.Range(0, 361).Select(degree => (double.CosPi(degree / 180.0), double.SinPi(degree / 180.0)))).Color =
+            OxyColors.Gray;
 
         void Mark(string title, IEnumerable<Complex> roots, MarkerType marker, OxyColor colour)
         {
-            var series = new ScatterSeries { Title = title, MarkerType = marker, MarkerStroke = colour, MarkerFill = OxyColors.White, MarkerStrokeThickness = 1.5 };
+            var series = new ScatterSeries
+            {
+                Title = title,
+                MarkerType = marker,
+                MarkerStroke = colour,
+                MarkerFill = OxyColors.White,
+                MarkerStrokeThickness = 1.5,
+            };
             series.Points.AddRange(roots.Select(root => new ScatterPoint(root.Real, root.Imaginary, size: 4)));
             model.Series.Add(series);
         }
@@ -82,6 +94,7 @@ public static class HrtfPlots
         }
 
         BandCurve[] corrections = headphones.Correction();
-        return Figure.Svg("phones", 2, Figure.PanelHeight, Panel("left", headphones.Left, corrections[0]), Panel("right", headphones.Right, corrections[1]));
+        return Figure.Svg("phones", 2, Figure.PanelHeight, Panel("left", headphones.Left, corrections[0]),
+            Panel("right", headphones.Right, corrections[1]));
     }
 }

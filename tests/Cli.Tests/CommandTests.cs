@@ -46,7 +46,8 @@ public sealed class CommandTests : IDisposable
         Outcome outcome = await Run("render", "scenes", "-o", "out");
 
         Assert.Equal(2, outcome.Status);
-        Assert.EndsWith("a.yaml:8: sources[1]: `gian` is not a key here; did you mean `gain`?\n1 of 2 scenes had problems.\n", outcome.Errors);
+        Assert.EndsWith(
+            "a.yaml:8: sources[1]: `gian` is not a key here; did you mean `gain`?\n1 of 2 scenes had problems.\n", outcome.Errors);
         Assert.Equal("kept", File.ReadAllText(_folder["out/a.wav"]));
         Assert.Equal(48000, WavFile.Samples(_folder["out/b.wav"]).Length);
     }
@@ -96,7 +97,8 @@ public sealed class CommandTests : IDisposable
     {
         JsonElement plan = (await Json("validate", _folder.Write("box.yaml", Box), "--segment", "0.4"))[0];
 
-        Assert.Equal((1.0, 14, 3), (plan.GetProperty("duration").GetDouble(), plan.GetProperty("paths").GetInt32(), plan.GetProperty("tasks").GetInt32()));
+        Assert.Equal((1.0, 14, 3),
+            (plan.GetProperty("duration").GetDouble(), plan.GetProperty("paths").GetInt32(), plan.GetProperty("tasks").GetInt32()));
     }
 
     [Fact]
@@ -109,7 +111,8 @@ public sealed class CommandTests : IDisposable
         Assert.Equal([5, 10, 2], wall.GetProperty("position").EnumerateArray().Select(x => x.GetDouble()));
         Assert.Equal(
             [1, 6, Math.Round(6 / 343.2, 9), 90, 0, Math.Round(Measure.Db(0.8 / 36), 9)],
-            new[] { "order", "distance", "delay", "azimuth", "elevation", "gain" }.Select(key => Math.Round(wall.GetProperty(key).GetDouble(), 9)));
+            new[] { "order", "distance", "delay", "azimuth", "elevation", "gain" }.Select(
+                key => Math.Round(wall.GetProperty(key).GetDouble(), 9)));
     }
 
     [Fact]

@@ -27,7 +27,8 @@ public sealed class FirstStepsTests : IDisposable
         JsonElement glass = JsonElement.Parse((await Executable.RunAsync(_folder, "materials", "--json")).Output)
             .EnumerateArray().Single(material => material.GetProperty("name").GetString() == "glass");
 
-        Assert.Equal([0.4, 0.4, 0.3, 0.3, 0.2, 0.2, 0.2, 0.2], glass.GetProperty("absorption").EnumerateArray().Select(share => Math.Round(share.GetDouble(), 9)));
+        Assert.Equal([0.4, 0.4, 0.3, 0.3, 0.2, 0.2, 0.2, 0.2], glass.GetProperty("absorption")
+            .EnumerateArray().Select(share => Math.Round(share.GetDouble(), 9)));
     }
 
     [Fact]
@@ -49,7 +50,8 @@ public sealed class FirstStepsTests : IDisposable
     public async Task A_report_stands_alone_keeps_names_as_text_and_gives_the_room_s_figures()
     {
         string page = await Report("room: {shoebox: [12, 9, 4], reverb: {rt60: 1}}\nlistener: {position: [7.4, 4.9, 1.6]}");
-        double At4kHz(string row) => double.Parse(Regex.Matches(page.Split(row)[1].Split("</tr>")[0], "<td>(.*?)</td>")[5].Groups[1].Value, null);
+        double At4kHz(string row) =>
+            double.Parse(Regex.Matches(page.Split(row)[1].Split("</tr>")[0], "<td>(.*?)</td>")[5].Groups[1].Value, null);
 
         Assert.DoesNotContain("<script", page);
         Assert.Contains("<b>&lt;script&gt;</b>", page);
@@ -57,7 +59,8 @@ public sealed class FirstStepsTests : IDisposable
         Assert.Equal((10, 3), (Regex.Count(page, "<svg"), Regex.Count(page, "<image [^>]* href=\"data:image/png")));
 
         // Barron's revised theory, for 432 m³, a second of decay, and 5.4 m between source and listener.
-        double direct = 1 / (5.42 * 5.42), reflected = 4 * Math.PI * 343.2 / 432 / 13.82 * Math.Exp(-13.82 * 5.42 / 343.2), late = reflected * Math.Exp(-13.82 * 0.08);
+        double direct = 1 / (5.42 * 5.42), reflected = 4 * Math.PI * 343.2 / 432 / 13.82 * Math.Exp(-13.82 * 5.42 / 343.2),
+            late = reflected * Math.Exp(-13.82 * 0.08);
         Assert.Equal(1, At4kHz("measured (s)"), 0.06);
         Assert.Equal(Measure.Db(direct / reflected), At4kHz("Direct to reverberant"), 1.5);
         Assert.Equal(Measure.Db((direct + reflected - late) / late), At4kHz("C80"), 1.5);
@@ -67,8 +70,10 @@ public sealed class FirstStepsTests : IDisposable
     [Theory]
     [InlineData("output: {layout: omni}\nsampleRate: 8000")]
     [InlineData("outdoor: {ground: snow}")]
-    [InlineData("room: {floorPlan: [[0, 0], [9, 0], [9, 9], [7, 9], [7, 1], [5, 1], [5, 9], [0, 9]], height: 3, reflectionOrder: 0, diffraction: false, reverb: {type: none}}\nlistener: {position: [8, 8, 1]}")]
-    public async Task A_report_copes_with_a_scene_that_has_little_to_measure(string keys) => Assert.DoesNotMatch(">NaN<|=\"NaN|Exception", await Report(keys));
+    [InlineData("room: {floorPlan: [[0, 0], [9, 0], [9, 9], [7, 9], [7, 1], [5, 1], [5, 9], [0, 9]], height: "
+        + "3, reflectionOrder: 0, diffraction: false, reverb: {type: none}}\nlistener: {position: [8, 8, 1]}")]
+    public async Task A_report_copes_with_a_scene_that_has_little_to_measure(string keys) =>
+        Assert.DoesNotMatch(">NaN<|=\"NaN|Exception", await Report(keys));
 
     private async Task<string> Report(string keys)
     {

@@ -30,7 +30,8 @@ public sealed class HrtfCommandTests : IDisposable
         float[] speaker = Loudspeaker(WavFile.Samples(_folder["played.wav"]));
         foreach ((int i, HrirPair pair) in LeftSide.Pairs.Index())
         {
-            new AudioClip([Record(speaker, pair.Left.Taps, 300 + (211 * i), i), Record(speaker, pair.Right.Taps, 300 + (211 * i), 50 + i)], Rate)
+            new AudioClip(
+                [Record(speaker, pair.Left.Taps, 300 + (211 * i), i), Record(speaker, pair.Right.Taps, 300 + (211 * i), 50 + i)], Rate)
                 .Write(_folder[$"takes/{Stem(pair)}.wav"]);
         }
 
@@ -69,7 +70,8 @@ public sealed class HrtfCommandTests : IDisposable
         await Run("hrtf convert kemar -o wavs");
         foreach (string set in new[] { "wavs", "kemar" })
         {
-            _folder.Write($"{set}.yaml", $"listener: {{hrtf: {{set: {set}, equalize: diffuse}}}}\nsources: [{{signal: impulse, position: [2, 2, 1.6]}}]");
+            _folder.Write($"{set}.yaml",
+                $"listener: {{hrtf: {{set: {set}, equalize: diffuse}}}}\nsources: [{{signal: impulse, position: [2, 2, 1.6]}}]");
         }
 
         await Run("render wavs.yaml kemar.yaml");
@@ -88,7 +90,8 @@ public sealed class HrtfCommandTests : IDisposable
         Tools.Run(_folder, "ffmpeg -v error -nostdin -f lavfi -i sine=d=0.2 -af sofalizer=sofa=small.sofa heard.wav");
         AssertIsKemar("small.sofa", 80);
         JsonElement info = JsonElement.Parse(await Run("hrtf info small.sofa --json"));
-        Assert.Equal((1.4, "MIT"), (info.GetProperty("radius").GetDouble(), info.GetProperty("credits").GetProperty("DatabaseName").GetString()));
+        Assert.Equal(
+            (1.4, "MIT"), (info.GetProperty("radius").GetDouble(), info.GetProperty("credits").GetProperty("DatabaseName").GetString()));
     }
 
     [Fact]
@@ -145,9 +148,11 @@ public sealed class HrtfCommandTests : IDisposable
         foreach (HrirPair pair in set.Pairs.Take(9))
         {
             HrirPair truth = HrirSets.Kemar.Pairs.Single(other => (other.Direction - pair.Direction).Length < 1e-3);
-            Assert.Equal(Measure.ItdMicroseconds(truth.Left.Taps, truth.Right.Taps, Rate), Measure.ItdMicroseconds(pair.Left.Taps, pair.Right.Taps, Rate), 15.0);
+            Assert.Equal(Measure.ItdMicroseconds(truth.Left.Taps, truth.Right.Taps, Rate),
+                Measure.ItdMicroseconds(pair.Left.Taps, pair.Right.Taps, Rate), 15.0);
             Assert.All(from ear in new[] { 0, 1 } from band in HrirCues.Bands select (ear, band), at =>
-                Assert.Equal(Measure.BandDb(truth[at.ear].Taps, at.band, 0.33, Rate), Measure.BandDb(pair[at.ear].Taps, at.band, 0.33, Rate), mostErrorDb));
+                Assert.Equal(Measure.BandDb(truth[at.ear].Taps, at.band, 0.33, Rate),
+                    Measure.BandDb(pair[at.ear].Taps, at.band, 0.33, Rate), mostErrorDb));
         }
     }
 

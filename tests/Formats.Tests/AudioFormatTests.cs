@@ -10,7 +10,8 @@ public sealed class AudioFormatTests : IDisposable
     private const int Rate = 44100, Frames = 3 * Rate;
 
     private readonly TempFolder _folder = new();
-    private readonly float[][] _channels = [Samples(TestSignals.Sweep(Rate, Frames, 200, 3000)), Samples(TestSignals.Sweep(Rate, Frames, 2500, 300))];
+    private readonly float[][] _channels =
+        [Samples(TestSignals.Sweep(Rate, Frames, 200, 3000)), Samples(TestSignals.Sweep(Rate, Frames, 2500, 300))];
 
     public void Dispose() => _folder.Dispose();
 
@@ -45,7 +46,8 @@ public sealed class AudioFormatTests : IDisposable
 
         foreach (int length in new[] { file.Length / 2, 60 })
         {
-            Assert.Matches("^cut: .*(truncated|no samples)", Assert.Throws<InputException>(() => AudioClip.Read(file[..length], "cut", 2 * Frames)).Message);
+            Assert.Matches("^cut: .*(truncated|no samples)",
+                Assert.Throws<InputException>(() => AudioClip.Read(file[..length], "cut", 2 * Frames)).Message);
         }
     }
 

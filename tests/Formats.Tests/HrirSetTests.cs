@@ -7,7 +7,9 @@ using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats.Tests;
 
-/// <summary>A made-up head, saved as laboratories save theirs. Its ITD is 600 µs and its ILD 12 dB times the sine of the lateral angle.</summary>
+/// <summary>
+/// A made-up head, saved as laboratories save theirs. Its ITD is 600 µs and its ILD 12 dB times the sine of the lateral angle.
+/// </summary>
 public class HrirSetTests
 {
     private const int Taps = 200;
@@ -15,7 +17,8 @@ public class HrirSetTests
     private static readonly Vec3[] Everywhere = [.. Sphere.Rings(15)];
 
     public static TheoryData<string> Forms =>
-        ["spherical", "cartesian", "delays", "low rate", "radii", "repeats", "irregular with holes", "ring", "turning listener", "swapped and empty"];
+        ["spherical", "cartesian", "delays", "low rate", "radii", "repeats",
+            "irregular with holes", "ring", "turning listener", "swapped and empty"];
 
     [Theory]
     [MemberData(nameof(Forms))]
@@ -48,7 +51,8 @@ public class HrirSetTests
             (good[..(good.Length / 2)], "truncated"), ("<html>404</html>"u8.ToArray(), "not a SOFA file"), ([], "not a SOFA file"),
         ];
 
-        Assert.All(cases, bad => Assert.Matches($"^head.sofa: .*{bad.Reason}", Assert.Throws<InputException>(() => Open(bad.File)).Message));
+        Assert.All(
+            cases, bad => Assert.Matches($"^head.sofa: .*{bad.Reason}", Assert.Throws<InputException>(() => Open(bad.File)).Message));
     }
 
     [Fact]
@@ -75,7 +79,8 @@ public class HrirSetTests
         using var folder = new TempFolder();
         foreach (int clockwise in new[] { 0, 60, 90, 180, 240 })
         {
-            float[][] ears = [.. new[] { 1, -1 }.Select(side => Ear(side * Vec3.Toward(-clockwise, 0).Y, 48000, true).Select(x => (float)x).ToArray())];
+            float[][] ears =
+                [.. new[] { 1, -1 }.Select(side => Ear(side * Vec3.Toward(-clockwise, 0).Y, 48000, true).Select(x => (float)x).ToArray())];
             new AudioClip([ears[0]], 48000).Write(folder[$"full/elev0/L0e{clockwise:000}a.wav"]);
             new AudioClip([ears[1]], 48000).Write(folder[$"full/elev0/R0e{clockwise:000}a.wav"]);
             new AudioClip(ears, 48000).Write(folder[$"{(clockwise <= 180 ? "compact" : "spare")}/elev0/H0e{clockwise:000}a.wav"]);
@@ -86,13 +91,15 @@ public class HrirSetTests
         {
             HrirSet set = HrirSets.Open(name, files);
             Assert.Equal(count, set.Pairs.Count);
-            Assert.Equal(set.Pairs.Select(pair => 600 * pair.Direction.Y), HrirCues.Of(set.Pairs, 48000).Select(cue => cue.ItdMicroseconds), (a, b) => Math.Abs(a - b) < 2);
+            Assert.Equal(set.Pairs.Select(pair => 600 * pair.Direction.Y), HrirCues.Of(set.Pairs, 48000)
+                .Select(cue => cue.ItdMicroseconds), (a, b) => Math.Abs(a - b) < 2);
         }
     }
 
     [Theory]
     [InlineData("frequency,raw,smoothed,error\n20.00,-3,9,9\n1000.00,0,9,9\n8000.00,6,9,9\n")]
-    [InlineData("* Measurement data measured by REW V5.31\n* Format: 256k Log Swept Sine, 1 sweep at -12.0 dBFS\n* Freq(Hz) SPL(dB) Phase(degrees)\n0 1 0\n20 -3 5\n1000 0 5\n8000 6 5\n")]
+    [InlineData("* Measurement data measured by REW V5.31\n* Format: 256k Log Swept Sine, "
+        + "1 sweep at -12.0 dBFS\n* Freq(Hz) SPL(dB) Phase(degrees)\n0 1 0\n20 -3 5\n1000 0 5\n8000 6 5\n")]
     [InlineData("Level (dB);Frequency (kHz)\n6;8\n0;1\n-3;0,02\n")]
     [InlineData("20\t-3\n1000\t0\n8000\t6")]
     public void A_frequency_table_reads_the_same_from_any_program(string text)
@@ -115,7 +122,8 @@ public class HrirSetTests
         {
             "ring" => [.. Enumerable.Range(0, 72).Select(i => Vec3.Toward(5 * i, 0))],
             "radii" or "repeats" => [.. Everywhere, .. Everywhere[..100]],
-            "irregular with holes" => [.. Sphere.Lattice(900).Where(d => random.Next(3) > 0 && d.Z > -0.6 && d.Dot(Vec3.Toward(0, 60)) < 0.9)],
+            "irregular with holes" => [.. Sphere.Lattice(900)
+                .Where(d => random.Next(3) > 0 && d.Z > -0.6 && d.Dot(Vec3.Toward(0, 60)) < 0.9)],
             _ => Everywhere,
         };
         (double rate, ulong count) = (form == "low rate" ? 32000 : 48000, (ulong)directions.Length);
@@ -124,18 +132,24 @@ public class HrirSetTests
         double Sine(Vec3 direction, int i) => form is "radii" or "repeats" && i >= Everywhere.Length ? -direction.Y : direction.Y;
         SofaBuilder sofa = new SofaBuilder(form == "cartesian" ? "GeneralFIR" : "SimpleFreeFieldHRIR")
             .With("Data.SamplingRate", [rate], [1])
-            .With("Data.IR", directions.Select(Sine).SelectMany(s => Ear(s, rate, form != "delays").Concat(Ear(-s, rate, form != "delays"))), [count, 2, Taps])
+            .With("Data.IR", directions.Select(Sine)
+            .SelectMany(s => Ear(s, rate, form != "delays").Concat(Ear(-s, rate, form != "delays"))), [count, 2, Taps])
             .With(
                 "SourcePosition",
-                directions.SelectMany((d, i) => new[] { (d.Azimuth + 360) % 360, d.Elevation, form == "radii" && i >= Everywhere.Length ? 0.5 : 2 }),
+                directions.SelectMany((d, i) => new[]
+                {
+                    (d.Azimuth + 360) % 360, d.Elevation, form == "radii" && i >= Everywhere.Length ? 0.5 : 2,
+                }),
                 [count, 3],
                 form == "swapped and empty" ? "" : "spherical");
         return (form switch
         {
-            "cartesian" => sofa.With("SourcePosition", directions.SelectMany(d => new[] { 2 * d.X, 2 * d.Y, 2 * d.Z }), [count, 3], "cartesian"),
+            "cartesian" =>
+                sofa.With("SourcePosition", directions.SelectMany(d => new[] { 2 * d.X, 2 * d.Y, 2 * d.Z }), [count, 3], "cartesian"),
             "delays" => sofa.With("Data.Delay", directions.SelectMany(d => new[] { 50 - (14.4 * d.Y), 50 + (14.4 * d.Y) }), [count, 2]),
             "turning listener" => sofa.With("ListenerPosition", [1, 1, 0], [1, 3], "cartesian")
-                .With("SourcePosition", directions.SelectMany(d => new[] { 1 + (2 * Math.Sqrt(1 - (d.Z * d.Z))), 1, 2 * d.Z }), [count, 3], "cartesian")
+                .With("SourcePosition", directions.SelectMany(d => new[] { 1 + (2 * Math.Sqrt(1 - (d.Z * d.Z))), 1, 2 * d.Z }),
+                    [count, 3], "cartesian")
                 .With("ListenerView", directions.SelectMany(d => new[] { -d.Azimuth, 0, 1 }), [count, 3], "spherical"),
             "swapped and empty" => sofa.With("ReceiverPosition", [0, -0.09, 0, 0, 0.09, 0], [2, 3, 1], ""),
             _ => sofa.With("Data.Delay", [7, 7], [1, 2]),

@@ -34,7 +34,8 @@ public partial class MutationTests
         """;
 
     private static readonly string[] Awkward =
-        ["0", "-1", "1", "2", "1e308", "1e-300", "99999999999", "0.0001", "NaN", "", "~", "[]", "{}", "\"", "*first", "&a", "x", ",", ";", "\n", "\t", "é", "- ", ": ", "#"];
+        ["0", "-1", "1", "2", "1e308", "1e-300", "99999999999", "0.0001", "NaN", "", "~",
+            "[]", "{}", "\"", "*first", "&a", "x", ",", ";", "\n", "\t", "é", "- ", ": ", "#"];
 
     [GeneratedRegex(@"[\w.-]+|\s+|.")]
     private static partial Regex Token { get; }
@@ -48,12 +49,14 @@ public partial class MutationTests
 
     [Fact]
     public void Tracks() => Survives(3000, random =>
-        TrackReader.Read(Encoding.UTF8.GetBytes(Mutated("Take 1\nt (s),x,y,z,yaw\n0,1,2,3,4\n\n0.5,2,2,3,\"9\"\n1,3,2,1,0\n", random)), "track.csv"));
+        TrackReader.Read(
+            Encoding.UTF8.GetBytes(Mutated("Take 1\nt (s),x,y,z,yaw\n0,1,2,3,4\n\n0.5,2,2,3,\"9\"\n1,3,2,1,0\n", random)), "track.csv"));
 
     [Fact]
     public void Frequency_tables() => Survives(1000, random =>
         Assert.All(
-            ResponseReader.Read(Encoding.UTF8.GetBytes(Mutated("* REW\nfrequency;left;right\n20;1,5;2\n900;0;0\n5000;3;-4\n", random)), "hp.csv").Correction(),
+            ResponseReader.Read(Encoding.UTF8.GetBytes(Mutated("* REW\nfrequency;left;right\n20;1,5;2\n900;0;0\n5000;3;-4\n", random)),
+                "hp.csv").Correction(),
             ear => Assert.True(double.IsFinite(ear.Min + ear.Max))));
 
     [Fact]
@@ -114,7 +117,9 @@ public partial class MutationTests
         for (int edits = random.Next(1, 3); edits > 0; edits--)
         {
             int at = random.Next(tokens.Count), number = tokens.FindIndex(at, token => char.IsDigit(token.LastOrDefault()));
-            tokens[random.Next(2) == 0 || number < 0 ? at : number] = random.Next(4) == 0 ? tokens[random.Next(tokens.Count)] : Awkward[random.Next(Awkward.Length)];
+            tokens[random.Next(2) == 0 || number < 0 ? at : number] = random.Next(4) == 0
+                ? tokens[random.Next(tokens.Count)]
+                : Awkward[random.Next(Awkward.Length)];
         }
 
         return string.Concat(tokens);

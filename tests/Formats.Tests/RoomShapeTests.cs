@@ -26,7 +26,8 @@ public class RoomShapeTests
         RoomShape shape = Read("mesh: m.obj", Obj.Box(-0.2, -0.2, 8.2, 6.2, -0.2, 3.2) + room + room + Obj.Box(3, 2, 5, 4, 0, 2)).Shape;
 
         Assert.Equal(144 - 8, shape.Volume, 1e-9);
-        Assert.Equal([-0.5, 0.25, -0.1], new Vec3[] { new(3.5, 3, 1), new(4, 3, 2.25), new(-0.1, 3, 1) }.Select(p => Math.Round(shape.Clearance(p), 9)));
+        Assert.Equal([-0.5, 0.25, -0.1],
+            new Vec3[] { new(3.5, 3, 1), new(4, 3, 2.25), new(-0.1, 3, 1) }.Select(p => Math.Round(shape.Clearance(p), 9)));
     }
 
     [Fact]
@@ -76,7 +77,8 @@ public class RoomShapeTests
             for (int i = 0; i < 60; i++)
             {
                 Vec3 along = plan[(i + 1) % 6] - plan[i % 6], inward = new Vec3(0, 0, 0.001).Cross(along.Unit());
-                Vec3 onWall = plan[i % 6] + (along * (random.Next(1, 10) / 10.0)) + new Vec3(0, 0, random.GetItems([0.001, 1.5, 2.999], 1)[0]);
+                Vec3 onWall = plan[i % 6] + (along * (random.Next(1, 10) / 10.0))
+                    + new Vec3(0, 0, random.GetItems([0.001, 1.5, 2.999], 1)[0]);
 
                 Assert.Equal(0.001, shape.Clearance(onWall + inward), 1e-9);
                 Assert.Equal(-0.001, shape.Clearance(onWall - inward), 1e-9);
@@ -98,7 +100,8 @@ public class RoomShapeTests
     {
         string open = string.Join('\n', Obj.Box(0, 0, 8, 6, 0, 3).Split('\n').Where((_, i) => i != 9));
 
-        Assert.Matches(@"room.mesh: it has a hole: the edge from \[\d, \d, 3\] to \[\d, \d, 3\] .*4 such edges", Problem("mesh: m.obj", open));
+        Assert.Matches(
+            @"room.mesh: it has a hole: the edge from \[\d, \d, 3\] to \[\d, \d, 3\] .*4 such edges", Problem("mesh: m.obj", open));
     }
 
     [Theory]
@@ -107,7 +110,8 @@ public class RoomShapeTests
     [InlineData("floorPlan: [[0, 0], [6, 0], [6, 0], [0, 4]], height: 3", "wall1 has no length")]
     [InlineData("floorPlan: [[0, 0], [6, 0], [0, 4]]", "`height` is missing")]
     [InlineData("floorPlan: [[0, 0], [6000, 0], [0, 4000]], height: 3", "give its corners in metres")]
-    [InlineData("mesh: m.obj", "the room is 8000 m long, outside 0.1 to 1000 m; if the file is not in metres, write `mesh: {file: ..., scale: 0.001}`")]
+    [InlineData("mesh: m.obj",
+        "the room is 8000 m long, outside 0.1 to 1000 m; if the file is not in metres, write `mesh: {file: ..., scale: 0.001}`")]
     [InlineData("mesh: m.obj, shoebox: [1, 1, 1]", "`shoebox` and `mesh` exclude each other")]
     public void A_wrong_shape_is_refused_with_the_reason(string room, string message) =>
         Assert.Contains(message, Problem(room, Obj.Box(0, 0, 8000, 6000, 0, 3000)));
@@ -116,12 +120,14 @@ public class RoomShapeTests
     [InlineData("v 0 0 0\nv 1 x 0", "m.obj:2: `x` is not a coordinate")]
     [InlineData("v 0 0 0\n\nf 1 1 2", "m.obj:3: `2` is none of the 1 vertices so far")]
     [InlineData("solid cube", "m.obj: there are no faces")]
-    public void A_wrong_OBJ_file_is_refused_with_its_line(string obj, string message) => Assert.Contains(message, Problem("mesh: m.obj", obj));
+    public void A_wrong_OBJ_file_is_refused_with_its_line(string obj, string message) =>
+        Assert.Contains(message, Problem("mesh: m.obj", obj));
 
     [Fact]
     public void An_order_that_cannot_be_searched_is_refused_with_one_that_can()
     {
-        string rotunda = $"floorPlan: [{string.Join(", ", Enumerable.Range(0, 60).Select(i => Vec3.Toward(6 * i, 0) * 9).Select(p => $"[{p.X}, {p.Y}]"))}], height: 5";
+        string rotunda =
+            $"floorPlan: [{string.Join(", ", Enumerable.Range(0, 60).Select(i => Vec3.Toward(6 * i, 0) * 9).Select(p => $"[{p.X}, {p.Y}]"))}], height: 5";
         string order = Problem($"{rotunda}, reflectionOrder: 12", "").Split("set `")[1].Split('`')[0];
 
         Assert.InRange(Read($"{rotunda}, {order}").ReflectionOrder, 2, 11);

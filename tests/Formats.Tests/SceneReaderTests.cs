@@ -8,14 +8,16 @@ public class SceneReaderTests
 {
     private const string OneSource = "sources: [{audio: a.wav, position: [1, 1, 1]}]\n";
 
-    private static MemoryFiles Files => new MemoryFiles().With("a.wav", new float[24000]).With("walk.csv", "t,x,y,z,yaw\n0,1,1,1,0\n2,3,1,1,90");
+    private static MemoryFiles Files =>
+        new MemoryFiles().With("a.wav", new float[24000]).With("walk.csv", "t,x,y,z,yaw\n0,1,1,1,0\n2,3,1,1,90");
 
     [Fact]
     public void Only_a_source_with_a_sound_and_a_place_is_needed()
     {
         Scene scene = Files.Read(OneSource);
 
-        Assert.Equal((48000, new Air(20, 50, 101.325, true), null, new OutputFormat()), (scene.SampleRate, scene.Air, scene.Room, scene.Output));
+        Assert.Equal(
+            (48000, new Air(20, 50, 101.325, true), null, new OutputFormat()), (scene.SampleRate, scene.Air, scene.Room, scene.Output));
         Assert.Equal(new Vec3(0, 0, 1.6), scene.Listener.Placement.Trajectory.At(0).Position);
         Assert.Equal((710, true), (scene.Listener.Head!.Set.Pairs.Count, scene.Listener.Head.Equalize));
         Assert.Equal(("a.wav", 0, 0, false), (scene.Sources[0].Name, scene.Sources[0].Gain, scene.Sources[0].Start, scene.Sources[0].Loop));
@@ -64,28 +66,35 @@ public class SceneReaderTests
         Assert.InRange(Files.Read(OneSource + "room: {shoebox: [5, 4, 3], reverb: {rt60: 3}}").Duration, 4.5, 4.65);
 
     [Theory]
-    [InlineData("sources:\n  - audio: a.wav\n    gian: -3\n    position: [1, 1, 1]", "3: sources[0]: `gian` is not a key here; did you mean `gain`?")]
-    [InlineData("sources:\n  - audio: a.wav\n    postion: [1, 1, 1]", "3: sources[0]: `postion` is not a key here; did you mean `position`?")]
+    [InlineData("sources:\n  - audio: a.wav\n    gian: -3\n    position: [1, 1, 1]",
+        "3: sources[0]: `gian` is not a key here; did you mean `gain`?")]
+    [InlineData(
+        "sources:\n  - audio: a.wav\n    postion: [1, 1, 1]", "3: sources[0]: `postion` is not a key here; did you mean `position`?")]
     [InlineData("sources:\n  - {audio: b.wav, position: [1, 1, 1]}", "2: sources[0].audio: b.wav: there is no such file")]
     [InlineData("sources:\n  - {audio: a.wav}", "2: sources[0]: source `a.wav` has no place")]
     [InlineData("sources:\n  - {audio: a.wav, position: [1, 1]}", "2: sources[0].position: a list of 2 is not three numbers")]
-    [InlineData("sources:\n  - {audio: a.wav, position: [1, 1, 1], loop: true}", "2: sources[0].loop: a loop never ends; give the scene a `duration`")]
+    [InlineData("sources:\n  - {audio: a.wav, position: [1, 1, 1], loop: true}",
+        "2: sources[0].loop: a loop never ends; give the scene a `duration`")]
     [InlineData("sources:\n  - {signal: pink, position: [1, 1, 1]}", "2: sources[0].signal: the signal would never end")]
     [InlineData("sources:\n  - {signal: {type: impulse, seed: 1}, position: [1, 1, 1]}", "2: sources[0].signal.seed: this does not apply")]
     [InlineData("sources: []", "1: sources: there are 0 sources")]
     [InlineData("", "1: `sources` is missing")]
     [InlineData(OneSource + "duration: 12 s", "2: duration: `12 s` is not a number; write a number from 0.001 to 86400 (seconds)")]
-    [InlineData(OneSource + "air: {pressure: 101325}", "2: air.pressure: 101325 is out of range; write a number from 10 to 200 (kilopascals)")]
+    [InlineData(
+        OneSource + "air: {pressure: 101325}", "2: air.pressure: 101325 is out of range; write a number from 10 to 200 (kilopascals)")]
     [InlineData(OneSource + "version: 2\nnewKey: 1", "2: version: this RenderFarm reads scenes up to version 1")]
     [InlineData(OneSource + "duration: 1\nduration: 2", "3: `duration` is already given on line 2")]
     [InlineData(OneSource + "room:\n\tshoebox: [5, 4, 3]", "3: this is not valid YAML or JSON")]
-    [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: {floor: concreet}}", "2: room.materials.floor: `concreet` is not known here; did you mean `concrete`?")]
-    [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: {floor: [0.1, 0.2]}}", "2: room.materials.floor: a list of 2 is not a band list")]
+    [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: {floor: concreet}}",
+        "2: room.materials.floor: `concreet` is not known here; did you mean `concrete`?")]
+    [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: {floor: [0.1, 0.2]}}",
+        "2: room.materials.floor: a list of 2 is not a band list")]
     [InlineData(OneSource + "room: {shoebox: [5, 4, 3], reflectionOrder: 1000}", "2: room.reflectionOrder: 1000 is out of range")]
     [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: 0}", "2: room.materials: sound would ring for over 60 s")]
     [InlineData(OneSource + "room: {shoebox: [0.5, 4, 3]}", "1: sources[0].position: source `a.wav` is outside the room")]
     [InlineData(OneSource + "listener: {orientation: forward}", "2: listener.orientation: `forward` is the way of travel")]
-    [InlineData(OneSource + "listener: {orientation: {yaw: 3}, trajectory: {file: walk.csv}}", "2: listener.orientation: the trajectory gives an orientation too")]
+    [InlineData(OneSource + "listener: {orientation: {yaw: 3}, trajectory: {file: walk.csv}}",
+        "2: listener.orientation: the trajectory gives an orientation too")]
     [InlineData(
         OneSource + "listener: {trajectory: {circle: {center: [0, 0, 0], radius: 9, speed: -344}}}",
         "2: listener.trajectory.circle.speed: the listener would move at 344 m/s")]

@@ -17,7 +17,8 @@ public class SchemaTests
     public void Its_keys_are_the_reader_s() => Check(
         schema => schema["additionalProperties"]?.ToString() == "false",
         (path, schema) => Assert.Equal(
-            schema["properties"]!.AsObject().Select(property => property.Key).Order(), Listed(path, new JsonObject { [Nonsense] = 1 }).Order()),
+            schema["properties"]!.AsObject().Select(property => property.Key).Order(),
+            Listed(path, new JsonObject { [Nonsense] = 1 }).Order()),
         atLeast: 20);
 
     [Fact]
@@ -48,7 +49,8 @@ public class SchemaTests
             .Concat(schema["items"] is { } items ? Walk([.. path, "0"], items) : []);
     }
 
-    private static string[] Listed(string[] path, JsonNode value) => Complaint(path, value).Split("use one of: ")[1].Split(".\n")[0].Split(", ");
+    private static string[] Listed(string[] path, JsonNode value) =>
+        Complaint(path, value).Split("use one of: ")[1].Split(".\n")[0].Split(", ");
 
     private static string Complaint(string[] path, JsonNode value)
     {
@@ -61,7 +63,8 @@ public class SchemaTests
 
             if (path[depth] == "0")
             {
-                int count = path[depth - 1] switch { "pinna" => 5, "0" => 2, "shoebox" or "position" or "from" or "to" or "center" => 3, _ => 1 };
+                int count =
+                    path[depth - 1] switch { "pinna" => 5, "0" => 2, "shoebox" or "position" or "from" or "to" or "center" => 3, _ => 1 };
                 return new JsonArray([.. Enumerable.Range(0, count).Select(_ => Build(depth + 1))]);
             }
 

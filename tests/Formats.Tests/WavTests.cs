@@ -117,7 +117,8 @@ public class WavTests
         Assert.Equal(4100L << 17, AudioFile.Open(stream, "long.wav").Frames);
     }
 
-    private static Recording Open(byte[] file, int? channel = null) => new(AudioFile.Open(new MemoryStream(file), "take.wav"), "take.wav", channel);
+    private static Recording Open(byte[] file, int? channel = null) =>
+        new(AudioFile.Open(new MemoryStream(file), "take.wav"), "take.wav", channel);
 
     private static float[] ReadAll(Signal signal)
     {
@@ -132,9 +133,12 @@ public class WavTests
         static byte[] Chunk(string id, byte[] body) => [.. Encoding.ASCII.GetBytes(id), .. BitConverter.GetBytes(body.Length), .. body];
 
         int frame = Math.Max(channels * bits / 8, 1);
-        byte[] extension = extensible ? [22, 0, .. Two(bits), 0, 0, 0, 0, .. Two(tag), .. Convert.FromHexString("000000001000800000AA00389B71")] : [];
+        byte[] extension = extensible
+            ? [22, 0, .. Two(bits), 0, 0, 0, 0, .. Two(tag), .. Convert.FromHexString("000000001000800000AA00389B71")]
+            : [];
         byte[] format =
-            [.. Two(extensible ? 0xFFFE : tag), .. Two(channels), .. BitConverter.GetBytes(8000), .. BitConverter.GetBytes(8000 * frame), .. Two(frame), .. Two(bits), .. extension];
+            [.. Two(extensible ? 0xFFFE : tag), .. Two(channels), .. BitConverter.GetBytes(8000),
+                .. BitConverter.GetBytes(8000 * frame), .. Two(frame), .. Two(bits), .. extension];
         return Chunk("RIFF", [.. "WAVE"u8, .. Chunk("bext", new byte[10]), .. Chunk("fmt ", format), .. Chunk("data", data)]);
     }
 

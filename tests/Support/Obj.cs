@@ -15,7 +15,8 @@ internal static class Obj
             text.Append(FormattableString.Invariant($"v {corner[0]} {z} {-corner[1]}\n"));
         }
 
-        void Face(params IEnumerable<int> corners) => text.Append("f " + string.Join(' ', corners.Select(i => $"{i - (2 * n)}/1/1")) + "\n");
+        void Face(params IEnumerable<int> corners) =>
+            text.Append("f " + string.Join(' ', corners.Select(i => $"{i - (2 * n)}/1/1")) + "\n");
         Face(Enumerable.Range(0, n));
         Face(Enumerable.Range(n, n));
         for (int i = 0; i < n; i++)

@@ -9,10 +9,16 @@ internal static class Tools
     public static void Run(TempFolder folder, string call)
     {
         string[] words = call.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        bool installed = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Any(path => File.Exists(Path.Combine(path, words[0])));
+        bool installed = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
+            .Any(path => File.Exists(Path.Combine(path, words[0])));
         Assert.SkipUnless(installed, $"Needs {words[0]} on the PATH.");
 
-        var start = new ProcessStartInfo(words[0], words[1..]) { WorkingDirectory = folder.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(words[0], words[1..])
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         using Process tool = Process.Start(start)!;
         Task<string> errors = tool.StandardError.ReadToEndAsync();
         tool.StandardOutput.ReadToEnd();

@@ -61,7 +61,10 @@ internal sealed unsafe class DelayReader<T>(int hop)
         return true;
     }
 
-    /// <summary>Writes the samples of a hop from <paramref name="from"/> up to <paramref name="to"/>, both multiples of 16, in their places.</summary>
+    /// <summary>
+    /// Writes the samples of a hop from <paramref name="from"/> up to <paramref name="to"/>, both multiples of 16, in their
+    /// places.
+    /// </summary>
     /// <param name="position">The signal's index over the hop.</param>
     /// <param name="gain">What the samples are multiplied by over the hop.</param>
     public void Read(in Cubic position, in Cubic gain, float* output, int from, int to)

@@ -80,7 +80,9 @@ internal sealed class FilterDesigner
         return taps;
     }
 
-    /// <summary>The taps from -reach to reach of the filter with a given gain at each bin and no delay, faded over their outer half.</summary>
+    /// <summary>
+    /// The taps from -reach to reach of the filter with a given gain at each bin and no delay, faded over their outer half.
+    /// </summary>
     public float[] ZeroPhaseTaps(IEnumerable<double> gains, int reach)
     {
         Span<double> impulse = Impulse([.. gains.Select(gain => new Complex(gain, 0))]);

@@ -22,7 +22,8 @@ internal sealed unsafe class FilterTable<T>(FrameFft<T> fft, Func<int, float[]> 
         T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC);
         for (nint i = 0; i < bins; i += T.Count)
         {
-            (Spectra<T>.Blend(a + i, b + i, c + i, bins, gainA, gainB, gainC) * ComplexLanes<T>.Load(spectrum + i, bins)).Store(result + i, bins);
+            (Spectra<T>.Blend(a + i, b + i, c + i, bins, gainA, gainB, gainC) * ComplexLanes<T>.Load(spectrum + i, bins))
+                .Store(result + i, bins);
         }
     }
 

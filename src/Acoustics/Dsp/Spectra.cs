@@ -19,7 +19,8 @@ internal static unsafe class Spectra<T>
     {
         for (nint i = 0; i < bins; i += T.Count)
         {
-            ComplexLanes<T>.MultiplyAdd(ComplexLanes<T>.Load(a + i, bins), ComplexLanes<T>.Load(b + i, bins), ComplexLanes<T>.Load(sum + i, bins))
+            ComplexLanes<T>.MultiplyAdd(
+                ComplexLanes<T>.Load(a + i, bins), ComplexLanes<T>.Load(b + i, bins), ComplexLanes<T>.Load(sum + i, bins))
                 .Store(sum + i, bins);
         }
     }

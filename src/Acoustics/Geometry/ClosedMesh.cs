@@ -6,7 +6,9 @@ internal sealed class ClosedMesh
     /// <summary>Corners closer than this many metres are one.</summary>
     private const double Weld = 1e-4;
 
-    /// <summary>Edges are moved this many metres into the air, so that a leg between two of them cannot cut through what they bound.</summary>
+    /// <summary>
+    /// Edges are moved this many metres into the air, so that a leg between two of them cannot cut through what they bound.
+    /// </summary>
     private const double EdgeLift = 1e-3;
 
     private readonly List<Vec3> _points = [];
@@ -53,7 +55,8 @@ internal sealed class ClosedMesh
     {
         foreach (((int from, int to), List<int> faces) in _facesAtEdge.Where(edge => edge.Value.Count == 2))
         {
-            Vec3 a = Polygon.AreaVector(Corners(_faces[faces[0]].Loop)).Unit(), b = Polygon.AreaVector(Corners(_faces[faces[1]].Loop)).Unit();
+            Vec3 a = Polygon.AreaVector(Corners(_faces[faces[0]].Loop)).Unit(),
+                b = Polygon.AreaVector(Corners(_faces[faces[1]].Loop)).Unit();
             Vec3 along = _points[to] - _points[from], direction = along.Unit();
             double fold = a.Cross(b).Dot(Runs(faces[0], from, to) ? direction : -direction);
             if (fold > 0.02 && along.Length > 4 * EdgeLift)
@@ -113,7 +116,8 @@ internal sealed class ClosedMesh
             _faces[face] = _faces[face] with
             {
                 Loop = [.. Sides(_faces[face].Loop).SelectMany(side => (open.Contains(Unordered(side)) ? ends : [])
-                    .Where(p => p != side.From && p != side.To && Polygon.DistanceToSegment(_points[p], _points[side.From], _points[side.To]) < Weld)
+                    .Where(p => p != side.From && p != side.To
+                        && Polygon.DistanceToSegment(_points[p], _points[side.From], _points[side.To]) < Weld)
                     .OrderBy(p => (_points[p] - _points[side.From]).Length)
                     .Prepend(side.From))],
             };
@@ -126,7 +130,8 @@ internal sealed class ClosedMesh
         if (open is [var (from, to), ..])
         {
             throw new ShapeException(
-                $"it has a hole: the edge from {_points[from]} to {_points[to]} has a face on one side only ({open.Length} such edges in all, "
+                $"it has a hole: the edge from {_points[from]} to {_points[to]} "
+                + $"has a face on one side only ({open.Length} such edges in all, "
                 + "in scene coordinates); fill the hole, and give any lone panel a thickness.");
         }
     }
@@ -135,7 +140,8 @@ internal sealed class ClosedMesh
     private (List<int> Faces, double Volume, (Vec3, Vec3) Bounds) FaceTheAir()
     {
         var visited = new HashSet<int>();
-        Piece[] pieces = [.. Enumerable.Range(0, _faces.Count).Where(visited.Add).Select(face => Grow(face, visited)).OrderByDescending(piece => piece.Volume)];
+        Piece[] pieces = [.. Enumerable.Range(0, _faces.Count).Where(visited.Add)
+            .Select(face => Grow(face, visited)).OrderByDescending(piece => piece.Volume)];
 
         // Walls drawn with a thickness have an outer skin, which the sound never meets.
         int room = pieces is [var outer, var inner, ..] && inner.Volume > outer.Volume / 2 && Within(inner.Bounds, outer.Bounds) ? 1 : 0;
@@ -173,7 +179,8 @@ internal sealed class ClosedMesh
         }
 
         Vec3[] corners = [.. faces.SelectMany(face => Corners(_faces[face].Loop))];
-        double volume = faces.Select(face => Corners(_faces[face].Loop)).Sum(face => (face[0] - corners[0]).Dot(Polygon.AreaVector(face))) / 3;
+        double volume = faces.Select(face => Corners(_faces[face].Loop))
+            .Sum(face => (face[0] - corners[0]).Dot(Polygon.AreaVector(face))) / 3;
         if (volume < 0)
         {
             faces.ForEach(face => _faces[face].Loop.Reverse());

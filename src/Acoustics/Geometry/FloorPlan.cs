@@ -12,14 +12,16 @@ public static class FloorPlan
     public static Polyhedron Extrude(IReadOnlyList<(double X, double Y)> corners, double height)
     {
         // Drawing programs close a polygon by repeating its first corner.
-        Vec3[] floor = [.. corners.Take(corners is [var first, _, .., var last] && first == last ? ..^1 : ..).Select(c => new Vec3(c.X, c.Y, 0))];
+        Vec3[] floor =
+            [.. corners.Take(corners is [var first, _, .., var last] && first == last ? ..^1 : ..).Select(c => new Vec3(c.X, c.Y, 0))];
         RequireSimple(floor);
         var up = new Vec3(0, 0, height);
         return new Polyhedron(
         [
             new Face(floor, "floor"),
             new Face(Array.ConvertAll(floor, corner => corner + up), "ceiling"),
-            .. floor.Zip([.. floor[1..], floor[0]]).Select((side, i) => new Face([side.First, side.Second, side.Second + up, side.First + up], $"wall{i}")),
+            .. floor.Zip([.. floor[1..], floor[0]])
+            .Select((side, i) => new Face([side.First, side.Second, side.Second + up, side.First + up], $"wall{i}")),
         ]);
     }
 
@@ -42,7 +44,8 @@ public static class FloorPlan
             {
                 if (Meeting(Corner(j), Corner(j + 1), Corner(i), Corner(i + 1), j + 1 == i, (i + 1) % corners.Length == j) is { } point)
                 {
-                    throw new ShapeException($"wall{j} and wall{i} cross or touch at {Shown(point)}; list the corners in order round the room.");
+                    throw new ShapeException(
+                        $"wall{j} and wall{i} cross or touch at {Shown(point)}; list the corners in order round the room.");
                 }
             }
         }

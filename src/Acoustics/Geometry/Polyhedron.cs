@@ -83,7 +83,8 @@ public sealed class Polyhedron : RoomShape
         {
             Wall wall = Walls[i];
             double closing = -wall.Normal.Dot(direction), distance = wall.Height(origin) / closing;
-            if (closing > 0 && distance > -Wall.Tolerance && !(distance >= nearest?.Distance) && wall.Covers(origin + (direction * distance)))
+            if (closing > 0 && distance > -Wall.Tolerance && !(distance >= nearest?.Distance)
+                && wall.Covers(origin + (direction * distance)))
             {
                 nearest = new Hit(i, distance, wall.Normal);
             }
@@ -112,7 +113,8 @@ public sealed class Polyhedron : RoomShape
             }
             else
             {
-                throw new ShapeException($"it has over {MostSurfaces} flat surfaces; leave out detail under about half a metre, which reflects little.");
+                throw new ShapeException(
+                    $"it has over {MostSurfaces} flat surfaces; leave out detail under about half a metre, which reflects little.");
             }
         }
 

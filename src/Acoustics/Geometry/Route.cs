@@ -47,7 +47,8 @@ internal sealed class Route
     public Route Then(int surface, Vec3 normal, double level)
     {
         Vec3 Flip(Vec3 v) => v - (normal * (2 * normal.Dot(v)));
-        return new Route(new Basis(Flip(Axes.X), Flip(Axes.Y), Flip(Axes.Z)), Flip(Offset) + (normal * (2 * level)), [.. Surfaces, surface]);
+        return new Route(
+            new Basis(Flip(Axes.X), Flip(Axes.Y), Flip(Axes.Z)), Flip(Offset) + (normal * (2 * level)), [.. Surfaces, surface]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -25,7 +25,8 @@ public sealed class Shoebox(Vec3 size) : RoomShape
 
     public override (Vec3 Low, Vec3 High) Bounds => (Vec3.Zero, Size);
 
-    public override IEnumerable<IReadOnlyList<Vec3>> Outline => FloorPlan.Extrude([(0, 0), (Size.X, 0), (Size.X, Size.Y), (0, Size.Y)], Size.Z).Outline;
+    public override IEnumerable<IReadOnlyList<Vec3>> Outline =>
+        FloorPlan.Extrude([(0, 0), (Size.X, 0), (Size.X, Size.Y), (0, Size.Y)], Size.Z).Outline;
 
     public override double Clearance(Vec3 point) =>
         Math.Min(Math.Min(Gap(point.X, Size.X), Gap(point.Y, Size.Y)), Gap(point.Z, Size.Z));

@@ -8,7 +8,9 @@ internal static class SphereGaps
     /// <summary>About 12°: nearer than this to a measurement is never a gap.</summary>
     private const double LeastGapChord = 0.2;
 
-    /// <summary>Directions, on rings that are the same left and right, that lie further from any measurement than the set's own spacing.</summary>
+    /// <summary>
+    /// Directions, on rings that are the same left and right, that lie further from any measurement than the set's own spacing.
+    /// </summary>
     public static Vec3[] Find(Vec3[] measured)
     {
         double[] spacings = [.. measured.Select(direction => NearestChord(measured, direction, skipItself: true)).Order()];

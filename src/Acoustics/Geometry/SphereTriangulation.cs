@@ -64,7 +64,9 @@ internal sealed class SphereTriangulation
     private static int CellOf(Vec3 p)
     {
         (double x, double y, double z) = (Math.Abs(p.X), Math.Abs(p.Y), Math.Abs(p.Z));
-        (int axis, double major, double u, double v) = x >= y && x >= z ? (0, p.X, p.Y, p.Z) : y >= z ? (1, p.Y, p.Z, p.X) : (2, p.Z, p.X, p.Y);
+        (int axis, double major, double u, double v) = x >= y && x >= z
+            ? (0, p.X, p.Y, p.Z)
+            : y >= z ? (1, p.Y, p.Z, p.X) : (2, p.Z, p.X, p.Y);
         double scale = (CellsPerEdge - 1e-6) / 2 / Math.Abs(major);
         int row = double.ConvertToIntegerNative<int>((u * scale) + (CellsPerEdge / 2));
         int column = double.ConvertToIntegerNative<int>((v * scale) + (CellsPerEdge / 2));
@@ -86,7 +88,9 @@ internal sealed class SphereTriangulation
         {
             ref readonly Triangle triangle = ref _triangles[index];
             gains = new Vec3(triangle.OfA.Dot(direction), triangle.OfB.Dot(direction), triangle.OfC.Dot(direction));
-            int next = gains.X < -1e-14 ? triangle.AcrossA : gains.Y < -1e-14 ? triangle.AcrossB : gains.Z < -1e-14 ? triangle.AcrossC : index;
+            int next = gains.X < -1e-14 ? triangle.AcrossA : gains.Y < -1e-14
+                ? triangle.AcrossB
+                : gains.Z < -1e-14 ? triangle.AcrossC : index;
             if (next == index)
             {
                 return index;

@@ -39,7 +39,8 @@ internal sealed class AlignedHrirs
         double[][] onsets = Onsets(measured, set.SampleRate);
         HrirPair[] conditioned = new HrirConditioner(measured, weights, set.SampleRate, how.Equalize).Apply(onsets);
         double earliest = onsets.Min(pair => pair.Min());
-        HrirPair[] aligned = Align(conditioned, how.Align ? onsets : [.. onsets.Select(_ => new[] { earliest, earliest })], weights, set.SampleRate, how);
+        HrirPair[] aligned =
+            Align(conditioned, how.Align ? onsets : [.. onsets.Select(_ => new[] { earliest, earliest })], weights, set.SampleRate, how);
         if (how.Interpolation == HrirInterpolation.Capr)
         {
             var model = CapzModel.Accurate([.. aligned.SelectMany(pair => new[] { pair.Left.Taps, pair.Right.Taps })]);
@@ -49,7 +50,8 @@ internal sealed class AlignedHrirs
         HrirPair[] pairs = [.. aligned, .. gaps.Select(gap => Mean(gap, aligned, SphereGaps.Weights(gap, directions)))];
         if (how.Interpolation == HrirInterpolation.Magnitude)
         {
-            pairs = Sphere.WithoutRepeats([.. pairs, .. MagnitudeInterpolation.FillIn(pairs, _triangulation, how.SampleRate)], pair => pair.Direction);
+            pairs = Sphere.WithoutRepeats(
+                [.. pairs, .. MagnitudeInterpolation.FillIn(pairs, _triangulation, how.SampleRate)], pair => pair.Direction);
             _triangulation = new SphereTriangulation([.. pairs.Select(pair => pair.Direction)]);
         }
         else if (how.Interpolation == HrirInterpolation.Nearest)

@@ -25,7 +25,8 @@ public sealed record CapzFit(IReadOnlyList<Complex> Poles, IReadOnlyList<Complex
 
         float[][] all = [.. set.Pairs.SelectMany(Ears)];
         var model = new CapzModel(
-            poleDirections is { } count ? Enumerable.Range(0, count).Select(i => Nearest(360.0 * i / count)).SelectMany(Ears) : all, poles, zeros);
+            poleDirections is { } count ? Enumerable.Range(0, count)
+                .Select(i => Nearest(360.0 * i / count)).SelectMany(Ears) : all, poles, zeros);
         return new CapzFit(model.Poles, model.ZerosOf(Cut(Nearest(0).Left)), model.ErrorDecibels(all), taps);
     }
 }

@@ -49,10 +49,12 @@ public sealed class CapzModel
         }
 
         // A trace of white noise keeps the equations solvable where a response has no energy, as above a low-pass.
-        Matrix<double> normal = products.SubMatrix(1, poles, 1, poles) + (DenseMatrix.CreateIdentity(poles) * ((1e-7 * products[1, 1]) + 1e-30));
+        Matrix<double> normal = products.SubMatrix(1, poles, 1, poles)
+            + (DenseMatrix.CreateIdentity(poles) * ((1e-7 * products[1, 1]) + 1e-30));
         double[] fitted = [1, .. -normal.Cholesky().Solve(products.Column(0).SubVector(1, poles))];
         Complex[] roots = Roots(fitted);
-        Poles = Array.ConvertAll(roots, root => root.Magnitude <= MostRadius ? root : root / root.Magnitude * Math.Min(1 / root.Magnitude, MostRadius));
+        Poles = Array.ConvertAll(
+            roots, root => root.Magnitude <= MostRadius ? root : root / root.Magnitude * Math.Min(1 / root.Magnitude, MostRadius));
         _denominator = Poles.SequenceEqual(roots) ? fitted : Expand(Poles);
     }
 

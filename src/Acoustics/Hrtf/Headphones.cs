@@ -12,7 +12,9 @@ public sealed record Headphones(BandCurve Left, BandCurve Right)
     private const double Lowest = 25;
     private const double Highest = 16000;
 
-    /// <summary>A dip is filled no further than to this much under the mean of the octave round it: it moves when the headphones do.</summary>
+    /// <summary>
+    /// A dip is filled no further than to this much under the mean of the octave round it: it moves when the headphones do.
+    /// </summary>
     private const double DeepestDipDecibels = 2;
 
     private const int PointsPerOctave = 48;
@@ -21,7 +23,8 @@ public sealed record Headphones(BandCurve Left, BandCurve Right)
     public static BandCurve CurveOf(float[] taps, double sampleRate)
     {
         var designer = new FilterDesigner(Math.Max(taps.Length, (int)sampleRate / 4), sampleRate);
-        return new BandCurve(designer.Frequencies.Zip(designer.Gains(taps), (f, gain) => (f, Decibels.FromAmplitude(gain + 1e-12))).Skip(1));
+        return new BandCurve(
+            designer.Frequencies.Zip(designer.Gains(taps), (f, gain) => (f, Decibels.FromAmplitude(gain + 1e-12))).Skip(1));
     }
 
     /// <summary>The correction for each ear in decibels. Both share one reference, so that an imbalance is corrected too.</summary>

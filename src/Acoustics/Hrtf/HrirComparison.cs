@@ -8,7 +8,9 @@ namespace RenderFarm.Acoustics.Hrtf;
 /// <param name="IldDecibels">The mean absolute error.</param>
 public sealed record HrirComparison(double SpectralDecibels, double ItdMicroseconds, double IldDecibels)
 {
-    /// <summary>The reference's directions that the other set lacks, which are the fair test of an interpolator; all, if it lacks none.</summary>
+    /// <summary>
+    /// The reference's directions that the other set lacks, which are the fair test of an interpolator; all, if it lacks none.
+    /// </summary>
     public static HrirSet LeftOut(HrirSet reference, HrirSet other)
     {
         HrirPair[] lacking = [.. reference.Pairs.Where(pair => other.Pairs.All(kept => (kept.Direction - pair.Direction).Length > 0.002))];
@@ -19,8 +21,10 @@ public sealed record HrirComparison(double SpectralDecibels, double ItdMicroseco
     public static HrirComparison Of(HrirSet reference, HrirSet other, HrirInterpolation interpolation, bool align)
     {
         HrirSet made = Interpolate(other, reference.Pairs.Select(pair => pair.Direction), interpolation, align);
-        (HrirCues Truth, HrirCues Made)[] cues = [.. HrirCues.Of(reference.Pairs, reference.SampleRate).Zip(HrirCues.Of(made.Pairs, made.SampleRate))];
-        double[] errors = [.. cues.SelectMany(c => c.Made.Levels.SelectMany(ear => ear).Zip(c.Truth.Levels.SelectMany(ear => ear), (a, b) => a - b))];
+        (HrirCues Truth, HrirCues Made)[] cues =
+            [.. HrirCues.Of(reference.Pairs, reference.SampleRate).Zip(HrirCues.Of(made.Pairs, made.SampleRate))];
+        double[] errors =
+            [.. cues.SelectMany(c => c.Made.Levels.SelectMany(ear => ear).Zip(c.Truth.Levels.SelectMany(ear => ear), (a, b) => a - b))];
         double gain = errors.Average();
         return new HrirComparison(
             Math.Sqrt(errors.Average(error => (error - gain) * (error - gain))),
@@ -29,10 +33,12 @@ public sealed record HrirComparison(double SpectralDecibels, double ItdMicroseco
     }
 
     /// <summary>What the renderer would use at some directions, at the set's own rate and without equalisation.</summary>
-    public static HrirSet Interpolate(HrirSet set, IEnumerable<Vec3> directions, HrirInterpolation interpolation = default, bool align = true)
+    public static HrirSet Interpolate(
+        HrirSet set, IEnumerable<Vec3> directions, HrirInterpolation interpolation = default, bool align = true)
     {
         int rate = (int)Math.Round(set.SampleRate);
-        AlignedHrirs prepared = (align ? set : set.WithDelaysInTaps()).Prepare(new HrirPreparation(rate, Equalize: false, interpolation, align));
+        AlignedHrirs prepared = (align ? set : set.WithDelaysInTaps())
+            .Prepare(new HrirPreparation(rate, Equalize: false, interpolation, align));
         return new HrirSet(rate, [.. directions.Select(prepared.At)], set.Radius);
     }
 }

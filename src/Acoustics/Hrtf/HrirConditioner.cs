@@ -41,7 +41,11 @@ internal sealed class HrirConditioner
     public HrirPair[] Apply(double[][] onsets)
     {
         Hrir Ear(Hrir hrir, double onset) =>
-            hrir with { Taps = _equalizer is null ? Array.ConvertAll(hrir.Taps, tap => (float)(tap * _gain)) : Equalized(hrir.Taps, onset, _equalizer) };
+            hrir with
+            {
+                Taps = _equalizer is null ? Array.ConvertAll(
+                    hrir.Taps, tap => (float)(tap * _gain)) : Equalized(hrir.Taps, onset, _equalizer),
+            };
 
         return [.. _pairs.Select((pair, i) => new HrirPair(pair.Direction, Ear(pair.Left, onsets[i][0]), Ear(pair.Right, onsets[i][1])))];
     }
@@ -58,7 +62,8 @@ internal sealed class HrirConditioner
             Span<Complex> response = _designer.Response(_pairs[i / 2][i % 2].Taps);
             for (int bin = 0; bin < power.Length; bin++)
             {
-                power[bin] += weights[i / 2] / 2 * ((response[bin].Real * response[bin].Real) + (response[bin].Imaginary * response[bin].Imaginary));
+                power[bin] += weights[i / 2] / 2 * ((response[bin].Real * response[bin].Real)
+                    + (response[bin].Imaginary * response[bin].Imaginary));
             }
         }
 

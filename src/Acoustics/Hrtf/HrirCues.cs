@@ -23,7 +23,8 @@ public sealed record HrirCues(double ItdMicroseconds, double IldDecibels, double
         {
             Complex[][] ears = [designer.Response(pair.Left.Taps).ToArray(), designer.Response(pair.Right.Taps).ToArray()];
             double[][] powers = Array.ConvertAll(ears, ear => Bands.Select(centre =>
-                ear[Bin(centre / 1.1225)..(Bin(centre * 1.1225) + 1)].Average(value => value.Magnitude * value.Magnitude) + 1e-30).ToArray());
+                ear[Bin(centre / 1.1225)..(Bin(centre * 1.1225) + 1)]
+                    .Average(value => value.Magnitude * value.Magnitude) + 1e-30).ToArray());
             Complex[] cross = [.. ears[1].Zip(ears[0], (right, left) => right * Complex.Conjugate(left)).Take(Bin(1500) + 1)];
             double outside = (pair.Right.Delay - pair.Left.Delay) / sampleRate * 1e6;
             return new HrirCues(
@@ -38,7 +39,8 @@ public sealed record HrirCues(double ItdMicroseconds, double IldDecibels, double
     {
         var designer = new FilterDesigner(Math.Max(hrir.Taps.Length, 4096), sampleRate);
         double[] gains = designer.Gains(hrir.Taps);
-        return [.. frequencies.Select(f => Decibels.FromAmplitude(gains[Math.Min((int)Math.Round(f / designer.Frequencies[1]), gains.Length - 1)] + 1e-12))];
+        return [.. frequencies.Select(
+            f => Decibels.FromAmplitude(gains[Math.Min((int)Math.Round(f / designer.Frequencies[1]), gains.Length - 1)] + 1e-12))];
     }
 
     private static double BestLag(Complex[] cross, int firstBin, double hertzPerBin, double outside)
@@ -54,7 +56,8 @@ public sealed record HrirCues(double ItdMicroseconds, double IldDecibels, double
             return sum.Real;
         }
 
-        int coarse = Enumerable.Range(-MostLagMicroseconds / 40, (MostLagMicroseconds / 20) + 1).Select(i => 40 * i).MaxBy(lag => Correlation(lag));
+        int coarse = Enumerable.Range(-MostLagMicroseconds / 40, (MostLagMicroseconds / 20) + 1)
+            .Select(i => 40 * i).MaxBy(lag => Correlation(lag));
         return Enumerable.Range(coarse - 40, 81).MaxBy(lag => Correlation(lag));
     }
 }

@@ -19,17 +19,22 @@ internal static class MagnitudeInterpolation
     {
         int taps = pairs[0].Left.Taps.Length;
         var designer = new FilterDesigner(3 * taps, sampleRate);
-        double[][][] magnitudes = Array.ConvertAll(pairs, pair => new[] { designer.Gains(pair.Left.Taps), designer.Gains(pair.Right.Taps) });
+        double[][][] magnitudes = Array.ConvertAll(pairs, pair => new[]
+        {
+            designer.Gains(pair.Left.Taps), designer.Gains(pair.Right.Taps),
+        });
 
         HrirPair Between(Vec3 direction, Blend blend)
         {
-            HrirPair sum = AlignedHrirs.Mean(direction, [pairs[blend.A], pairs[blend.B], pairs[blend.C]], [blend.GainA, blend.GainB, blend.GainC]);
+            HrirPair sum =
+                AlignedHrirs.Mean(direction, [pairs[blend.A], pairs[blend.B], pairs[blend.C]], [blend.GainA, blend.GainB, blend.GainC]);
             Hrir Corrected(int ear)
             {
                 (double[] a, double[] b, double[] c) = (magnitudes[blend.A][ear], magnitudes[blend.B][ear], magnitudes[blend.C][ear]);
                 Complex[] response = designer.Response(sum[ear].Taps).ToArray();
                 Complex[] boost = designer.MinimumPhase(response.Select((value, bin) =>
-                    Math.Min(((blend.GainA * a[bin]) + (blend.GainB * b[bin]) + (blend.GainC * c[bin])) / (value.Magnitude + 1e-12), MostBoost)));
+                    Math.Min(((blend.GainA * a[bin]) + (blend.GainB * b[bin]) + (blend.GainC * c[bin])) / (value.Magnitude + 1e-12),
+                        MostBoost)));
                 return sum[ear] with { Taps = designer.CausalTaps([.. response.Zip(boost, Complex.Multiply)], taps) };
             }
 

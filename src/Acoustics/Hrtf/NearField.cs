@@ -44,8 +44,10 @@ internal sealed unsafe class NearField<T>
 
             // In octaves: the ripple behind a perfect sphere is not something that a head has.
             double Power(double at, double cosine, double centre) =>
-                new[] { 0.8, 1, 1.25 }.Sum(f => Math.Pow(RigidSphere.Gain(at, cosine, Math.Tau * f * centre * headRadius / speedOfSound), 2));
-            var gain = BandCurve.Sample(BandCurve.OctaveBands, f => Math.Sqrt(Power(distance, direction.Y, f) / Power(_reference, seen, f)));
+                new[] { 0.8, 1, 1.25 }.Sum(
+                    f => Math.Pow(RigidSphere.Gain(at, cosine, Math.Tau * f * centre * headRadius / speedOfSound), 2));
+            var gain =
+                BandCurve.Sample(BandCurve.OctaveBands, f => Math.Sqrt(Power(distance, direction.Y, f) / Power(_reference, seen, f)));
             return designer.CausalTaps(designer.MinimumPhase(designer.Frequencies.Select(gain.At)), taps);
         });
     }

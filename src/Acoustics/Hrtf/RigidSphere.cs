@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace RenderFarm.Acoustics.Hrtf;
 
-/// <summary>A point on a rigid sphere and a source outside it. Distances are in radii, and the cosine is of the angle between them.</summary>
+/// <summary>
+/// A point on a rigid sphere and a source outside it. Distances are in radii, and the cosine is of the angle between them.
+/// </summary>
 internal static class RigidSphere
 {
     /// <summary>The pressure at the point against that at the centre with the sphere absent (Rabinowitz; Duda and Martens).</summary>

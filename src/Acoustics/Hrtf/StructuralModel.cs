@@ -14,7 +14,8 @@ public sealed record StructuralModel(double HeadRadius, IReadOnlyList<double> Pi
     /// <summary>Room before the direct sound for the ringing of the echoes' fractional delays.</summary>
     private const int Lead = 16;
 
-    private static readonly (double Gain, double Swing, double Offset)[] Echoes = [(0.5, 1, 2), (-1, 5, 4), (0.5, 5, 7), (-0.25, 5, 11), (0.25, 5, 13)];
+    private static readonly (double Gain, double Swing, double Offset)[] Echoes =
+        [(0.5, 1, 2), (-1, 5, 4), (0.5, 5, 7), (-0.25, 5, 11), (0.25, 5, 13)];
 
     public static IReadOnlyList<double> UsualPinna { get; } = [1, 0.5, 0.5, 0.5, 0.5];
 
@@ -31,7 +32,8 @@ public sealed record StructuralModel(double HeadRadius, IReadOnlyList<double> Pi
             pinna[Lead] = 1;
             foreach (((double gain, double swing, double offset), double d) in Echoes.Zip(Pinna))
             {
-                double published = (swing * double.CosPi(direction.Azimuth / 360) * double.SinPi(d * (90 - direction.Elevation) / 180)) + offset;
+                double published = (swing * double.CosPi(direction.Azimuth / 360) * double.SinPi(d * (90 - direction.Elevation) / 180))
+                    + offset;
                 double delay = Lead + (published * sampleRate / PublishedRate);
                 for (int n = Math.Max((int)Math.Ceiling(delay) - Lead, 0); n < delay + Lead; n++)
                 {

@@ -44,7 +44,10 @@ public sealed class Excitation
     /// <summary>The fewest samples that a recording can have and still hold all that is needed.</summary>
     public int ShortestRecording => _period > 0 ? 2 * _period : Array.FindLastIndex(Samples, sample => sample != 0);
 
-    /// <summary>An exponential sweep from 20 Hz to near Nyquist with soft ends, then half a second of silence for the response to finish in.</summary>
+    /// <summary>
+    /// An exponential sweep from 20 Hz to near Nyquist with soft ends, then half a second of silence for the response to finish
+    /// in.
+    /// </summary>
     public static float[] Sweep(int sampleRate, double seconds)
     {
         int length = (int)(seconds * sampleRate);
@@ -72,10 +75,13 @@ public sealed class Excitation
         return samples;
     }
 
-    /// <summary>The first second of the response. With a sweep, the loudspeaker's distortion lands before time 0, and is left there.</summary>
+    /// <summary>
+    /// The first second of the response. With a sweep, the loudspeaker's distortion lands before time 0, and is left there.
+    /// </summary>
     public float[] Response(float[] recording)
     {
-        Span<Complex> spectrum = _designer.Response(_period > 0 ? MeanPeriod(recording) : recording.AsSpan(0, Math.Min(recording.Length, _designer.Size / 2)));
+        Span<Complex> spectrum =
+            _designer.Response(_period > 0 ? MeanPeriod(recording) : recording.AsSpan(0, Math.Min(recording.Length, _designer.Size / 2)));
         for (int bin = 0; bin < spectrum.Length; bin++)
         {
             spectrum[bin] *= _inverse[bin];
@@ -83,7 +89,8 @@ public sealed class Excitation
 
         double[] impulse = _designer.Impulse(spectrum).ToArray();
         return _period > 0
-            ? [.. Enumerable.Range(0, Math.Min(_period, SampleRate)).Select(n => (float)(impulse[n] + impulse[impulse.Length + n - _period]))]
+            ? [.. Enumerable.Range(0, Math.Min(_period, SampleRate))
+                .Select(n => (float)(impulse[n] + impulse[impulse.Length + n - _period]))]
             : [.. impulse.Take(SampleRate).Select(tap => (float)tap)];
     }
 
@@ -91,6 +98,7 @@ public sealed class Excitation
     private float[] MeanPeriod(float[] recording)
     {
         int periods = (Math.Min(recording.Length, Samples.Length) / _period) - 1;
-        return [.. Enumerable.Range(_period, _period).Select(n => Enumerable.Range(0, periods).Average(period => recording[n + (period * _period)]))];
+        return [.. Enumerable.Range(_period, _period)
+            .Select(n => Enumerable.Range(0, periods).Average(period => recording[n + (period * _period)]))];
     }
 }

@@ -9,7 +9,8 @@ namespace RenderFarm.Acoustics.Measuring;
 /// <summary>One direction as an audio analyser tabulates it.</summary>
 /// <param name="Left">Decibels, as is <paramref name="Right"/>.</param>
 /// <param name="Phases">By rising frequency, the degrees by which the left ear leads; they may be wrapped.</param>
-public sealed record AnalyserTable(Vec3 Direction, BandCurve Left, BandCurve Right, IReadOnlyList<(double Frequency, double Degrees)> Phases);
+public sealed record AnalyserTable(
+    Vec3 Direction, BandCurve Left, BandCurve Right, IReadOnlyList<(double Frequency, double Degrees)> Phases);
 
 /// <summary>Turns what was measured at the ears into a set, without the room and the loudspeaker.</summary>
 public static class HrirMeasurement
@@ -34,7 +35,8 @@ public static class HrirMeasurement
         return new HrirSet(sampleRate, [.. responses.Select(pair =>
         {
             // Sound cards start each take with a latency of their own. The louder ear times the cut, and both are cut alike.
-            int peak = Samples.PeakIndex(Samples.Energy(pair.Left.Taps) > Samples.Energy(pair.Right.Taps) ? pair.Left.Taps : pair.Right.Taps);
+            int peak =
+                Samples.PeakIndex(Samples.Energy(pair.Left.Taps) > Samples.Energy(pair.Right.Taps) ? pair.Left.Taps : pair.Right.Taps);
             HrirPair cut = pair.Select(hrir => new Hrir(designer.CausalTaps(
                 [.. designer.Response(Window(hrir.Taps, peak, taps, sampleRate)).ToArray().Zip(inverse, Complex.Multiply)], taps)));
             return Centred(cut, sampleRate);
@@ -55,7 +57,8 @@ public static class HrirMeasurement
             Hrir Ear(BandCurve level, double share)
             {
                 double[] impulse = designer.Impulse([.. designer.Frequencies.Select((f, bin) => Complex.FromPolarCoordinates(
-                    Decibels.ToAmplitude(level.At(f) - Divisor(loudspeaker, f)), (share * double.DegreesToRadians(lead(f))) - (Math.PI * bin)))]).ToArray();
+                    Decibels.ToAmplitude(level.At(f) - Divisor(loudspeaker, f)),
+                    (share * double.DegreesToRadians(lead(f))) - (Math.PI * bin)))]).ToArray();
                 return new Hrir([.. impulse.Select((tap, n) => (float)(tap * Math.Pow(double.SinPi((double)n / AnalyserTaps), 2)))]);
             }
 
@@ -63,13 +66,15 @@ public static class HrirMeasurement
         })]);
     }
 
-    private static double Divisor(BandCurve? loudspeaker, double frequency) => loudspeaker?.At(Math.Clamp(frequency, LowestDivided, HighestDivided)) ?? 0;
+    private static double Divisor(BandCurve? loudspeaker, double frequency) =>
+        loudspeaker?.At(Math.Clamp(frequency, LowestDivided, HighestDivided)) ?? 0;
 
     private static float[] Window(float[] response, int peak, int taps, int sampleRate)
     {
         int lead = (int)(LeadSeconds * sampleRate);
         return [.. Enumerable.Range(0, taps).Select(n =>
-            (float)(response.ElementAtOrDefault(peak - lead + n) * (1 - Windows.Taper(n, 0, lead / 3.0)) * Windows.Taper(n, 0.75 * taps, taps)))];
+            (float)(response.ElementAtOrDefault(
+                peak - lead + n) * (1 - Windows.Taper(n, 0, lead / 3.0)) * Windows.Taper(n, 0.75 * taps, taps)))];
     }
 
     /// <summary>
@@ -79,7 +84,8 @@ public static class HrirMeasurement
     private static HrirPair Centred(HrirPair pair, int sampleRate)
     {
         var finder = new OnsetFinder(pair.Left.Taps.Length, sampleRate);
-        (double left, double right, double sine) = (finder.Find(pair.Left.Taps), finder.Find(pair.Right.Taps), Math.Min(Math.Abs(pair.Direction.Y), 1));
+        (double left, double right, double sine) =
+            (finder.Find(pair.Left.Taps), finder.Find(pair.Right.Taps), Math.Min(Math.Abs(pair.Direction.Y), 1));
         double nearShare = sine < 1e-6 ? 0.5 : sine / (sine + Math.Asin(sine));
         double delay = (2 * LeadSeconds * sampleRate) - Math.Min(left, right) - (nearShare * Math.Abs(left - right));
         return pair.Select(hrir => hrir with { Delay = delay });

@@ -9,9 +9,11 @@ namespace RenderFarm.Acoustics.Measuring;
 /// <param name="T30">Seconds to fall by 60 dB, from the decay between -5 and -35 dB.</param>
 /// <param name="C50">Decibels of the first 50 ms over the rest; <paramref name="C80"/> likewise.</param>
 /// <param name="DirectToReverberant">Decibels of the unreflected sound over all else.</param>
-/// <param name="EarlyIacc">The ears' greatest correlation within 1 ms, over the first 80 ms; <paramref name="LateIacc"/> after them.</param>
+/// <param name="EarlyIacc">The ears' greatest correlation within 1 ms, over the first 80 ms; <paramref name="LateIacc"/> after
+/// them.</param>
 /// <param name="Decay">Schroeder's backward integral in decibels, for each millisecond.</param>
-public sealed record RoomMeasures(double? T30, double? C50, double? C80, double? DirectToReverberant, double? EarlyIacc, double? LateIacc, double[] Decay)
+public sealed record RoomMeasures(
+    double? T30, double? C50, double? C80, double? DirectToReverberant, double? EarlyIacc, double? LateIacc, double[] Decay)
 {
     /// <summary>A ratio beyond this many decibels has only rounding or a filter's ringing under it.</summary>
     private const double WidestRatio = 50;
@@ -24,7 +26,8 @@ public sealed record RoomMeasures(double? T30, double? C50, double? C80, double?
         var designer = new FilterDesigner(Math.Max(response.Length, ears[0].Length) + (sampleRate / 4), sampleRate);
 
         // A causal band filter, so that nothing leaks to before it happened: the magnitude of a sixth-order Butterworth.
-        Complex[] octave = designer.MinimumPhase(designer.Frequencies.Select(f => 1 / Math.Sqrt(1 + Math.Pow(Math.Sqrt(2) * ((f / centre) - (centre / f)), 6))));
+        Complex[] octave = designer.MinimumPhase(
+            designer.Frequencies.Select(f => 1 / Math.Sqrt(1 + Math.Pow(Math.Sqrt(2) * ((f / centre) - (centre / f)), 6))));
         double[] Band(float[] samples) =>
             designer.Impulse([.. designer.Response(samples).ToArray().Zip(octave, Complex.Multiply)])[..samples.Length].ToArray();
 
@@ -72,10 +75,13 @@ public sealed record RoomMeasures(double? T30, double? C50, double? C80, double?
     {
         (double[] a, double[] b) = (left[range], right[range]);
         double Correlation(int lag) =>
-            TensorPrimitives.Dot<double>(a.AsSpan(Math.Max(lag, 0), a.Length - Math.Abs(lag)), b.AsSpan(Math.Max(-lag, 0), a.Length - Math.Abs(lag)));
+            TensorPrimitives.Dot<double>(
+                a.AsSpan(Math.Max(lag, 0), a.Length - Math.Abs(lag)), b.AsSpan(Math.Max(-lag, 0), a.Length - Math.Abs(lag)));
 
         int reach = sampleRate / 1000;
         double scale = Math.Sqrt(TensorPrimitives.SumOfSquares<double>(a) * TensorPrimitives.SumOfSquares<double>(b));
-        return a.Length > reach && scale > 0 ? Enumerable.Range(-reach, (2 * reach) + 1).Max(lag => Math.Abs(Correlation(lag))) / scale : null;
+        return a.Length > reach && scale > 0
+            ? Enumerable.Range(-reach, (2 * reach) + 1).Max(lag => Math.Abs(Correlation(lag))) / scale
+            : null;
     }
 }

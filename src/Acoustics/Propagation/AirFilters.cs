@@ -42,7 +42,8 @@ internal sealed unsafe class AirFilters<T>
         double position = _lossless ? 0 : double.MinNative(EntriesPerRootMetre * Math.Sqrt(distance), Entries - 2);
         int entry = double.ConvertToIntegerNative<int>(position);
         double fraction = ((position * position) - (entry * entry)) / ((2 * entry) + 1);
-        return new PathFilter(spectrum, Entry(entry).Start, Entry(entry + 1).Start, (float)(gain * (1 - fraction)), (float)(gain * fraction));
+        return new PathFilter(
+            spectrum, Entry(entry).Start, Entry(entry + 1).Start, (float)(gain * (1 - fraction)), (float)(gain * fraction));
     }
 
     private AlignedBuffer Entry(int entry) => Volatile.Read(ref _entries[entry]) ?? Design(entry);

@@ -23,7 +23,9 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
 
     /// <summary>A pure function of its arguments: it starts from the source's present position, never from an earlier result.</summary>
     public static Arrival Solve(Route route, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c) =>
-        route.Bends.Length == 0 ? Specular(route, source, sourceNow, listener, time, c) : Bent(route.Bends, source, sourceNow, listener, time, c);
+        route.Bends.Length == 0
+            ? Specular(route, source, sourceNow, listener, time, c)
+            : Bent(route.Bends, source, sourceNow, listener, time, c);
 
     /// <summary>The first leg is a direct path to the first edge; the rest is as long as a string pulled tight over the others.</summary>
     private static Arrival Bent(Edge[] edges, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c)

@@ -48,7 +48,8 @@ internal sealed class BeamTree(Wall[] walls, bool[] reflects, double radius)
         for (int i = 0; i < walls.Length; i++)
         {
             Wall wall = walls[i];
-            if (reflects[i] && wall.Height(beam.Apex) > -radius && Faces(beam, wall) && Clip(wall.Hull, beam.Sides) is { Length: >= 3 } aperture)
+            if (reflects[i] && wall.Height(beam.Apex) > -radius && Faces(beam, wall)
+                && Clip(wall.Hull, beam.Sides) is { Length: >= 3 } aperture)
             {
                 Vec3 apex = wall.Mirror(beam.Apex);
                 children.Add(new Beam(beam.Route.Then(i, wall.Normal, wall.Level), apex, isLast ? [] : Sides(wall, aperture, apex)));
@@ -96,7 +97,8 @@ internal sealed class BeamTree(Wall[] walls, bool[] reflects, double radius)
             // Seen along the side, turn the plane through it and the apex until it just touches the ball.
             double across = inward.Dot(apex - aperture[i]), behind = -wall.Height(apex), squared = (across * across) + (behind * behind);
             double tangent = Math.Sqrt(squared - (radius * radius));
-            (double cosine, double sine) = (((behind * tangent) - (across * radius)) / squared, ((across * tangent) + (behind * radius)) / squared);
+            (double cosine, double sine) =
+                (((behind * tangent) - (across * radius)) / squared, ((across * tangent) + (behind * radius)) / squared);
             if (side.Length > Slack / 10 && cosine > 0)
             {
                 Vec3 normal = (inward * cosine) + (wall.Normal * sine);

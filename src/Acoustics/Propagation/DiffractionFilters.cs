@@ -16,7 +16,8 @@ internal sealed unsafe class DiffractionFilters<T>
     {
         var designer = new FilterDesigner(8 * taps, sampleRate);
         _table = new FilterTable<T>(fft, entry => designer.CausalTaps(
-            designer.MinimumPhase(designer.Frequencies.Select(f => Diffraction.Gain(Math.Pow(entry / EntriesPerRootMetre, 2), f, speedOfSound))),
+            designer.MinimumPhase(
+                designer.Frequencies.Select(f => Diffraction.Gain(Math.Pow(entry / EntriesPerRootMetre, 2), f, speedOfSound))),
             taps));
     }
 

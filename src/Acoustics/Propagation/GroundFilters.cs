@@ -24,7 +24,8 @@ internal sealed unsafe class GroundFilters<T>
         {
             double sine = Math.Pow((double)(entry % (AngleSteps + 2)) / AngleSteps, 2);
             double distance = NearestMetres * double.Exp2(entry / (AngleSteps + 2) / StepsPerOctave);
-            return designer.Taps([.. designer.Frequencies.Select(f => ground.Reflection(f, sine, distance, speedOfSound))], taps / 16, taps);
+            return designer.Taps(
+                [.. designer.Frequencies.Select(f => ground.Reflection(f, sine, distance, speedOfSound))], taps / 16, taps);
         }
     }
 

@@ -24,7 +24,9 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     private readonly ConcurrentDictionary<(int, int, int), Route[]> _cells = new();
     private int _kept;
 
-    /// <summary>The highest order up to the room's own that can be searched in reasonable time, and its candidates in a typical cell.</summary>
+    /// <summary>
+    /// The highest order up to the room's own that can be searched in reasonable time, and its candidates in a typical cell.
+    /// </summary>
     public (int Order, int Candidates) Affordable()
     {
         (List<Route> routes, int order) = Tree().Trace(shape.Seat, room.ReflectionOrder, MostCandidates, MostBeamTests);

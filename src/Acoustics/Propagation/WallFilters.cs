@@ -56,7 +56,8 @@ internal sealed class WallFilters<T>
         Array.Fill(product, Complex.One);
 
         // Sorted, so that the rounding does not depend on which route asked first.
-        foreach (Complex[] response in surfaces.Select(surface => _materialOfSurface[surface]).Order().Select(material => _responses[material]))
+        foreach (Complex[] response in surfaces.Select(surface => _materialOfSurface[surface])
+            .Order().Select(material => _responses[material]))
         {
             for (int bin = 0; bin < product.Length; bin++)
             {

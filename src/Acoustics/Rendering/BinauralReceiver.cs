@@ -42,7 +42,9 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         _hrirs = head.Prepared(grid.SampleRate);
         _size = fft.Size;
         _spectra = Transformed.GetOrCreateValue(_hrirs).GetOrAdd(fft.Size, _ => Transform(_hrirs.Pairs, fft));
-        _nearField = head.NearField ? new NearField<T>(head.Set.Radius, head.Radius, speedOfSound, fft, grid.PatternTaps, grid.SampleRate) : null;
+        _nearField = head.NearField
+            ? new NearField<T>(head.Set.Radius, head.Radius, speedOfSound, fft, grid.PatternTaps, grid.SampleRate)
+            : null;
         _nearReach = _nearField?.Reach ?? 0;
         _echoDelay = head.RoomEcho ? EchoSeconds * grid.SampleRate : 0;
         DelayReach = Math.Max(_hrirs.Delays.Max(ear => ear.Max(Math.Abs)) + (_nearField?.DelayReach ?? 0), _echoDelay);

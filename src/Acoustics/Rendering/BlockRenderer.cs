@@ -45,7 +45,9 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage, StillResponses<T> 
         _paths.Render(CollectionsMarshal.AsSpan(_moving), block, paths, send);
     }
 
-    /// <summary>Overlap-save, reading back into the signal, so that nothing carries over from block to block. False if all is silent.</summary>
+    /// <summary>
+    /// Overlap-save, reading back into the signal, so that nothing carries over from block to block. False if all is silent.
+    /// </summary>
     private bool AddPart(Emitter<T> source, ResponsePart part, int block, bool isFirst)
     {
         int size = responses.Fft.Size, unused = responses.PartTaps - part.Taps;

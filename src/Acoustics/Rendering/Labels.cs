@@ -29,7 +29,8 @@ public static class Labels
                 (HeardPath path, bool isVisible) = now[i];
                 now[i] = table.Leading(source, next);
                 bool active = Sounds(source, time - path.Delay, next - now[i].Path.Delay, buffer);
-                yield return new Label(time, source.Name, active, path.Direction.Azimuth, path.Direction.Elevation, path.Distance, isVisible);
+                yield return new Label(
+                    time, source.Name, active, path.Direction.Azimuth, path.Direction.Elevation, path.Distance, isVisible);
             }
         }
     }

@@ -6,7 +6,9 @@ namespace RenderFarm.Acoustics.Rendering;
 /// <param name="Position">The index of the sample that is passing the centre of the head.</param>
 internal readonly record struct PathNode(double Position, double PositionSlope, double Gain, double GainSlope)
 {
-    /// <summary>The position over the hop to the next node. Straight lines here would be heard as a stepped pitch on a close pass.</summary>
+    /// <summary>
+    /// The position over the hop to the next node. Straight lines here would be heard as a stepped pitch on a close pass.
+    /// </summary>
     public Cubic PositionTo(in PathNode next) => Cubic.Monotone(Position, next.Position, PositionSlope, next.PositionSlope);
 
     public Cubic GainTo(in PathNode next) => Cubic.Hermite(Gain, next.Gain, GainSlope, next.GainSlope);

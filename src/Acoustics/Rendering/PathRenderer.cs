@@ -36,7 +36,8 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
     private readonly AlignedBuffer _sums = new(OwnNodes * stage.Grid.Channels * 2 * stage.Grid.FrameSize);
 
     /// <summary>A triangle over two hops. Neighbouring nodes' gains sum to 1.</summary>
-    private readonly float[] _fades = [.. Enumerable.Range(0, 2 * stage.Grid.Hop).Select(i => 1 - Math.Abs(1 - ((float)i / stage.Grid.Hop)))];
+    private readonly float[] _fades =
+        [.. Enumerable.Range(0, 2 * stage.Grid.Hop).Select(i => 1 - Math.Abs(1 - ((float)i / stage.Grid.Hop)))];
 
     /// <summary>Adds some sources into a block.</summary>
     public void Render(ReadOnlySpan<Emitter<T>> sources, int block, Span<float> paths, Span<float> send)
@@ -76,7 +77,9 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
         }
     }
 
-    /// <summary>For a source that stands still: the range of its delays in samples, the send's included, and how many routes it has.</summary>
+    /// <summary>
+    /// For a source that stands still: the range of its delays in samples, the send's included, and how many routes it has.
+    /// </summary>
     public (double Shortest, double Longest, int Routes) Delays(Emitter<T> source)
     {
         _tracer.BeginBlock(0);
@@ -122,7 +125,8 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
         {
             ref readonly PathNode start = ref _tracer.Nodes[hop], end = ref _tracer.Nodes[hop + 1];
             (Cubic position, Cubic gain) = (start.PositionTo(end), start.GainTo(end));
-            (int from, int to) = (Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0), hop == _hops - 1 ? _grid.Lookahead : _grid.Hop);
+            (int from, int to) =
+                (Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0), hop == _hops - 1 ? _grid.Lookahead : _grid.Hop);
             foreach (int feed in feeds)
             {
                 Pickup[] pickups = _tracer.Pickups[feed];

@@ -14,7 +14,8 @@ namespace RenderFarm.Acoustics.Rendering;
 /// <param name="Corners">The source, each point at which the sound bounced or bent, and the listener.</param>
 /// <param name="Gain">The magnitude at a frequency, against the source's pressure one metre ahead of it.</param>
 public sealed record HeardPath(
-    Vec3 Position, double Distance, double Delay, Vec3 Direction, IReadOnlyList<string> Surfaces, IReadOnlyList<Vec3> Corners, Func<double, double> Gain)
+    Vec3 Position, double Distance, double Delay, Vec3 Direction,
+    IReadOnlyList<string> Surfaces, IReadOnlyList<Vec3> Corners, Func<double, double> Gain)
 {
     /// <summary>How many edges the sound went round.</summary>
     public int Bends => Corners.Count - 2 - Surfaces.Count;
@@ -43,7 +44,8 @@ public sealed class PathTable(Scene scene)
         return (Hear(source, time, route ?? Route.Direct), route == Route.Direct);
     }
 
-    private Vec3 Emitted(Source source, double time) => source.Placement.Trajectory.At(time - Solve(source, time, Route.Direct).Delay).Position;
+    private Vec3 Emitted(Source source, double time) =>
+        source.Placement.Trajectory.At(time - Solve(source, time, Route.Direct).Delay).Position;
 
     private Arrival Solve(Source source, double time, Route route)
     {

@@ -130,7 +130,8 @@ internal sealed class PathTracer<T>(Stage<T> stage)
         Span<(Vec3, Vec3)> places = stackalloc (Vec3, Vec3)[(_times.Length / RouteFades.NodesPerCheck) + 1];
         for (int check = 0, node = 0; check < places.Length; check++, node += RouteFades.NodesPerCheck)
         {
-            places[check] = (source.Trajectory.At(_times[node] - Solve(source, Route.Direct, node).Delay).Position, _listener[node].Position);
+            places[check] =
+                (source.Trajectory.At(_times[node] - Solve(source, Route.Direct, node).Delay).Position, _listener[node].Position);
         }
 
         _fades.Check(places);
@@ -139,5 +140,6 @@ internal sealed class PathTracer<T>(Stage<T> stage)
     private Arrival Solve(Emitter<T> source, Route route, int node) =>
         Arrival.Solve(route, source.Trajectory, _sourceNow[node], _listener[node], _times[node], stage.SpeedOfSound);
 
-    private double Position(Emitter<T> source, int node, double delay) => _firstSample + (node * _hop) - source.StartSample - (delay * _rate);
+    private double Position(Emitter<T> source, int node, double delay) =>
+        _firstSample + (node * _hop) - source.StartSample - (delay * _rate);
 }

@@ -22,7 +22,8 @@ internal sealed class StillResponses<T>(Stage<T> stage)
     private const long MostKeptFloats = 32 << 20;
 
     private readonly ConcurrentDictionary<int, ResponsePart[]?> _responses = new();
-    private readonly Lazy<FrameFft<T>> _fft = new(() => FrameFft<T>.OfSize(2 * (int)BitOperations.RoundUpToPowerOf2((uint)stage.Grid.BlockLength)));
+    private readonly Lazy<FrameFft<T>> _fft =
+        new(() => FrameFft<T>.OfSize(2 * (int)BitOperations.RoundUpToPowerOf2((uint)stage.Grid.BlockLength)));
     private long _keptFloats;
 
     public FrameFft<T> Fft => _fft.Value;
@@ -71,7 +72,11 @@ internal sealed class StillResponses<T>(Stage<T> stage)
 
         // The impulse is timed so that the response starts at scene time 0, with the fraction of the source's own start.
         long start = (long)source.StartSample;
-        Emitter<T> impulse = source with { Signal = TestSignals.Impulse(grid.SampleRate, 1), StartSample = source.StartSample - start - first };
+        Emitter<T> impulse = source with
+        {
+            Signal = TestSignals.Impulse(grid.SampleRate, 1),
+            StartSample = source.StartSample - start - first,
+        };
         float[][] responses = Record(impulse, (int)length + grid.LeadIn, renderer);
         return [.. Enumerable.Range(0, (int)((length - 1) / PartTaps) + 1).Select(part =>
         {

@@ -42,13 +42,15 @@ internal sealed class FdnDesign
 
         var cascade = new ShelfCascade(timing.Rt60, sampleRate);
         EntryDelays = Array.ConvertAll(timing.Onsets, onset => (int)Math.Ceiling(onset * sampleRate));
-        EntryFilters = new LossFilters(cascade, timing.Onsets.Select(onset => cascade.Fit(onset + diffusionSeconds)), _ => Math.Sqrt(1.0 / Lines));
+        EntryFilters =
+            new LossFilters(cascade, timing.Onsets.Select(onset => cascade.Fit(onset + diffusionSeconds)), _ => Math.Sqrt(1.0 / Lines));
         LineFilters = new LossFilters(cascade, LineLengths.Select(length => cascade.Fit((double)length / sampleRate)), _ => 1);
         FeedbackGains = SignedGains(_ => MixGain);
 
         // Unit energy in the network passes the ends of the lines once every mean length.
         double level = Math.Sqrt(meanLength * timing.EnergyPerSecond / sampleRate);
-        OutputWeights = [.. Enumerable.Range(0, mixes).Select(mix => OutputRow(mix, line => level * Math.Exp(-decayPerSample * OutputDelay(mix, line))))];
+        OutputWeights = [.. Enumerable.Range(0, mixes)
+            .Select(mix => OutputRow(mix, line => level * Math.Exp(-decayPerSample * OutputDelay(mix, line))))];
     }
 
     /// <summary>The pre-delays: one tap on the send for each step of the tail's onset.</summary>

@@ -33,7 +33,8 @@ internal sealed unsafe class LossFilters
         {
             foreach ((int pass, var shelves) in cascade.WarpedCorners.Zip(gains[1..], HighShelf).Chunk(ShelvesPerPass).Index())
             {
-                double gain = shelves.Aggregate(pass == 0 ? scale(line) * Decibels.ToAmplitude(gains[0]) : 1, (product, shelf) => product * shelf.Gain);
+                double gain = shelves.Aggregate(
+                    pass == 0 ? scale(line) * Decibels.ToAmplitude(gains[0]) : 1, (product, shelf) => product * shelf.Gain);
                 foreach ((int i, double coefficient) in shelves.SelectMany(shelf => shelf.Coefficients).Prepend(gain).Index())
                 {
                     _coefficients.Span[(((pass * CoefficientsPerPass) + i) * Lines) + line] = (float)coefficient;
@@ -50,7 +51,8 @@ internal sealed unsafe class LossFilters
     {
         for (int pass = 0; pass < _passes; pass++)
         {
-            float* coefficients = _coefficients.Start + (pass * CoefficientsPerPass * Lines), memories = memory + (pass * 2 * ShelvesPerPass * Lines);
+            float* coefficients = _coefficients.Start + (pass * CoefficientsPerPass * Lines),
+                memories = memory + (pass * 2 * ShelvesPerPass * Lines);
             for (int line = 0; line < Lines; line += T.Count)
             {
                 Pass<T>(chunk + line, coefficients + line, memories + line);
@@ -65,29 +67,17 @@ internal sealed unsafe class LossFilters
         T a1 = T.Load(m), a2 = T.Load(m + Lines), b1 = T.Load(m + (2 * Lines)), b2 = T.Load(m + (3 * Lines));
         T c1 = T.Load(m + (4 * Lines)), c2 = T.Load(m + (5 * Lines)), d1 = T.Load(m + (6 * Lines)), d2 = T.Load(m + (7 * Lines));
         T gain = T.Load(c), silence = T.All(LineMatrix.Silence);
+        Shelf<T> first = new(c + Lines), second = new(c + (5 * Lines)), third = new(c + (9 * Lines)), fourth = new(c + (13 * Lines));
         for (float* at = chunk; at < chunk + LineMatrix.Length; at += Lines)
         {
-            T x = Shelf(T.Load(at) * gain, ref a1, ref a2, c + Lines);
-            x = Shelf(x, ref b1, ref b2, c + (5 * Lines));
-            x = Shelf(x, ref c1, ref c2, c + (9 * Lines));
-            T.ZeroUnder(Shelf(x, ref d1, ref d2, c + (13 * Lines)), silence).Store(at);
+            T x = second.Step(first.Step(T.Load(at) * gain, ref a1, ref a2), ref b1, ref b2);
+            T.ZeroUnder(fourth.Step(third.Step(x, ref c1, ref c2), ref d1, ref d2), silence).Store(at);
         }
 
         Keep(a1, a2, m);
         Keep(b1, b2, m + (2 * Lines));
         Keep(c1, c2, m + (4 * Lines));
         Keep(d1, d2, m + (6 * Lines));
-    }
-
-    [MethodImpl(Hot.Inline)]
-    private static T Shelf<T>(T x, ref T slope, ref T level, float* c)
-        where T : unmanaged, ILanes<T>
-    {
-        T y = x + T.MultiplyAdd(T.Load(c + (2 * Lines)), slope, T.Load(c + (3 * Lines)) * level);
-        T next = T.MultiplyAdd(T.Load(c), slope, T.MultiplySubtract(T.Load(c + Lines), level, x));
-        level += slope;
-        slope = next;
-        return y;
     }
 
     [MethodImpl(Hot.Inline)]
@@ -112,5 +102,22 @@ internal sealed unsafe class LossFilters
         return (
             Decibels.ToAmplitude(decibels) * top.Square / bottom.Square,
             [1 - linear, constant, (top.Linear / top.Square) - linear, (top.Constant / top.Square) - constant]);
+    }
+
+    [method: MethodImpl(Hot.Inline)]
+    private readonly struct Shelf<T>(float* c)
+        where T : unmanaged, ILanes<T>
+    {
+        private readonly T _c0 = T.Load(c), _c1 = T.Load(c + Lines), _c2 = T.Load(c + (2 * Lines)), _c3 = T.Load(c + (3 * Lines));
+
+        [MethodImpl(Hot.Inline)]
+        public T Step(T x, ref T slope, ref T level)
+        {
+            T y = x + T.MultiplyAdd(_c2, slope, _c3 * level);
+            T next = T.MultiplyAdd(_c0, slope, T.MultiplySubtract(_c1, level, x));
+            level += slope;
+            slope = next;
+            return y;
+        }
     }
 }

@@ -22,7 +22,8 @@ public static class ReverberationTime
     public static BandCurve Predict(RoomShape shape, IReadOnlyList<BandCurve> absorption, Air air, DecayFormula formula) =>
         BandCurve.Sample(Bands, frequency =>
         {
-            double mean = Math.Min(shape.Surfaces.Zip(absorption, (surface, curve) => surface.Area * curve.At(frequency)).Sum() / shape.Area, 1);
+            double mean =
+                Math.Min(shape.Surfaces.Zip(absorption, (surface, curve) => surface.Area * curve.At(frequency)).Sum() / shape.Area, 1);
             double perBounce = formula == DecayFormula.Sabine ? mean : -Math.Log(1 - mean);
             return Nepers / (air.SpeedOfSound * ((perBounce / MeanFreePath(shape)) + air.EnergyAttenuation(frequency)));
         });

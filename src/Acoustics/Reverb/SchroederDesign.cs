@@ -19,7 +19,8 @@ internal sealed class SchroederDesign
         int banks = ((mixes - 1) / MixesPerBank) + 1, sets = banks * MixesPerBank;
         int[] Spread(int count, double fromSeconds, double toSeconds) =>
             Primes.Near(Enumerable.Range(0, count).Select(i => sampleRate * double.Lerp(fromSeconds, toSeconds, (double)i / count)));
-        int[] combs = Spread(sets * CombsPerMix, 0.030, 0.045), first = Spread(mixes, 0.0047, 0.0053), second = Spread(mixes, 0.0016, 0.0018);
+        int[] combs = Spread(sets * CombsPerMix, 0.030, 0.045),
+            first = Spread(mixes, 0.0047, 0.0053), second = Spread(mixes, 0.0016, 0.0018);
         AllPassLengths = [.. first.Zip(second.Reverse(), (a, b) => new[] { a, b })];
 
         var cascade = new ShelfCascade(timing.Rt60, sampleRate);
@@ -33,7 +34,8 @@ internal sealed class SchroederDesign
             int[] delays = [.. lengths.Select((length, line) =>
                 (int)((timing.Onsets[(line % CombsPerMix * TailTiming.Steps / CombsPerMix) + 2] * sampleRate)
                     + (length * ((line % CombsPerMix) + ((double)Mix(line) / sets)) / CombsPerMix)))];
-            double Level(int line) => (int.IsEvenInteger(line) ? 1 : -1) * Math.Sqrt(timing.EnergyPerSecond * lengths[line] / sampleRate / CombsPerMix);
+            double Level(int line) =>
+                (int.IsEvenInteger(line) ? 1 : -1) * Math.Sqrt(timing.EnergyPerSecond * lengths[line] / sampleRate / CombsPerMix);
             return new CombBank(
                 delays,
                 new LossFilters(cascade, delays.Select(delay => LossOver(delay + first[0] + second[0])), Level),

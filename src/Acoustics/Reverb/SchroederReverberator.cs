@@ -17,7 +17,8 @@ internal sealed unsafe class SchroederReverberator<T> : NetworkReverberator<T>
         : base(matrix, blockLength, design.Banks.Max(bank => bank.EntryDelays.Max()))
     {
         _banks = Array.ConvertAll(design.Banks, bank =>
-            (bank, Reserve(bank.EntryFilters.MemoryLength), Reserve(bank.LoopFilters.MemoryLength), Array.ConvertAll(bank.Lengths, ReserveDelay)));
+            (bank, Reserve(bank.EntryFilters.MemoryLength), Reserve(bank.LoopFilters.MemoryLength),
+                Array.ConvertAll(bank.Lengths, ReserveDelay)));
         _allPasses = Array.ConvertAll(design.AllPassLengths, lengths => Array.ConvertAll(lengths, length => (Reserve(length), length)));
     }
 

@@ -42,7 +42,8 @@ internal sealed class ShelfCascade
         WarpedCorners = [.. bands.Skip(1).Where(band => band < 0.55 * sampleRate).Select(band => Warp(band / Math.Sqrt(2)))];
         double[] frequencies = [.. Enumerable.Range(-PointsPerOctave, 16 * PointsPerOctave)
             .Select(i => bands[0] * double.Exp2((double)i / PointsPerOctave)).TakeWhile(frequency => frequency < 0.5 * sampleRate)];
-        _ratios = Array.ConvertAll(frequencies, frequency => Array.ConvertAll(WarpedCorners, corner => Math.Pow(Warp(frequency) / corner, 4)));
+        _ratios =
+            Array.ConvertAll(frequencies, frequency => Array.ConvertAll(WarpedCorners, corner => Math.Pow(Warp(frequency) / corner, 4)));
         _lossPerSecond = Feasible(Array.ConvertAll(frequencies, frequency => 60 / rt60.At(frequency)));
 
         // The decay time goes as one over the loss, so it is the relative error that counts, and most at the band centres.
@@ -71,7 +72,9 @@ internal sealed class ShelfCascade
             double[] tried = [.. gains.Select((gain, j) => gain + (share * Dot(_steps[j], errors)))
                 .Select((gain, j) => j == 0 ? gain : Math.Clamp(gain, -MostShelfDecibels, MostShelfDecibels))];
             double[] left = Errors(tried);
-            (gains, errors, share, passes) = Dot(left, left) <= Dot(errors, errors) ? (tried, left, share, passes + 1) : (gains, errors, share / 2, passes);
+            (gains, errors, share, passes) = Dot(left, left) <= Dot(errors, errors)
+                ? (tried, left, share, passes + 1)
+                : (gains, errors, share / 2, passes);
         }
 
         // This is what keeps the network stable whatever the fit did. The sum of the gains is the response at Nyquist.

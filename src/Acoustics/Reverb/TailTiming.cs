@@ -70,7 +70,8 @@ internal sealed class TailTiming
     /// </summary>
     private double[] FindOnsets(Room room, Air air)
     {
-        (double Metres, double Energy)[][] rays = [.. Sphere.Lattice(Rays).Zip(room.Shape.PointsInside(), (direction, point) => Trace(room, point, direction))];
+        (double Metres, double Energy)[][] rays =
+            [.. Sphere.Lattice(Rays).Zip(room.Shape.PointsInside(), (direction, point) => Trace(room, point, direction))];
         double step = rays.Max(ray => ray.Sum(leg => leg.Metres)) / (TimePoints - 1);
         var supplied = new double[TimePoints];
         foreach ((double Metres, double Energy)[] ray in rays)

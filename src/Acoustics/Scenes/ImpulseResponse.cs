@@ -13,7 +13,8 @@ public static class ImpulseResponse
         Scene frozen = scene with
         {
             Listener = scene.Listener with { Placement = scene.Listener.Placement.FrozenAt(time) },
-            Sources = [source with { Sound = TestSignals.Impulse(scene.SampleRate, 1), Placement = source.Placement.FrozenAt(time), Gain = 0, Start = 0, Loop = false }],
+            Sources = [source with { Sound = TestSignals.Impulse(scene.SampleRate, 1),
+                Placement = source.Placement.FrozenAt(time), Gain = 0, Start = 0, Loop = false }],
             Output = scene.Output with { Encoding = SampleEncoding.Float32, NormalizePeak = null },
         };
         return frozen with { Duration = NaturalDuration.Of(frozen) };

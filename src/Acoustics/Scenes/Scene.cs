@@ -27,7 +27,8 @@ public sealed record Scene
     public long Frames => Math.Max((long)Math.Round(Duration * SampleRate), 1);
 
     /// <summary>Of each surface that a route can name. Soft ground has a filter of its own, so here it counts as rigid.</summary>
-    internal IReadOnlyList<BandCurve> SurfaceAbsorption => Room?.Absorption ?? [(Outdoor?.Ground as HardGround ?? HardGround.Rigid).Absorption];
+    internal IReadOnlyList<BandCurve> SurfaceAbsorption =>
+        Room?.Absorption ?? [(Outdoor?.Ground as HardGround ?? HardGround.Rigid).Absorption];
 
     /// <summary>Decibels, from the air and whatever else fills it.</summary>
     internal double LossPerMetre(double frequency) => Air.LossPerMetre(frequency) + ((Outdoor?.Medium.At(frequency) ?? 0) / 100);

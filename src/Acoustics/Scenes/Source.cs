@@ -19,7 +19,9 @@ public sealed record Source(string Name, Signal Sound, Placement Placement)
     public Directivity Directivity { get; init; } = Directivity.Omni;
 
     /// <summary>The scene time at which the source falls silent, which may be infinite.</summary>
-    public double End => Loop || Sound.Length == Signal.Endless ? double.PositiveInfinity : Start + ((double)Sound.Length / Sound.SampleRate);
+    public double End => Loop || Sound.Length == Signal.Endless
+        ? double.PositiveInfinity
+        : Start + ((double)Sound.Length / Sound.SampleRate);
 
     /// <summary>The sound with its repeats.</summary>
     internal Signal Played => Loop ? new LoopedSignal(Sound) : Sound;

@@ -12,7 +12,8 @@ internal sealed class ResampledSignal : Signal
     private readonly Resampler _resampler;
 
     private ResampledSignal(Signal original, int sampleRate, Resampler resampler)
-        : base(sampleRate, original.Length == Endless ? Endless : ((original.Length + resampler.Reach) * sampleRate / original.SampleRate) + 1)
+        : base(sampleRate, original.Length == Endless ? Endless : ((original.Length + resampler.Reach) * sampleRate / original.SampleRate)
+            + 1)
     {
         _original = original;
         _resampler = resampler;

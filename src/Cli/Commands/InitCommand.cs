@@ -10,7 +10,8 @@ internal static class InitCommand
     public static Command Create()
     {
         var file = new Argument<string>("SCENE") { Description = "The YAML file to write.", DefaultValueFactory = _ => "scene.yaml" };
-        var command = new Command("init", "Write a commented scene to start from, and beside it the schema that lets an editor complete its keys.") { file };
+        var command = new Command(
+            "init", "Write a commented scene to start from, and beside it the schema that lets an editor complete its keys.") { file };
         command.SetAction(call =>
         {
             string path = call.GetRequiredValue(file);

@@ -12,7 +12,10 @@ internal static class LabelsCommand
         Argument<string> scene = CommonOptions.Scene();
         Option<double?> rate = CommonOptions.Number("--rate", "HZ", 0.001, 10_000, "Rows a second for each source. Default: 10.");
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("labels", "Print, as CSV, whether each source sounds and where the listener hears it, over time.") { scene, rate, json };
+        var command = new Command("labels", "Print, as CSV, whether each source sounds and where the listener hears it, over time.")
+        {
+            scene, rate, json,
+        };
         command.SetAction(async (call, cancellation) =>
         {
             using var file = new SceneFile(call.GetRequiredValue(scene));

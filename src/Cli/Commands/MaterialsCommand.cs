@@ -9,10 +9,17 @@ internal static class MaterialsCommand
     public static Command Create()
     {
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("materials", "List the built-in materials, with the share of energy that each absorbs in each octave.") { json };
+        var command = new Command("materials", "List the built-in materials, with the share of energy that each absorbs in each octave.")
+        {
+            json,
+        };
         command.SetAction(call =>
         {
-            var materials = Materials.BuiltIn.Select(material => new { Name = material.Key, Absorption = BandCurve.OctaveBands.Select(material.Value.At) });
+            var materials = Materials.BuiltIn.Select(material => new
+            {
+                Name = material.Key,
+                Absorption = BandCurve.OctaveBands.Select(material.Value.At),
+            });
             if (call.GetValue(json))
             {
                 Output.Json(materials);

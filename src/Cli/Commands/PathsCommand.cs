@@ -17,14 +17,16 @@ internal static class PathsCommand
         Option<string?> source = CommonOptions.Source();
         Option<double?> time = CommonOptions.Time();
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("paths", "List the direct path and every reflection of a source, as the listener hears them at one instant.")
+        var command =
+            new Command("paths", "List the direct path and every reflection of a source, as the listener hears them at one instant.")
         {
             scene, source, time, json,
         };
         command.SetAction(call =>
         {
             using var file = new SceneFile(call.GetRequiredValue(scene));
-            IReadOnlyList<HeardPath> paths = new PathTable(file.Scene).At(file.Source(call.GetValue(source)), file.Time(call.GetValue(time)));
+            IReadOnlyList<HeardPath> paths = new PathTable(file.Scene)
+                .At(file.Source(call.GetValue(source)), file.Time(call.GetValue(time)));
             if (call.GetValue(json))
             {
                 Output.Json(paths.Select(Describe));
@@ -35,7 +37,8 @@ internal static class PathsCommand
                 ["ORDER", "DISTANCE (m)", "DELAY (ms)", "AZIMUTH", "ELEVATION", "GAIN (dB)", "IMAGE", "SURFACES"],
                 paths.Select(path => new[]
                 {
-                    $"{path.Surfaces.Count}", $"{path.Distance:0.000}", $"{path.Delay * 1000:0.00}", $"{path.Direction.Azimuth:0.0;-0.0;0.0}",
+                    $"{path.Surfaces.Count}", $"{path.Distance:0.000}",
+                    $"{path.Delay * 1000:0.00}", $"{path.Direction.Azimuth:0.0;-0.0;0.0}",
                     $"{path.Direction.Elevation:0.0;-0.0;0.0}", $"{Level(path, 1000):0.0;-0.0;0.0}", $"{path.Position}",
                     path.Bends switch { 0 => string.Join(", ", path.Surfaces), 1 => "(round an edge)", _ => $"(round {path.Bends} edges)" },
                 }));

@@ -10,19 +10,27 @@ internal static class ReportCommand
     public static Command Create()
     {
         Argument<string> scene = CommonOptions.Scene();
-        var output = new Option<string?>("--output", "-o") { Description = "The HTML file to write. Default: the scene's name, in the current folder.", HelpName = "OUT" };
+        var output = new Option<string?>("--output", "-o")
+        {
+            Description = "The HTML file to write. Default: the scene's name, in the current folder.",
+            HelpName = "OUT",
+        };
         Option<string?> source = CommonOptions.Source();
         Option<double?> time = CommonOptions.Time();
         source.Description = "The source whose paths and response are shown. Default: the first.";
         time.Description = "The instant in scene time. Default: halfway through that source's sound.";
-        var command = new Command("report", "Write one page about a scene: its geometry, its response and room figures, and its sound.") { scene, output, source, time };
+        var command = new Command("report", "Write one page about a scene: its geometry, its response and room figures, and its sound.")
+        {
+            scene, output, source, time,
+        };
         command.SetAction((call, cancellation) =>
         {
             string name = call.GetRequiredValue(scene), path = call.GetValue(output) ?? Path.GetFileNameWithoutExtension(name) + ".html";
             using var file = new SceneFile(name);
             file.Files.RequireNotAnInput(path);
             Source shown = file.Source(call.GetValue(source) ?? file.Scene.Sources[0].Name);
-            double end = Math.Min(shown.End, file.Scene.Duration), instant = file.Time(call.GetValue(time) ?? (Math.Min(shown.Start, end) + end) / 2);
+            double end = Math.Min(shown.End, file.Scene.Duration),
+                instant = file.Time(call.GetValue(time) ?? (Math.Min(shown.Start, end) + end) / 2);
             OutputPaths.WriteText(path, ".html", () => SceneReport.Html(file.Scene, Path.GetFileName(name), shown, instant, cancellation));
             Output.Result(path);
             return Task.CompletedTask;

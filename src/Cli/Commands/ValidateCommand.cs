@@ -18,7 +18,10 @@ internal static class ValidateCommand
         Argument<string[]> scenes = CommonOptions.Scenes();
         Option<double?> segment = CommonOptions.Segment();
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("validate", "Report every problem in scenes, or else what rendering them would involve.") { scenes, segment, json };
+        var command = new Command("validate", "Report every problem in scenes, or else what rendering them would involve.")
+        {
+            scenes, segment, json,
+        };
         command.SetAction(async (call, cancellation) =>
         {
             string[] paths = SceneArguments.Expand(call.GetRequiredValue(scenes));
@@ -60,7 +63,8 @@ internal static class ValidateCommand
 
         Output.Result($"{summary.Scene}: valid");
         Output.Result($"  duration  {summary.Duration:0.00} s, {summary.Layout} at {summary.SampleRate} Hz");
-        Output.Result($"  paths     {summary.Paths} from {Count(summary.Sources, "source")}{(summary.Candidates > 0 ? " at the start" : "")}");
+        Output.Result(
+            $"  paths     {summary.Paths} from {Count(summary.Sources, "source")}{(summary.Candidates > 0 ? " at the start" : "")}");
         if (summary.Room is { } room)
         {
             string search = summary.Candidates > 0 ? $"; about {summary.Candidates} candidates in each search" : "";
@@ -71,8 +75,10 @@ internal static class ValidateCommand
             ? "  RT60      no tail"
             : $"  RT60      {string.Join(' ', summary.Rt60.Select(seconds => $"{seconds:0.00}"))} s, in octaves from 125 Hz to 16 kHz");
         Output.Result(
-            $"  tasks     {summary.Tasks}, over {Count(summary.Segments, "segment")} of {summary.SegmentSeconds:0.###} s and {Count(summary.Groups, "source group")}");
-        Output.Result($"  cost      {summary.PathSeconds:0} path-seconds, roughly {Math.Ceiling(summary.PathSeconds / PathSecondsPerCore)} s on one core");
+            $"  tasks     {summary.Tasks}, "
+            + $"over {Count(summary.Segments, "segment")} of {summary.SegmentSeconds:0.###} s and {Count(summary.Groups, "source group")}");
+        Output.Result($"  cost      {summary.PathSeconds:0} path-seconds, "
+            + $"roughly {Math.Ceiling(summary.PathSeconds / PathSecondsPerCore)} s on one core");
     }
 
     private sealed record RoomSummary(double Volume, double Area, int Surfaces);

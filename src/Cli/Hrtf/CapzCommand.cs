@@ -12,7 +12,8 @@ internal static class CapzCommand
         Argument<string> name = SetOptions.Set();
         Option<int?> poles = CommonOptions.Whole("--poles", "P", 1, 64, "Poles, common to all directions. Default: 20.");
         Option<int?> zeros = CommonOptions.Whole("--zeros", "Q", 1, 256, "Zeros for each direction. Default: 40.");
-        Option<int?> directions = CommonOptions.Whole("--directions", "N", 1, 360, "Take the poles from this many level directions. Default: all directions.");
+        Option<int?> directions =
+            CommonOptions.Whole("--directions", "N", 1, 360, "Take the poles from this many level directions. Default: all directions.");
         var keepDelay = new Option<bool>("--keep-delay") { Description = "Leave each response's delay in it, for the zeros to model." };
         Option<string?> plot = CommonOptions.Plot("the poles and zeros");
         Option<bool> json = CommonOptions.Json();
@@ -32,7 +33,14 @@ internal static class CapzCommand
 
             if (call.GetValue(json))
             {
-                Output.Json(new { P = p, Q = q, fit.Taps, J = fit.ErrorDecibels, Poles = fit.Poles.Select(pole => new[] { pole.Real, pole.Imaginary }) });
+                Output.Json(new
+                {
+                    P = p,
+                    Q = q,
+                    fit.Taps,
+                    J = fit.ErrorDecibels,
+                    Poles = fit.Poles.Select(pole => new[] { pole.Real, pole.Imaginary })
+                });
             }
             else
             {

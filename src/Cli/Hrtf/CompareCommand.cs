@@ -9,10 +9,18 @@ internal static class CompareCommand
     public static Command Create()
     {
         Argument<string> referenceName = SetOptions.Set("REFERENCE", "The truth"), otherName = SetOptions.Set("SET", "The set to judge");
-        var only = new Option<HrirInterpolation?>("--interpolation") { Description = "Judge this interpolator alone.", HelpName = "vbap|nearest|capr|magnitude" };
-        var unaligned = new Option<bool>("--unaligned") { Description = "Also judge each interpolator with the delays left in the responses." };
+        var only = new Option<HrirInterpolation?>("--interpolation")
+        {
+            Description = "Judge this interpolator alone.",
+            HelpName = "vbap|nearest|capr|magnitude",
+        };
+        var unaligned = new Option<bool>("--unaligned")
+        {
+            Description = "Also judge each interpolator with the delays left in the responses.",
+        };
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("compare", "Interpolate a set at the directions of another that it lacks, and give the spectral, ITD and ILD errors.")
+        var command = new Command(
+            "compare", "Interpolate a set at the directions of another that it lacks, and give the spectral, ITD and ILD errors.")
         {
             referenceName, otherName, only, unaligned, json,
         };
@@ -41,7 +49,15 @@ internal static class CompareCommand
 
             Output.Table(
                 ["INTERPOLATION", "ALIGNED", "DIRECTIONS", "SPECTRAL (dB)", "ITD (µs)", "ILD (dB)"],
-                rows.Select(row => new[] { row.Interpolation, row.Aligned ? "yes" : "no", $"{row.Directions}", $"{row.Spectral:0.00}", $"{row.Itd:0.0}", $"{row.Ild:0.00}" }));
+                rows.Select(row => new[]
+                {
+                    row.Interpolation,
+                    row.Aligned ? "yes" : "no",
+                    $"{row.Directions}",
+                    $"{row.Spectral:0.00}",
+                    $"{row.Itd:0.0}",
+                    $"{row.Ild:0.00}",
+                }));
         });
         return command;
     }

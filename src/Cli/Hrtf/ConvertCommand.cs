@@ -9,7 +9,8 @@ internal static class ConvertCommand
         Argument<string> name = SetOptions.Set();
         Option<string> output = SetOptions.SetOutput();
         var command = new Command("convert", "Write a set as SOFA or as a folder of WAV files.") { name, output };
-        command.SetAction(call => SetOptions.Write(SetOptions.Open(call.GetRequiredValue(name)), call.GetRequiredValue(output), call.GetRequiredValue(name)));
+        command.SetAction(call =>
+            SetOptions.Write(SetOptions.Open(call.GetRequiredValue(name)), call.GetRequiredValue(output), call.GetRequiredValue(name)));
         return command;
     }
 }

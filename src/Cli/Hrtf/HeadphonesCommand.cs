@@ -13,7 +13,10 @@ internal static class HeadphonesCommand
 {
     public static Command Create()
     {
-        var response = new Argument<string>("RESPONSE") { Description = "An impulse response as WAV, or a table of hertz and decibels (AutoEq, REW)." };
+        var response = new Argument<string>("RESPONSE")
+        {
+            Description = "An impulse response as WAV, or a table of hertz and decibels (AutoEq, REW).",
+        };
         Option<string> output = CommonOptions.Output("The stereo WAV file to write the filters to.");
         Option<int?> rate = SetOptions.Rate("The filters' sample rate. Default: 48000.");
         Option<string?> plot = CommonOptions.Plot("the response and its correction");
@@ -23,7 +26,8 @@ internal static class HeadphonesCommand
         };
         command.SetAction(call =>
         {
-            (string name, string path, int sampleRate) = (call.GetRequiredValue(response), OutputPaths.One(call.GetRequiredValue(output)), call.GetValue(rate) ?? 48000);
+            (string name, string path, int sampleRate) =
+                (call.GetRequiredValue(response), OutputPaths.One(call.GetRequiredValue(output)), call.GetValue(rate) ?? 48000);
             using var files = new DiskSceneFiles(Environment.CurrentDirectory);
             Headphones headphones = ResponseReader.Read(files.ReadAllBytes(name), name);
             OutputPaths.RequireDifferent(path, name);
@@ -34,7 +38,8 @@ internal static class HeadphonesCommand
 
             new AudioClip(headphones.Filters(sampleRate), sampleRate).Write(path);
             BandCurve[] corrections = headphones.Correction();
-            Output.Result($"{path}: corrects by {corrections.Min(ear => ear.Min):+0.0;-0.0} to {corrections.Max(ear => ear.Max):+0.0;-0.0} dB");
+            Output.Result(
+                $"{path}: corrects by {corrections.Min(ear => ear.Min):+0.0;-0.0} to {corrections.Max(ear => ear.Max):+0.0;-0.0} dB");
         });
         return command;
     }

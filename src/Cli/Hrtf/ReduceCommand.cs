@@ -10,7 +10,8 @@ internal static class ReduceCommand
     {
         Argument<string> name = SetOptions.Set();
         Option<string> output = SetOptions.SetOutput();
-        Option<int?> count = CommonOptions.Whole("--count", "N", HrirSet.FewestDirections, HrirSet.MostDirections, "Keep this many directions, evenly spread.");
+        Option<int?> count = CommonOptions.Whole(
+            "--count", "N", HrirSet.FewestDirections, HrirSet.MostDirections, "Keep this many directions, evenly spread.");
         var grid = new Option<string?>("--grid") { Description = "Keep the directions closest to 7 lateral by 13 polar angles." };
         grid.AcceptOnlyFromAmong("cipic91");
         var command = new Command("reduce", "Thin a set to some of its measurements.") { name, output, count, grid };
@@ -22,7 +23,9 @@ internal static class ReduceCommand
             }
 
             HrirSet set = SetOptions.Open(call.GetRequiredValue(name));
-            HrirSet thinned = call.GetValue(count) is { } wanted ? HrirThinning.Spread(set, wanted) : HrirThinning.Closest(set, HrirThinning.Cipic91);
+            HrirSet thinned = call.GetValue(count) is { } wanted
+                ? HrirThinning.Spread(set, wanted)
+                : HrirThinning.Closest(set, HrirThinning.Cipic91);
             SetOptions.Write(thinned, call.GetRequiredValue(output), call.GetRequiredValue(name));
         });
         return command;

@@ -38,7 +38,8 @@ internal sealed class LocalJob
         _storage = new PartStorage(scene, plan, _window);
     }
 
-    public static OutputSummary Run(Scene scene, JobPlan plan, Stream output, int threads, IProgress<double>? progress, CancellationToken cancellation)
+    public static OutputSummary Run(
+        Scene scene, JobPlan plan, Stream output, int threads, IProgress<double>? progress, CancellationToken cancellation)
     {
         threads = (int)Math.Min(threads, plan.TaskCount);
         var job = new LocalJob(scene, plan, output, threads, progress);
@@ -91,12 +92,14 @@ internal sealed class LocalJob
                     _waiting.Add(new Step(_opened, null, _plan.AssemblyInputsOf(_opened)));
                 }
 
-                int ready = _waiting.FindIndex(step => (step.Task is not null || step.Segment == _assembled) && step.Inputs.All(_parts.ContainsKey));
+                int ready = _waiting.FindIndex(
+                    step => (step.Task is not null || step.Segment == _assembled) && step.Inputs.All(_parts.ContainsKey));
                 if (ready >= 0)
                 {
                     Step step = _waiting[ready];
                     _waiting.RemoveAt(ready);
-                    return (step, [.. step.Inputs.Select(part => _parts.Remove(part, out Stream? stream) ? stream : throw new KeyNotFoundException())]);
+                    return (step, [.. step.Inputs.Select(
+                        part => _parts.Remove(part, out Stream? stream) ? stream : throw new KeyNotFoundException())]);
                 }
 
                 Monitor.Wait(_gate);

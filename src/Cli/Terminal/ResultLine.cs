@@ -12,11 +12,13 @@ internal static class ResultLine
         if (summary.Peak > 1)
         {
             Output.Warning(
-                $"{path} peaks {peak:0.0#} dB over full scale, so it clips as PCM or on playback; lower the sources' `gain`, or set `output: {{normalize: -1}}`.");
+                $"{path} peaks {peak:0.0#} dB over full scale, so it clips as PCM or on playback; "
+                + $"lower the sources' `gain`, or set `output: {{normalize: -1}}`.");
         }
         else if (summary.Peak == 0)
         {
-            Output.Warning($"{path} is silent; check that the `duration` leaves time for each source to start and for its sound to arrive.");
+            Output.Warning(
+                $"{path} is silent; check that the `duration` leaves time for each source to start and for its sound to arrive.");
         }
 
         double speed = seconds / elapsed.TotalSeconds;

@@ -39,7 +39,8 @@ internal static class AudioFile
         string? problem = file.Frames == 0 ? "it holds no samples; export it again."
             : file.Frames > mostFrames ? $"with over {mostFrames} samples it is too long for this; is it the right one?"
             : file.SampleRate is < SceneLimits.LowestRecordingRate or > SceneLimits.HighestRecordingRate
-                ? $"its sample rate of {file.SampleRate} Hz is outside {SceneLimits.LowestRecordingRate} to {SceneLimits.HighestRecordingRate} Hz; resample it."
+                ? $"its sample rate of {file.SampleRate} Hz is outside {SceneLimits.LowestRecordingRate} "
+                    + $"to {SceneLimits.HighestRecordingRate} Hz; resample it."
             : null;
         return problem is null ? file : throw new InputException($"{name}: {problem}");
     }

@@ -15,6 +15,8 @@ internal static class Decoders
     /// <summary>An MP3's stated length counts the encoder's delay and padding, which decoding leaves out.</summary>
     private const double LengthSlackSeconds = 0.5;
 
+    private const int LastPageFlag = 4;
+
     public static PcmFile Vorbis(Stream stream, string name, long mostFrames) => Guarded(name, () =>
     {
         RequireLastOggPage(stream, name);
@@ -35,7 +37,8 @@ internal static class Decoders
         if (file.Frames <= mostFrames && seconds < info.Duration.TotalSeconds - (format == "mp3" ? LengthSlackSeconds : 0.001))
         {
             file.Stream.Dispose();
-            throw new InputException($"{name}: the file is truncated, with {seconds:0.##} of {info.Duration.TotalSeconds:0.##} s; copy or export it again.");
+            throw new InputException(
+                $"{name}: the file is truncated, with {seconds:0.##} of {info.Duration.TotalSeconds:0.##} s; copy or export it again.");
         }
 
         return file;
@@ -61,7 +64,11 @@ internal static class Decoders
         stream.ReadExactly(end);
         stream.Position = 0;
         ReadOnlySpan<byte> page = end.AsSpan(Math.Max(end.AsSpan().LastIndexOf("OggS\0"u8), 0));
-        if (page.Length < 27 || (page[5] & 4) == 0 || page.Length < 27 + page[26] || page.Length < 27 + page[26] + page.Slice(27, page[26]).ToArray().Sum(size => size))
+
+        // A page is a header of 27 bytes, the last of which counts its segments; then their sizes; then the segments.
+        bool isWhole = page.Length >= 27 && page.Length >= 27 + page[26]
+            && page.Length >= 27 + page[26] + page.Slice(27, page[26]).ToArray().Sum(size => size);
+        if (!isWhole || (page[5] & LastPageFlag) == 0)
         {
             throw new InputException($"{name}: the file is truncated; copy or export it again.");
         }

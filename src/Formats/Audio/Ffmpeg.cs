@@ -10,17 +10,20 @@ internal static class Ffmpeg
 
     /// <param name="path">Null for content that is no file of the user's, which is never handed to another program.</param>
     public static PcmFile Decode(string? path, string name) =>
-        path is null ? throw new InputException($"{name}: {NotKnown}; convert it to one of those.") : PcmFile.OfWav(ScratchFile.Create(wav => Convert(path, wav, name)), name)!;
+        path is null ? throw new InputException(
+            $"{name}: {NotKnown}; convert it to one of those.") : PcmFile.OfWav(ScratchFile.Create(wav => Convert(path, wav, name)), name)!;
 
     private static void Convert(string from, string to, string name)
     {
         // The list of protocols keeps a playlist that poses as a recording from reaching the network.
         string[] arguments =
-            ["-v", "error", "-nostdin", "-protocol_whitelist", "file", "-i", $"file:{from}", "-map", "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", $"file:{to}"];
+            ["-v", "error", "-nostdin", "-protocol_whitelist", "file", "-i", $"file:{from}", "-map",
+                "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", $"file:{to}"];
         try
         {
             using Process ffmpeg = Process.Start(new ProcessStartInfo("ffmpeg", arguments) { RedirectStandardError = true })!;
-            string[] complaints = ffmpeg.StandardError.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            string[] complaints = ffmpeg.StandardError.ReadToEnd()
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             ffmpeg.WaitForExit();
             if (ffmpeg.ExitCode != 0 || complaints is not [])
             {
@@ -30,7 +33,8 @@ internal static class Ffmpeg
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"{name}: {NotKnown}; convert it to one of those, or put ffmpeg on the PATH to have it converted.", error);
+            throw new InputException(
+                $"{name}: {NotKnown}; convert it to one of those, or put ffmpeg on the PATH to have it converted.", error);
         }
     }
 }

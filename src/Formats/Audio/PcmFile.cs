@@ -4,7 +4,8 @@ using NAudio.Wave;
 namespace RenderFarm.Formats.Audio;
 
 /// <summary>Uncompressed, interleaved samples somewhere in a stream, which can be read from any point.</summary>
-internal sealed record PcmFile(Stream Stream, long Offset, long Frames, int SampleRate, int Channels, int SampleBytes, SampleDecoder Decode, bool IsFloat)
+internal sealed record PcmFile(
+    Stream Stream, long Offset, long Frames, int SampleRate, int Channels, int SampleBytes, SampleDecoder Decode, bool IsFloat)
 {
     /// <summary>A writer that cannot seek back leaves a length at 0, or at about the largest that it can be.</summary>
     private const long Unset = 0x7FFF_0000;
@@ -12,7 +13,8 @@ internal sealed record PcmFile(Stream Stream, long Offset, long Frames, int Samp
     public int FrameBytes => Channels * SampleBytes;
 
     public static PcmFile OfFloats(Stream stream, int sampleRate, int channels) =>
-        new(stream, 0, stream.Length / sizeof(float) / channels, sampleRate, channels, sizeof(float), SampleDecoders.For(WaveFormatEncoding.IeeeFloat, 32)!, true);
+        new(stream, 0, stream.Length / sizeof(float) / channels, sampleRate, channels,
+            sizeof(float), SampleDecoders.For(WaveFormatEncoding.IeeeFloat, 32)!, true);
 
     /// <summary>The samples of a WAV or RF64 file; null if they are compressed.</summary>
     public static PcmFile? OfWav(Stream stream, string name)
@@ -32,11 +34,13 @@ internal sealed record PcmFile(Stream Stream, long Offset, long Frames, int Samp
         long present = stream.Length - offset;
         if (promised > present && promised is < Unset or > uint.MaxValue)
         {
-            throw new InputException($"{name}: the file is truncated, with {present} of {promised} bytes of sound; copy or export it again.");
+            throw new InputException(
+                $"{name}: the file is truncated, with {present} of {promised} bytes of sound; copy or export it again.");
         }
 
         long frames = (promised == 0 ? present : Math.Min(promised, present)) / format.BlockAlign;
-        return new PcmFile(stream, offset, frames, format.SampleRate, format.Channels, format.BitsPerSample / 8, decode, encoding == WaveFormatEncoding.IeeeFloat);
+        return new PcmFile(stream, offset, frames, format.SampleRate, format.Channels,
+            format.BitsPerSample / 8, decode, encoding == WaveFormatEncoding.IeeeFloat);
     }
 
     /// <summary>Walks the chunks itself: NAudio's reader trims a short file to fit without a word, and stops at an unset length.</summary>
@@ -77,7 +81,8 @@ internal sealed record PcmFile(Stream Stream, long Offset, long Frames, int Samp
     private static WaveFormatEncoding EncodingOf(WaveFormat format) => format switch
     {
         WaveFormatExtensible extensible => (WaveFormatEncoding)BitConverter.ToUInt16(extensible.SubFormat.ToByteArray()),
-        WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible, ExtraSize: >= 22 } raw => (WaveFormatEncoding)BitConverter.ToUInt16(raw.ExtraData, 6),
+        WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible, ExtraSize: >= 22 } raw =>
+            (WaveFormatEncoding)BitConverter.ToUInt16(raw.ExtraData, 6),
         _ => format.Encoding,
     };
 }

@@ -66,7 +66,8 @@ internal sealed class DocumentParser
         int line = (int)start.Start.Line;
         Node node = start switch
         {
-            _ when depth > DeepestNesting => throw Problem(line, $"this is nested over {DeepestNesting} deep, which no scene is; check the brackets."),
+            _ when depth > DeepestNesting =>
+                throw Problem(line, $"this is nested over {DeepestNesting} deep, which no scene is; check the brackets."),
             Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarNode(line, null),
             Scalar scalar => new ScalarNode(line, scalar.Value),
             SequenceStart => List(line, depth),
@@ -77,7 +78,9 @@ internal sealed class DocumentParser
             _anchors[start.Anchor] = node;
         }
 
-        return node.Size <= MostNodes ? node : throw Problem(line, $"this expands to over {MostNodes} values; use fewer aliases, or a track file.");
+        return node.Size <= MostNodes
+            ? node
+            : throw Problem(line, $"this expands to over {MostNodes} values; use fewer aliases, or a track file.");
     }
 
     private ListNode List(int line, int depth)

@@ -61,22 +61,28 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
 
     public bool Is(string word) => string.Equals(Scalar, word, StringComparison.OrdinalIgnoreCase);
 
-    public string Text(string meaning) => string.IsNullOrWhiteSpace(Scalar) ? throw Reject($"{Shown} is not {meaning}; write one.") : Scalar;
+    public string Text(string meaning) => string.IsNullOrWhiteSpace(Scalar)
+        ? throw Reject($"{Shown} is not {meaning}; write one.")
+        : Scalar;
 
     public double Number(double least, double most, string unit)
     {
         string wanted = $"write a number from {least:0.######} to {(decimal)most}{(unit == "" ? "" : $" ({unit})")}.";
         return !TryNumber(out double value)
-            ? throw Reject($"{Shown} is not a number; {(Scalar?.Contains(',') == true ? "use a decimal point, and no other marks." : wanted)}")
+            ? throw Reject(
+                $"{Shown} is not a number; {(Scalar?.Contains(',') == true ? "use a decimal point, and no other marks." : wanted)}")
             : value < least || value > most ? throw Reject($"{Scalar} is out of range; {wanted}")
             : value;
     }
 
     public long Whole(long least, long most, string unit = "") =>
-        Number(least, most, unit) is var value && double.IsInteger(value) ? (long)value : throw Reject($"{Scalar} is not a whole number; round it.");
+        Number(least, most, unit) is var value && double.IsInteger(value)
+            ? (long)value
+            : throw Reject($"{Scalar} is not a whole number; round it.");
 
     public bool Flag() =>
-        Is("true") || Is("yes") || Is("on") || (Is("false") || Is("no") || Is("off") ? false : throw Reject($"{Shown} is neither; write true or false."));
+        Is("true") || Is("yes") || Is("on")
+            || (Is("false") || Is("no") || Is("off") ? false : throw Reject($"{Shown} is neither; write true or false."));
 
     /// <summary>One of some words, in any letter case; returned as it is spelled in the list.</summary>
     public string Word(params IReadOnlyCollection<string> words) =>
@@ -92,15 +98,18 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
 
     /// <summary>The entries of a map whose keys are the user's to choose.</summary>
     public IEnumerable<(string Key, Field Value)> Entries(string example) => Node is MapNode map
-        ? map.Entries.Select(entry => (entry.Key, new Field(entry.Value, entry.Line, Path == "" ? entry.Key : $"{Path}.{entry.Key}", Problems)))
+        ? map.Entries.Select(
+            entry => (entry.Key, new Field(entry.Value, entry.Line, Path == "" ? entry.Key : $"{Path}.{entry.Key}", Problems)))
         : throw Reject($"{Shown} is not a map; write it as {example}.");
 
     /// <summary>Lets a plain value stand for a map that has it under one key.</summary>
-    public Field OrShortFor(string key) => Node is ScalarNode ? this with { Node = new MapNode(Line, [new MapEntry(Line, key, Node)]) } : this;
+    public Field OrShortFor(string key) =>
+        Node is ScalarNode ? this with { Node = new MapNode(Line, [new MapEntry(Line, key, Node)]) } : this;
 
     /// <summary>A map with fixed keys. Any other key is a problem.</summary>
     public Section Section(params string[] keys) => new(this, keys);
 
     private bool TryNumber(out double value) =>
-        double.TryParse(Scalar?.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(Scalar?.Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
 }

@@ -19,7 +19,8 @@ internal sealed class Problems(string fileName)
         }
     }
 
-    public InputException Report() => new(string.Join('\n', _found.OrderBy(problem => problem.Line).Select(problem => problem.Text).Distinct()));
+    public InputException Report() =>
+        new(string.Join('\n', _found.OrderBy(problem => problem.Line).Select(problem => problem.Text).Distinct()));
 }
 
 /// <summary>Gives up on one value, whose problem has been recorded. Reading goes on with the next.</summary>

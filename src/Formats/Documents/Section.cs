@@ -29,9 +29,11 @@ internal sealed class Section
     public Field? this[string key] => _fields.GetValueOrDefault(key);
 
     /// <summary>A wrong value is recorded as a problem, and the default then stands in for it.</summary>
-    public T Optional<T>(string key, Func<Field, T> read, T byDefault) => this[key] is { } field ? field.Attempt(read, byDefault) : byDefault;
+    public T Optional<T>(string key, Func<Field, T> read, T byDefault) =>
+        this[key] is { } field ? field.Attempt(read, byDefault) : byDefault;
 
-    public Field Required(string key, string example) => this[key] ?? throw Missing($"`{key}` is missing; add it, as in `{key}: {example}`.");
+    public Field Required(string key, string example) =>
+        this[key] ?? throw Missing($"`{key}` is missing; add it, as in `{key}: {example}`.");
 
     /// <summary>Whichever of some keys that exclude each other is given, if any.</summary>
     public (string Key, Field Value)? OneOf(params string[] keys) => Array.FindAll(keys, _fields.ContainsKey) switch

@@ -23,14 +23,17 @@ internal static partial class DirectionNames
     /// <summary>Null if the name gives no direction. The ear is null if the file is for both.</summary>
     public static (Vec3 Direction, int? Ear)? Parse(string fileName)
     {
-        static double Degrees(Match match, string group) => double.Parse(match.Groups[group].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
+        static double Degrees(Match match, string group) =>
+            double.Parse(match.Groups[group].Value.Replace(',', '.'), CultureInfo.InvariantCulture);
 
         string stem = Path.GetFileNameWithoutExtension(fileName);
         return Mit.Match(stem) is { Success: true } mit
-            ? (Vec3.Toward(-Degrees(mit, "az"), Degrees(mit, "el")), mit.Groups["ear"].Value switch { "L" or "l" => 0, "R" or "r" => 1, _ => null })
+            ? (Vec3.Toward(-Degrees(mit, "az"), Degrees(mit, "el")),
+                mit.Groups["ear"].Value switch { "L" or "l" => 0, "R" or "r" => 1, _ => null })
             : Labelled.Match(stem) is { Success: true } match ? (Vec3.Toward(Degrees(match, "az"), Degrees(match, "el")), null)
             : null;
     }
 
-    public static string Stem(Vec3 direction) => FormattableString.Invariant($"az{direction.Azimuth:0.###;-0.###;0}_el{direction.Elevation:0.###;-0.###;0}");
+    public static string Stem(Vec3 direction) =>
+        FormattableString.Invariant($"az{direction.Azimuth:0.###;-0.###;0}_el{direction.Elevation:0.###;-0.###;0}");
 }

@@ -71,15 +71,18 @@ public static class HrirSets
             set.Pairs.All(pair => pair.Left.Taps.All(tap => tap == 0)) || set.Pairs.All(pair => pair.Right.Taps.All(tap => tap == 0))
                 ? "its responses are all zeros, for one ear or both; export the set again."
             : set.Pairs.Count > HrirSet.MostDirections || set.DistinctDirections < HrirSet.FewestDirections
-                ? $"a set has from {HrirSet.FewestDirections} to {HrirSet.MostDirections} different directions, and this has not; is it a room response?"
+                ? $"a set has from {HrirSet.FewestDirections} to {HrirSet.MostDirections} different directions, "
+                    + "and this has not; is it a room response?"
             : set.LateShare() is > MostLateShare and var late
-                ? $"{100 * late:0}% of its energy comes over 15 ms after the direct sound, so these are room responses; use an anechoic set."
+                ? $"{100 * late:0}% of its energy comes over 15 ms after the direct sound, "
+                    + "so these are room responses; use an anechoic set."
             : null;
         return problem is null ? set : throw new InputException($"{name}: {problem}");
     }
 
     private static HrirSet Read(byte[] content, string name) => Remember(Convert.ToHexString(SHA256.HashData(content)), () =>
-        RequireUsable(content is [(byte)'P', (byte)'K', ..] ? WavFolder.Read(content, name) : SofaReader.Read(new MemoryStream(content), name), name));
+        RequireUsable(content is [(byte)'P', (byte)'K', ..] ? WavFolder.Read(
+            content, name) : SofaReader.Read(new MemoryStream(content), name), name));
 
     private static HrirSet Remember(string key, Func<HrirSet> make)
     {

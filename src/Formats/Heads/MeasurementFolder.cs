@@ -10,7 +10,8 @@ using RenderFarm.Formats.Tables;
 namespace RenderFarm.Formats.Heads;
 
 /// <param name="Excitation">The file that was played; null if the folder holds analyser tables.</param>
-/// <param name="Loudspeaker">A recording of the excitation with no head, or a table of the loudspeaker's response; null to leave it in.</param>
+/// <param name="Loudspeaker">A recording of the excitation with no head, or a table of the loudspeaker's response; null to
+/// leave it in.</param>
 /// <param name="TableRate">The sample rate of a set made from tables. Recordings keep their own.</param>
 public sealed record MeasurementSetup(string? Excitation, string? Loudspeaker, double WindowSeconds, int TableRate, bool Mirror);
 
@@ -32,7 +33,8 @@ public static class MeasurementFolder
         (string Path, Vec3 Direction)[] takes =
         [
             .. from path in Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Order(StringComparer.Ordinal)
-               where extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !others.Contains(Path.GetFullPath(path))
+               where extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase)
+                   && !others.Contains(Path.GetFullPath(path))
                select (path, DirectionNames.Parse(path)?.Direction
                    ?? throw new InputException($"{path}: its name gives no direction; move it, or name it as {DirectionNames.Examples}.")),
         ];
@@ -43,7 +45,8 @@ public static class MeasurementFolder
                 : $"{folder}: it holds no WAV recordings; for analyser tables, leave --excitation out.");
         }
 
-        IEnumerable<(string, Vec3)> untilStopped = takes.Select(take => cancellation.IsCancellationRequested ? throw new OperationCanceledException() : take);
+        IEnumerable<(string, Vec3)> untilStopped =
+            takes.Select(take => cancellation.IsCancellationRequested ? throw new OperationCanceledException() : take);
         HrirSet set = setup.Excitation is null ? FromTables(untilStopped, setup) : FromRecordings(untilStopped, setup.Excitation, setup);
         return HrirSets.RequireUsable(setup.Mirror ? set.Mirrored() : set, folder);
     }
@@ -60,16 +63,22 @@ public static class MeasurementFolder
         float[][] Responses(byte[] content, string path, int? channels)
         {
             var clip = AudioClip.Read(content, path, MostFrames);
-            string? problem = clip.SampleRate != played.SampleRate ? $"it is at {clip.SampleRate} Hz and the excitation at {played.SampleRate} Hz; use one rate."
-                : clip.Channels.Length != (channels ?? clip.Channels.Length) ? $"it has {clip.Channels.Length} channels; record the two ears as stereo."
+            string? problem = clip.SampleRate != played.SampleRate
+                ? $"it is at {clip.SampleRate} Hz and the excitation at {played.SampleRate} Hz; use one rate."
+                : clip.Channels.Length != (channels ?? clip.Channels.Length)
+                    ? $"it has {clip.Channels.Length} channels; record the two ears as stereo."
                 : clip.Channels[0].Length < excitation.ShortestRecording ? "it ends before the excitation does; record it again."
                 : null;
-            float[][] responses = problem is null ? Array.ConvertAll(clip.Channels, excitation.Response) : throw new InputException($"{path}: {problem}");
+            float[][] responses = problem is null
+                ? Array.ConvertAll(clip.Channels, excitation.Response)
+                : throw new InputException($"{path}: {problem}");
 
             // A response is a spike in quiet. Noise alone peaks at about 25 times its mean power.
-            return responses.Take(channels ?? 1).All(response => Math.Pow(response[Samples.PeakIndex(response)], 2) > 50 * Samples.Energy(response) / response.Length)
+            return responses.Take(channels ?? 1)
+                .All(response => Math.Pow(response[Samples.PeakIndex(response)], 2) > 50 * Samples.Energy(response) / response.Length)
                 ? responses
-                : throw new InputException($"{path}: the excitation is not found in it; check both microphones, and start playing within a second of recording.");
+                : throw new InputException(
+                    $"{path}: the excitation is not found in it; check both microphones, and start playing within a second of recording.");
         }
 
         BandCurve? loudspeaker = setup.Loudspeaker is not { } reference ? null
@@ -94,7 +103,8 @@ public static class MeasurementFolder
             return new AnalyserTable(
                 take.Direction,
                 new BandCurve(ResponseReader.Points(table, frequency, ResponseReader.ColumnOf(table, "left", "l") ?? 1, "the left level")),
-                new BandCurve(ResponseReader.Points(table, frequency, ResponseReader.ColumnOf(table, "right", "r") ?? 2, "the right level")),
+                new BandCurve(
+                    ResponseReader.Points(table, frequency, ResponseReader.ColumnOf(table, "right", "r") ?? 2, "the right level")),
                 ResponseReader.Points(table, frequency, ResponseReader.ColumnOf(table, "phase") ?? 3, "the phase difference", most: 1e6));
         }
 

@@ -5,7 +5,9 @@ using RenderFarm.Formats.Tables;
 
 namespace RenderFarm.Formats.Heads;
 
-/// <summary>Reads a frequency response: an impulse response as WAV, or a table of hertz and decibels such as AutoEq and REW write.</summary>
+/// <summary>
+/// Reads a frequency response: an impulse response as WAV, or a table of hertz and decibels such as AutoEq and REW write.
+/// </summary>
 public static class ResponseReader
 {
     private const int MostTaps = 1 << 21;
@@ -18,7 +20,8 @@ public static class ResponseReader
         {
             var clip = AudioClip.Read(content, name, MostTaps);
             return clip.Channels.Length <= 2 && clip.Channels.All(channel => channel.Any(tap => tap != 0))
-                ? new Headphones(Headphones.CurveOf(clip.Channels[0], clip.SampleRate), Headphones.CurveOf(clip.Channels[^1], clip.SampleRate))
+                ? new Headphones(
+                    Headphones.CurveOf(clip.Channels[0], clip.SampleRate), Headphones.CurveOf(clip.Channels[^1], clip.SampleRate))
                 : throw new InputException($"{name}: an impulse response has one or two channels, and neither is silent; export it again.");
         }
 
@@ -36,21 +39,28 @@ public static class ResponseReader
         .Select(cell => (int?)cell.Index).FirstOrDefault();
 
     /// <summary>A column against frequency, rising. A row at 0 Hz has no place on a logarithmic axis, and is passed over.</summary>
-    internal static List<(double Frequency, double Value)> Points(NumberTable table, int frequencyColumn, int column, string what = "the level", double most = 300)
+    internal static List<(double Frequency, double Value)> Points(
+        NumberTable table, int frequencyColumn, int column, string what = "the level", double most = 300)
     {
-        double scale = table.Header.ElementAtOrDefault(frequencyColumn)?.Contains("khz", StringComparison.OrdinalIgnoreCase) == true ? 1000 : 1;
+        double scale = table.Header.ElementAtOrDefault(frequencyColumn)?.Contains("khz", StringComparison.OrdinalIgnoreCase) == true
+            ? 1000
+            : 1;
         var points = new List<(double Frequency, double Value)>();
         for (int row = 0; row < table.Rows.Count; row++)
         {
-            (double frequency, double value) = (scale * table.Number(row, frequencyColumn, "the frequency"), table.Number(row, column, what));
+            (double frequency, double value) =
+                (scale * table.Number(row, frequencyColumn, "the frequency"), table.Number(row, column, what));
             points.Add(frequency is >= 0 and <= 1e6 && Math.Abs(value) <= most
                 ? (frequency, value)
-                : throw table.Problem(table.Rows[row].Line, $"{value} at {frequency} Hz cannot be right; the columns are hertz, then decibels."));
+                : throw table.Problem(
+                    table.Rows[row].Line, $"{value} at {frequency} Hz cannot be right; the columns are hertz, then decibels."));
         }
 
-        points = [.. points.Where(point => point.Frequency > 0).DistinctBy(point => Math.Log2(point.Frequency)).OrderBy(point => point.Frequency)];
+        points = [.. points.Where(point => point.Frequency > 0)
+            .DistinctBy(point => Math.Log2(point.Frequency)).OrderBy(point => point.Frequency)];
         return points is [{ Frequency: <= 1000 }, .., { Frequency: >= 2000 }]
             ? points
-            : throw table.Problem(table.Rows[0].Line, "the frequencies do not reach from 1,000 to 2,000; give them in hertz, in the first column.");
+            : throw table.Problem(
+                table.Rows[0].Line, "the frequencies do not reach from 1,000 to 2,000; give them in hertz, in the first column.");
     }
 }

@@ -6,7 +6,9 @@ using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats.Heads;
 
-/// <summary>A set as WAV files named by direction. A folder is read as a ZIP archive of itself, so that a farm can take it as one blob.</summary>
+/// <summary>
+/// A set as WAV files named by direction. A folder is read as a ZIP archive of itself, so that a farm can take it as one blob.
+/// </summary>
 internal static class WavFolder
 {
     private const int MostTaps = 1 << 16;
@@ -14,11 +16,17 @@ internal static class WavFolder
     /// <summary>The same files give the same bytes, whenever they were saved.</summary>
     public static byte[] Archive(string folder, string name)
     {
-        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 3, MatchCasing = MatchCasing.CaseInsensitive };
+        var everywhere = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = 3,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
         string[] paths = [.. Directory.EnumerateFiles(folder, "*.wav", everywhere).Order(StringComparer.Ordinal)];
         if (paths is [] || paths.Sum(path => new FileInfo(path).Length) > SceneLimits.FileBytes)
         {
-            throw new InputException($"{name}: this is a folder, and not one of up to {SceneLimits.FileBytes >> 20} MB of WAV files; name a file.");
+            throw new InputException(
+                $"{name}: this is a folder, and not one of up to {SceneLimits.FileBytes >> 20} MB of WAV files; name a file.");
         }
 
         var bytes = new MemoryStream();
@@ -48,8 +56,10 @@ internal static class WavFolder
                 ?? throw new InputException($"{file}: its name gives no direction; name it as {DirectionNames.Examples}.");
             var clip = AudioClip.Read(content, file, MostTaps);
             ears.TryAdd(direction, new float[]?[2]);
-            string? problem = clip.SampleRate != (rate ??= clip.SampleRate) ? $"it is at {clip.SampleRate} Hz and those before it at {rate} Hz; use one rate."
-                : clip.Channels.Length != (ear is null ? 2 : 1) ? $"it has {clip.Channels.Length} channels; a pair of responses is one stereo file."
+            string? problem = clip.SampleRate != (rate ??= clip.SampleRate)
+                ? $"it is at {clip.SampleRate} Hz and those before it at {rate} Hz; use one rate."
+                : clip.Channels.Length != (ear is null ? 2 : 1)
+                    ? $"it has {clip.Channels.Length} channels; a pair of responses is one stereo file."
                 : null;
             for (int i = 0; i < clip.Channels.Length; i++)
             {
@@ -64,9 +74,11 @@ internal static class WavFolder
 
         int taps = ears.Values.Max(pair => pair.Max(ear => ear?.Length ?? 0));
         Hrir Ear(float[]? samples, Vec3 direction) => samples is null
-            ? throw new InputException($"{name}: {DirectionNames.Stem(direction)} has a file for one ear only; add the other, or remove it.")
+            ? throw new InputException(
+                $"{name}: {DirectionNames.Stem(direction)} has a file for one ear only; add the other, or remove it.")
             : new Hrir([.. samples, .. new float[taps - samples.Length]]);
-        var set = new HrirSet(rate.Value, [.. ears.Select(pair => new HrirPair(pair.Key, Ear(pair.Value[0], pair.Key), Ear(pair.Value[1], pair.Key)))]);
+        var set = new HrirSet(
+            rate.Value, [.. ears.Select(pair => new HrirPair(pair.Key, Ear(pair.Value[0], pair.Key), Ear(pair.Value[1], pair.Key)))]);
         return set.IsOneSided ? set.Mirrored() : set;
     }
 
@@ -76,7 +88,8 @@ internal static class WavFolder
         string folder = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)), partial = $"{folder}.{Guid.NewGuid():N}.partial";
         if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
         {
-            throw new InputException($"{path}: there is something here already, and two sets must not mix; name a new folder, or a .sofa file.");
+            throw new InputException(
+                $"{path}: there is something here already, and two sets must not mix; name a new folder, or a .sofa file.");
         }
 
         Directory.CreateDirectory(partial);
@@ -90,7 +103,8 @@ internal static class WavFolder
 
             if (set.Credits.Count > 0)
             {
-                File.WriteAllLines(Path.Combine(partial, "credits.txt"), set.Credits.Select(credit => $"{credit.Key}: {PlainText.Lines(credit.Value)}"));
+                File.WriteAllLines(
+                    Path.Combine(partial, "credits.txt"), set.Credits.Select(credit => $"{credit.Key}: {PlainText.Lines(credit.Value)}"));
             }
 
             if (Directory.Exists(folder))
@@ -112,10 +126,12 @@ internal static class WavFolder
         try
         {
             using var archive = new ZipArchive(new MemoryStream(zip));
-            ZipArchiveEntry[] entries = [.. archive.Entries.Where(entry => entry.Name.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) && entry.Name[0] != '.')];
+            ZipArchiveEntry[] entries = [.. archive.Entries.Where(
+                entry => entry.Name.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) && entry.Name[0] != '.')];
             if (entries.Length > 2 * HrirSet.MostDirections || entries.Sum(entry => (double)entry.Length) > SceneLimits.FileBytes)
             {
-                throw new InputException($"{name}: it holds over {SceneLimits.FileBytes >> 20} MB or {2 * HrirSet.MostDirections} files; is it the right one?");
+                throw new InputException(
+                    $"{name}: it holds over {SceneLimits.FileBytes >> 20} MB or {2 * HrirSet.MostDirections} files; is it the right one?");
             }
 
             return [.. entries.Select(entry =>

@@ -3,7 +3,9 @@ using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Formats.Meshes;
 
-/// <summary>Reads the faces of a Wavefront OBJ file, each named after its `usemtl`. All else in the file is of no concern to sound.</summary>
+/// <summary>
+/// Reads the faces of a Wavefront OBJ file, each named after its `usemtl`. All else in the file is of no concern to sound.
+/// </summary>
 internal static class ObjReader
 {
     private const int MostCorners = 2_000;
@@ -30,7 +32,8 @@ internal static class ObjReader
                     faces.Add(new Face(Array.ConvertAll(corners, Corner), material));
                     break;
                 case ["f", ..] when faces.Count == Polyhedron.MostFaces:
-                    throw Problem($"the mesh has over {Polyhedron.MostFaces} faces; leave out detail under about half a metre, which reflects little.");
+                    throw Problem($"the mesh has over {Polyhedron.MostFaces} faces; "
+                        + "leave out detail under about half a metre, which reflects little.");
                 case ["v" or "f", ..]:
                     throw Problem($"a vertex has three coordinates and a face from 3 to {MostCorners} corners; export the mesh again.");
                 case ["usemtl", ..]:
@@ -41,17 +44,21 @@ internal static class ObjReader
 
             // Some exporters follow the system's language and write decimal commas.
             double Coordinate(string word) =>
-                double.TryParse(word.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && Math.Abs(value) < 1e12
+                double.TryParse(word.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                    && Math.Abs(value) < 1e12
                     ? value
                     : throw Problem($"`{word}` is not a coordinate; export the mesh again.");
 
             // "v", "v/vt", "v//vn" or "v/vt/vn", counted from 1, or backward from the latest.
             Vec3 Corner(string word) =>
-                int.TryParse(word.Split('/')[0], CultureInfo.InvariantCulture, out int number) && number != 0 && Math.Abs((long)number) <= vertices.Count
+                int.TryParse(word.Split('/')[0], CultureInfo.InvariantCulture, out int number)
+                    && number != 0 && Math.Abs((long)number) <= vertices.Count
                     ? vertices[number > 0 ? number - 1 : vertices.Count + number]
                     : throw Problem($"`{word}` is none of the {vertices.Count} vertices so far; export the mesh again.");
         }
 
-        return faces is [] ? throw new InputException($"{name}: there are no faces in this file; export the room as Wavefront OBJ.") : faces;
+        return faces is []
+            ? throw new InputException($"{name}: there are no faces in this file; export the room as Wavefront OBJ.")
+            : faces;
     }
 }

@@ -67,7 +67,8 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
     /// <summary>The path as it is, unless nothing is there and exactly one thing differs from it only in letter case.</summary>
     private static string InAnyCase(string path)
     {
-        if (Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent || InAnyCase(parent) is var found && !Directory.Exists(found))
+        if (Path.Exists(path) || Path.GetDirectoryName(path) is not { } parent
+            || InAnyCase(parent) is var found && !Directory.Exists(found))
         {
             return path;
         }

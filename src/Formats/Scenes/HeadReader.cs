@@ -13,7 +13,8 @@ internal static class HeadReader
     public static Head? Read(Section? listener, ISceneFiles files, int sampleRate, Air air, bool needed)
     {
         Section? hrtf = listener?.Optional<Section?>(
-            "hrtf", field => field.OrShortFor("set").Section("set", "interpolation", "equalize", "headRadius", "nearField", "pinna", "roomEcho"), null);
+            "hrtf", field => field.OrShortFor("set")
+                .Section("set", "interpolation", "equalize", "headRadius", "nearField", "pinna", "roomEcho"), null);
         T Optional<T>(string key, Func<Field, T> read, T byDefault) => hrtf is null ? byDefault : hrtf.Optional(key, read, byDefault);
 
         HrirInterpolation interpolation = Optional("interpolation", field => field.Choice<HrirInterpolation>(), default);
@@ -33,7 +34,8 @@ internal static class HeadReader
             : isStructural ? HrirSets.Structural(new StructuralModel(radius, pinna, air.SpeedOfSound), sampleRate)
             : name!.Attempt<HrirSet?>(field => field.File(file => Measured(file, files)), null);
         Headphones? headphones = needed
-            ? listener?.Optional<Headphones?>("headphones", field => field.File(file => ResponseReader.Read(files.ReadAllBytes(file), file)), null)
+            ? listener?.Optional<Headphones?>(
+                "headphones", field => field.File(file => ResponseReader.Read(files.ReadAllBytes(file), file)), null)
             : null;
         return set is null ? null : new Head(set, Equalize: equalize == "diffuse" || (equalize == "auto" && isKemar))
         {

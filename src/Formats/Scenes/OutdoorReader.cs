@@ -9,7 +9,8 @@ internal static class OutdoorReader
     public static Outdoor Read(Field field)
     {
         Section outdoor = field.Section("ground", "medium");
-        return new Outdoor(outdoor.Optional("ground", Ground, SoftGround.BuiltIn["grass"]), outdoor.Optional("medium", Medium, Outdoor.Media["clear"]));
+        return new Outdoor(
+            outdoor.Optional("ground", Ground, SoftGround.BuiltIn["grass"]), outdoor.Optional("medium", Medium, Outdoor.Media["clear"]));
     }
 
     private static BandCurve Medium(Field field) => field.IsWord

@@ -21,7 +21,8 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         {
             ("position", var field) => (new FixedPosition(field.Point()), null),
             (_, var field) => Moving(field, who),
-            null => (new FixedPosition(byDefault ?? throw owner.Missing($"{who} has no place; give it a `position` or a `trajectory`.")), null),
+            null => (new FixedPosition(byDefault ?? throw owner.Missing($"{who} has no place; give it a `position` or a `trajectory`.")),
+                null),
         };
 
         return owner["orientation"] switch
@@ -29,8 +30,10 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
             null => turns is null ? new Placement(trajectory) : new Placement(trajectory, turns),
             var field when turns is not null => throw field.Reject("the trajectory gives an orientation too; keep one of the two."),
             { Node: MapNode } field => new Placement(trajectory, OrientationTrack.Fixed(field.Angles())),
-            var field when !field.Is("forward") => throw field.Reject($"{field.Shown} is not an orientation; write `forward` or {{yaw: 90}}."),
-            var field when trajectory.TopSpeed == 0 => throw field.Reject($"`forward` is the way of travel, but {who} stands still; write {{yaw: 0}}."),
+            var field when !field.Is("forward") =>
+                throw field.Reject($"{field.Shown} is not an orientation; write `forward` or {{yaw: 90}}."),
+            var field when trajectory.TopSpeed == 0 =>
+                throw field.Reject($"`forward` is the way of travel, but {who} stands still; write {{yaw: 0}}."),
             _ => new Placement(trajectory, Facing: null),
         };
     }
@@ -45,10 +48,12 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
             Section keyframe = item.Section("time", "position", "orientation");
             Field time = keyframe.Required("time", "0");
             var point = new TrackPoint(
-                time.Number(-SceneLimits.Seconds, SceneLimits.Seconds, "seconds"), keyframe.Required("position", "[x, y, z]").Point(), keyframe["orientation"]?.Angles());
+                time.Number(-SceneLimits.Seconds, SceneLimits.Seconds, "seconds"),
+                keyframe.Required("position", "[x, y, z]").Point(), keyframe["orientation"]?.Angles());
             points.Add(points.Count == 0 || point.Time > points[^1].Time
                 ? point
-                : throw time.Reject($"time {point.Time} does not come after {points[^1].Time}; times must rise from keyframe to keyframe."));
+                : throw time.Reject(
+                    $"time {point.Time} does not come after {points[^1].Time}; times must rise from keyframe to keyframe."));
         }
 
         return points is [] ? throw list.Reject("the list is empty; give at least one keyframe.") : points;
@@ -58,11 +63,13 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
     {
         string[] kinds = ["line", "circle", "spiral", "keyframes", "file"];
         Section section = field.Section([.. kinds, "interpolation"]);
-        (string kind, Field value) = section.OneOf(kinds) ?? throw section.Missing($"the trajectory is empty; give one of: {string.Join(", ", kinds)}.");
+        (string kind, Field value) = section.OneOf(kinds)
+            ?? throw section.Missing($"the trajectory is empty; give one of: {string.Join(", ", kinds)}.");
         if (kind is "keyframes" or "file")
         {
             List<TrackPoint> points = kind == "file" ? value.File(Track) : Keyframes(value);
-            return Through(points, section.Optional("interpolation", choice => choice.Choice<KeyframeInterpolation>(), KeyframeInterpolation.Spline), value, who);
+            return Through(points, section.Optional(
+                "interpolation", choice => choice.Choice<KeyframeInterpolation>(), KeyframeInterpolation.Spline), value, who);
         }
 
         section["interpolation"]?.Report($"this applies to `keyframes` and `file`, not to a {kind}; remove it.");
@@ -74,7 +81,8 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
 
     private (Trajectory, OrientationTrack?) Through(List<TrackPoint> points, KeyframeInterpolation interpolation, Field field, string who)
     {
-        (double, Orientation)[] turns = [.. points.Where(point => point.Orientation is not null).Select(point => (point.Time, point.Orientation!.Value))];
+        (double, Orientation)[] turns =
+            [.. points.Where(point => point.Orientation is not null).Select(point => (point.Time, point.Orientation!.Value))];
         OrientationTrack? track = turns is [] ? null : new OrientationTrack(turns);
         if (points is [var only])
         {
@@ -85,7 +93,8 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         return trajectory.TopSpeed < speedOfSound
             ? (trajectory, track)
             : throw field.Reject(
-                $"{who} reaches {trajectory.TopSpeed:0.#} m/s at {trajectory.FastestAt:0.###} s, and the speed of sound is {speedOfSound:0.#} m/s; "
+                $"{who} reaches {trajectory.TopSpeed:0.#} m/s at {trajectory.FastestAt:0.###} s, "
+                + $"and the speed of sound is {speedOfSound:0.#} m/s; "
                 + "allow more time there, and check that positions are in metres and times in seconds.");
     }
 
@@ -129,8 +138,10 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         Field field = shape.Required("speed", "1.5");
         double speed = field.Number(-1_000_000, 1_000_000, "metres per second");
         return Math.Abs(speed) >= speedOfSound
-            ? throw field.Reject($"{who} would move at {Math.Abs(speed)} m/s; the speed must stay under that of sound, {speedOfSound:0.#} m/s.")
-            : Math.Abs(speed) < SlowestSpeed ? throw field.Reject($"{who} would not move; give a speed, or a `position` in place of the trajectory.")
+            ? throw field.Reject(
+                $"{who} would move at {Math.Abs(speed)} m/s; the speed must stay under that of sound, {speedOfSound:0.#} m/s.")
+            : Math.Abs(speed) < SlowestSpeed
+                ? throw field.Reject($"{who} would not move; give a speed, or a `position` in place of the trajectory.")
             : speed;
     }
 }

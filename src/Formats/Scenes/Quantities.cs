@@ -24,7 +24,8 @@ internal static class Quantities
     public static Orientation Angles(this Field field)
     {
         Section angles = field.Section("yaw", "pitch", "roll");
-        return Orientation.FromAngles(angles.Optional("yaw", Angle, 0), angles.Optional("pitch", Angle, 0), angles.Optional("roll", Angle, 0));
+        return Orientation.FromAngles(
+            angles.Optional("yaw", Angle, 0), angles.Optional("pitch", Angle, 0), angles.Optional("roll", Angle, 0));
     }
 
     /// <summary>One number for all bands, a list from 125 Hz up, or a map from frequencies.</summary>
@@ -38,10 +39,12 @@ internal static class Quantities
                 return BandCurve.Flat(read(field.Items("")[0]));
             case ListNode or MapNode { Entries: [] }:
                 throw field.Reject(
-                    $"{field.Shown} is not a band list; give 6 to 8 values for the octaves from 125 Hz, or a map such as {{63: 0.1, 125: 0.2}}.");
+                    $"{field.Shown} is not a band list; give 6 to 8 values for the octaves from 125 Hz, "
+                    + $"or a map such as {{63: 0.1, 125: 0.2}}.");
             case MapNode:
                 (double Frequency, double)[] points = [.. field.Entries("").Select(entry =>
-                    ((entry.Value with { Node = new ScalarNode(entry.Value.Line, entry.Key) }).Number(1, 100_000, "hertz"), read(entry.Value)))];
+                    ((entry.Value with { Node = new ScalarNode(entry.Value.Line, entry.Key) })
+                        .Number(1, 100_000, "hertz"), read(entry.Value)))];
                 return points.DistinctBy(point => Math.Log2(point.Frequency)).Count() == points.Length
                     ? new BandCurve(points)
                     : throw field.Reject("a frequency is given twice; keep one of the two.");

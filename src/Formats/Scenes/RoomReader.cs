@@ -30,7 +30,8 @@ internal static class RoomReader
         if (type != "none" && rt60.Max > SceneLimits.Rt60Seconds)
         {
             (room["materials"] ?? field).Report(
-                $"sound would ring for over {SceneLimits.Rt60Seconds} s in this room; use more absorption, or set `reverb: {{rt60: ...}}` or `{{type: none}}`.");
+                $"sound would ring for over {SceneLimits.Rt60Seconds} s in this room; "
+                + $"use more absorption, or set `reverb: {{rt60: ...}}` or `{{type: none}}`.");
         }
 
         var result = new Room(shape, absorption)
@@ -73,6 +74,7 @@ internal static class RoomReader
         Section? materials = field?.Section(keys);
         Dictionary<string, BandCurve?> given = keys.ToDictionary(key => key, key => materials?.Optional<BandCurve?>(key, Material, null));
         return [.. shape.Surfaces.Select(surface => given[surface.Name]
-            ?? Materials.BuiltIn.GetValueOrDefault(surface.Name.ToLowerInvariant()) ?? given[surface.Kind] ?? given["default"] ?? DefaultAbsorption)];
+            ?? Materials.BuiltIn.GetValueOrDefault(surface.Name.ToLowerInvariant())
+                ?? given[surface.Kind] ?? given["default"] ?? DefaultAbsorption)];
     }
 }

@@ -26,5 +26,6 @@ public static class SceneLimits
     public const int LowestRecordingRate = 100;
     public const int HighestRecordingRate = 1_536_000;
 
-    internal static bool Allows(Vec3 position) => Math.Max(Math.Max(Math.Abs(position.X), Math.Abs(position.Y)), Math.Abs(position.Z)) <= Metres;
+    internal static bool Allows(Vec3 position) =>
+        Math.Max(Math.Max(Math.Abs(position.X), Math.Abs(position.Y)), Math.Abs(position.Z)) <= Metres;
 }

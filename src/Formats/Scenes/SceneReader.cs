@@ -20,7 +20,8 @@ public static class SceneReader
     {
         if (text.Length > SceneLimits.SceneBytes)
         {
-            throw new InputException($"{fileName}: the scene is over the limit of {SceneLimits.SceneBytes >> 20} MB; move long trajectories to track files.");
+            throw new InputException(
+                $"{fileName}: the scene is over the limit of {SceneLimits.SceneBytes >> 20} MB; move long trajectories to track files.");
         }
 
         var problems = new Problems(fileName);
@@ -32,8 +33,10 @@ public static class SceneReader
     private static Scene Read(Field root, ISceneFiles files)
     {
         RequireKnownVersion(root);
-        Section keys = root.Section("sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener", "output", "$schema");
-        int sampleRate = (int)keys.Optional("sampleRate", field => field.Whole(SceneLimits.LowestSampleRate, SceneLimits.HighestSampleRate, "hertz"), 48000);
+        Section keys =
+            root.Section("sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener", "output", "$schema");
+        int sampleRate = (int)keys.Optional(
+            "sampleRate", field => field.Whole(SceneLimits.LowestSampleRate, SceneLimits.HighestSampleRate, "hertz"), 48000);
         double? duration = keys["duration"]?.Attempt(Quantities.Duration, 1);
         Air air = keys.Optional("air", ReadAir, new Air());
         OutputFormat output = keys.Optional("output", ReadOutput, new OutputFormat());
@@ -45,7 +48,8 @@ public static class SceneReader
         }
 
         var placements = new PlacementReader(files, air.SpeedOfSound);
-        Section? listener = keys.Optional<Section?>("listener", field => field.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
+        Section? listener = keys.Optional<Section?>(
+            "listener", field => field.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
         Vec3 seat = room?.Shape.Seat ?? new Vec3(0, 0, EarHeight);
         var placement = new Placement(new FixedPosition(seat));
         placement = listener?.Whole.Attempt(_ => placements.Read(listener, "the listener", seat), placement) ?? placement;
@@ -69,7 +73,8 @@ public static class SceneReader
             scene = scene with { Duration = NaturalDuration.Of(scene) };
             if (scene.Duration > SceneLimits.Seconds && root.Problems.Count == 0)
             {
-                root.Report($"the sound would last {scene.Duration:0} s, over the limit of {SceneLimits.Seconds} s; give the scene a `duration`.");
+                root.Report(
+                    $"the sound would last {scene.Duration:0} s, over the limit of {SceneLimits.Seconds} s; give the scene a `duration`.");
             }
         }
 
@@ -112,7 +117,8 @@ public static class SceneReader
         int order = (int)output.Optional("order", value => value.Whole(1, 5), 1);
         if (order != 1 && layout != ChannelLayout.Ambisonics)
         {
-            output["order"]!.Report("this is the Ambisonic order; add `layout: ambisonics`, or use `room.reflectionOrder` if that was meant.");
+            output["order"]!.Report(
+                "this is the Ambisonic order; add `layout: ambisonics`, or use `room.reflectionOrder` if that was meant.");
         }
 
         SampleEncoding encoding = output.Optional("encoding", value => value.Choice<SampleEncoding>(), SampleEncoding.Float32);
@@ -122,16 +128,21 @@ public static class SceneReader
     private static void RequireInBounds(Scene scene, Section? owner, string who, Placement placement)
     {
         Trajectory trajectory = placement.Trajectory;
-        Func<Vec3, double>? clearance = scene.Room is { } room ? room.Shape.Clearance : scene.Outdoor?.Ground is null ? null : point => point.Z;
-        if (clearance is null || (owner?["position"] ?? owner?["trajectory"]) is not { } place || trajectory.LeavesAt(clearance, scene.Duration) is not { } time)
+        Func<Vec3, double>? clearance = scene.Room is { } room ? room.Shape.Clearance : scene.Outdoor?.Ground is null ? null : point =>
+            point.Z;
+        if (clearance is null || (owner?["position"] ?? owner?["trajectory"]) is not { } place
+            || trajectory.LeavesAt(clearance, scene.Duration) is not { } time)
         {
             return;
         }
 
         (string what, string remedy) = scene.Room?.Shape is { } shape
-            ? (time == 0 ? "is outside the room" : $"leaves the room at {time:0.##} s", $"within the walls, which span {shape.Bounds.Low} to {shape.Bounds.High}")
+            ? (time == 0 ? "is outside the room"
+            : $"leaves the room at {time:0.##} s", $"within the walls, which span {shape.Bounds.Low} to {shape.Bounds.High}")
             : (time == 0 ? "is under the ground" : $"goes under the ground at {time:0.##} s", "at z = 0 or above");
-        string hint = trajectory is KeyframeTrajectory && time > 0 ? " A spline swings wide of its keyframes; `interpolation: linear` does not." : "";
+        string hint = trajectory is KeyframeTrajectory && time > 0
+            ? " A spline swings wide of its keyframes; `interpolation: linear` does not."
+            : "";
         place.Report($"{who} {what}, at {trajectory.At(time).Position}; keep it {remedy}.{hint}");
     }
 }

@@ -41,9 +41,12 @@ internal static class ShapeReader
     private static Polyhedron Plan(Field field, double height)
     {
         (double X, double Y)[] corners = Array.ConvertAll(field.Items("[[0, 0], [9, 0], [9, 4], ...]"), corner =>
-            corner.Items("[x, y]") is [var x, var y] ? (x.Coordinate(), y.Coordinate()) : throw corner.Reject("a corner is two numbers; write it as [x, y]."));
+            corner.Items("[x, y]") is [var x, var y]
+                ? (x.Coordinate(), y.Coordinate())
+                : throw corner.Reject("a corner is two numbers; write it as [x, y]."));
         return corners is not [] && Longest(corners.Select(c => new Vec3(c.X, c.Y, 0))) is > SceneLimits.RoomMetres and var length
-            ? throw field.Reject($"the room is {length:0} m long, over the limit of {SceneLimits.RoomMetres} m; give its corners in metres.")
+            ? throw field.Reject(
+                $"the room is {length:0} m long, over the limit of {SceneLimits.RoomMetres} m; give its corners in metres.")
             : FloorPlan.Extrude(corners, height);
     }
 

@@ -34,7 +34,8 @@ internal static class SignalReader
             : type == "impulse" ? 1
             : throw field.Reject("the signal would never end; give it, or the scene, a `duration`.");
 
-        double Frequency(string key, double byDefault) => signal.Optional(key, value => value.Number(0.001, sampleRate / 2, "hertz"), byDefault);
+        double Frequency(string key, double byDefault) =>
+            signal.Optional(key, value => value.Number(0.001, sampleRate / 2, "hertz"), byDefault);
         long Seed() => signal.Optional("seed", value => value.Whole(0, 1_000_000_000_000_000), defaultSeed);
         return (type, type switch
         {

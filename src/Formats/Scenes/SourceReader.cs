@@ -69,7 +69,8 @@ internal sealed class SourceReader(ISceneFiles files, PlacementReader placements
             source["loop"]!.Report("a loop never ends; give the scene a `duration`.");
         }
 
-        (string stem, Signal? sound) = source.Whole.Attempt<(string, Signal?)>(_ => Sound(source, start, index), ($"source {index + 1}", null));
+        (string stem, Signal? sound) = source.Whole.Attempt<(string, Signal?)>(
+            _ => Sound(source, start, index), ($"source {index + 1}", null));
         name ??= UniqueName(stem);
         Placement? placement = source.Whole.Attempt<Placement?>(_ => placements.Read(source, $"source `{name}`", null), null);
         Directivity pattern = source.Optional("directivity", Pattern, Directivity.Omni);
@@ -85,7 +86,8 @@ internal sealed class SourceReader(ISceneFiles files, PlacementReader placements
 
     private (string Stem, Signal Sound) Sound(Section source, double start, int index)
     {
-        (string kind, Field field) = source.OneOf("audio", "signal") ?? throw source.Missing("the source has no sound; give it `audio` or a `signal`.");
+        (string kind, Field field) = source.OneOf("audio", "signal")
+            ?? throw source.Missing("the source has no sound; give it `audio` or a `signal`.");
         if (kind == "signal")
         {
             source["channel"]?.Report("this applies to `audio`, not to a signal; remove it.");

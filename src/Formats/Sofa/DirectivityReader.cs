@@ -41,7 +41,8 @@ internal static class DirectivityReader
         }
 
         BandCurve Magnitude(Func<int, int, Complex> pressure) => new(bands.Select(band =>
-            (band.Centre, Math.Sqrt(band.Bins.Average(bin => Enumerable.Range(0, measurements).Sum(m => Math.Pow(pressure(m, bin).Magnitude, 2)))))));
+            (band.Centre,
+                Math.Sqrt(band.Bins.Average(bin => Enumerable.Range(0, measurements).Sum(m => Math.Pow(pressure(m, bin).Magnitude, 2)))))));
 
         if (emitterHarmonics || file.HoldsHarmonics("ReceiverPosition"))
         {
@@ -52,7 +53,8 @@ internal static class DirectivityReader
         Vec3[] microphones = terms <= MostDirections ? file.Positions("ReceiverPosition", terms) ?? [] : [];
         return microphones.Select(position => position.Unit()).Distinct().Count() >= FewestDirections
             ? new MeasuredPattern([.. microphones.Select((position, i) => (position.Unit(), Magnitude((m, bin) => Value(m, i, bin))))])
-            : throw file.Problem($"a directivity has microphones in {FewestDirections} to {MostDirections} directions, and this has not; is it an HRTF set?");
+            : throw file.Problem($"a directivity has microphones in {FewestDirections} to {MostDirections} directions, "
+                + "and this has not; is it an HRTF set?");
     }
 
     private static MeasuredPattern FromHarmonics(SofaFile file, int terms, Func<double[], BandCurve> magnitude)
@@ -66,7 +68,8 @@ internal static class DirectivityReader
         {
             var weights = new double[terms];
             SphericalHarmonics.Evaluate(direction, weights);
-            return (direction, magnitude([.. weights.Select((sn3d, term) => sn3d * Math.Sqrt((2 * SphericalHarmonics.OrderOf(term)) + 1))]));
+            return (direction,
+                magnitude([.. weights.Select((sn3d, term) => sn3d * Math.Sqrt((2 * SphericalHarmonics.OrderOf(term)) + 1))]));
         })]);
     }
 
@@ -74,7 +77,8 @@ internal static class DirectivityReader
     private static (double, int[])[] Bands(double[] frequencies) =>
     [
         .. from centre in Directivity.ThirdOctaves
-           let bins = Enumerable.Range(0, frequencies.Length).Where(bin => Math.Abs(Math.Log2(frequencies[bin] / centre)) <= 1.0 / 6).ToArray()
+           let bins = Enumerable.Range(0, frequencies.Length)
+               .Where(bin => Math.Abs(Math.Log2(frequencies[bin] / centre)) <= 1.0 / 6).ToArray()
            where bins.Length > 0
            select (centre, bins.Where((_, i) => i % (((bins.Length - 1) / 8) + 1) == 0).ToArray()),
     ];

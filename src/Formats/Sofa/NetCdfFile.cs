@@ -46,7 +46,8 @@ internal sealed partial class NetCdfFile : IDisposable
     /// <param name="dimensions">One letter for each.</param>
     public int AddVariable(string name, string dimensions, double[] values)
     {
-        Check(nc_def_var(_id, name, DoubleType, dimensions.Length, [.. dimensions.Select(letter => _dimensions[letter])], out int variable));
+        Check(nc_def_var(
+            _id, name, DoubleType, dimensions.Length, [.. dimensions.Select(letter => _dimensions[letter])], out int variable));
         Check(nc_def_var_deflate(_id, variable, shuffle: 1, deflate: 1, level: 1));
         Check(nc_put_var_double(_id, variable, values));
         return variable;
@@ -64,8 +65,10 @@ internal sealed partial class NetCdfFile : IDisposable
     private static nint Load()
     {
         Assembly assembly = typeof(NetCdfFile).Assembly;
-        string[] names = [Library, .. Enumerable.Range(13, 12).Reverse().Select(version => $"libnetcdf.so.{version}"), "/opt/homebrew/lib/libnetcdf.dylib"];
-        nint handle = names.Select(name => NativeLibrary.TryLoad(name, assembly, null, out nint found) ? found : 0).FirstOrDefault(found => found != 0);
+        string[] names = [Library, .. Enumerable.Range(13, 12).Reverse()
+            .Select(version => $"libnetcdf.so.{version}"), "/opt/homebrew/lib/libnetcdf.dylib"];
+        nint handle = names.Select(name => NativeLibrary.TryLoad(name, assembly, null, out nint found) ? found : 0)
+            .FirstOrDefault(found => found != 0);
         NativeLibrary.SetDllImportResolver(assembly, (name, _, _) => name == Library ? handle : 0);
         return handle;
     }

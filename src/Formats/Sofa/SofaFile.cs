@@ -30,7 +30,8 @@ internal sealed class SofaFile : IDisposable
     public SofaArray Required(string variable, string remedy) => Optional(variable) ?? throw Problem($"it has no `{variable}`; {remedy}.");
 
     public double SampleRate() =>
-        Required("Data.SamplingRate", "export it again").Values[0] is >= SceneLimits.LowestSampleRate and <= SceneLimits.HighestRecordingRate and var rate
+        Required("Data.SamplingRate",
+            "export it again").Values[0] is >= SceneLimits.LowestSampleRate and <= SceneLimits.HighestRecordingRate and var rate
             ? rate
             : throw Problem("its sample rate cannot be right; `Data.SamplingRate` is in hertz.");
 
@@ -57,7 +58,9 @@ internal sealed class SofaFile : IDisposable
 
         // Where the type is left empty, it is the convention's: spherical for what is measured round, and else Cartesian.
         string type = Attribute(typeFrom ?? variable, "Type");
-        bool spherical = type == "" ? !variable.StartsWith("Listener", StringComparison.Ordinal) : type.StartsWith("sph", StringComparison.OrdinalIgnoreCase);
+        bool spherical = type == ""
+            ? !variable.StartsWith("Listener", StringComparison.Ordinal)
+            : type.StartsWith("sph", StringComparison.OrdinalIgnoreCase);
         double degrees = Attribute(typeFrom ?? variable, "Units").StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? 180 / Math.PI : 1;
         Vec3[] rows = [.. array.Values.Chunk(3 * step).Select(row => spherical
             ? Vec3.Toward(degrees * row[0], degrees * row[step]) * (row[2 * step] > 0 ? row[2 * step] : 1)
@@ -99,7 +102,11 @@ internal sealed class SofaFile : IDisposable
     {
         IH5Object owner = variable is null ? _file : _file.Get(variable);
         return owner.AttributeExists(attribute)
-            && owner.Attribute(attribute) is { Space.Type: not H5DataspaceType.Null, Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } found
+            && owner.Attribute(attribute) is
+            {
+                Space.Type: not H5DataspaceType.Null,
+                Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength
+            } found
             ? (found.Read<string>() ?? "").TrimEnd('\0', ' ')
             : "";
     });

@@ -18,13 +18,15 @@ internal static class SofaReader
         using var file = new SofaFile(stream, name);
         if (file.Attribute(null, "SOFAConventions") is not ("SimpleFreeFieldHRIR" or "GeneralFIR" or "") and var convention)
         {
-            throw file.Problem($"its convention is `{convention}`, which is not a set of HRIRs; use a SimpleFreeFieldHRIR or GeneralFIR file.");
+            throw file.Problem(
+                $"its convention is `{convention}`, which is not a set of HRIRs; use a SimpleFreeFieldHRIR or GeneralFIR file.");
         }
 
         SofaArray responses = file.Required("Data.IR", "use a SimpleFreeFieldHRIR or GeneralFIR file");
         if (responses.Shape is not [var count, 2, var taps] || responses.Values.Any(tap => Math.Abs(tap) > 1e15))
         {
-            throw file.Problem($"`Data.IR`, of {string.Join(" x ", responses.Shape)}, is not responses by direction, 2 ears and tap; is it a room response?");
+            throw file.Problem($"`Data.IR`, of {string.Join(" x ", responses.Shape)}, "
+                + "is not responses by direction, 2 ears and tap; is it a room response?");
         }
 
         double rate = file.SampleRate();
@@ -43,14 +45,18 @@ internal static class SofaReader
             .Select(source => new HrirPair(source.Item.Unit(), Ear(2 * source.Index), Ear((2 * source.Index) + 1)))];
         return new HrirSet(rate, pairs, radius)
         {
-            Credits = CreditAttributes.Select(key => (key, text: file.Attribute(null, key))).Where(credit => credit.text != "").ToDictionary(),
+            Credits = CreditAttributes.Select(key => (key, text: file.Attribute(null, key)))
+                .Where(credit => credit.text != "").ToDictionary(),
         };
     }
 
     private static bool IsAt(Vec3 source, double radius) => source.Length <= radius * SameRadius && source.Length >= radius / SameRadius;
 
-    /// <summary>Of several radii, the one with most measurements, and of equals the farthest. The near field is computed from there.</summary>
-    private static double FullestRadius(Vec3[] sources) => sources.Select(source => Math.Round(source.Length, 2)).Distinct().OrderDescending().Take(500)
+    /// <summary>
+    /// Of several radii, the one with most measurements, and of equals the farthest. The near field is computed from there.
+    /// </summary>
+    private static double FullestRadius(Vec3[] sources) =>
+        sources.Select(source => Math.Round(source.Length, 2)).Distinct().OrderDescending().Take(500)
         .MaxBy(radius => sources.Count(source => IsAt(source, radius)));
 
     /// <summary>Some laboratories keep the loudspeaker still and turn the listener.</summary>

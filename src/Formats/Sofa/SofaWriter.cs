@@ -62,7 +62,8 @@ internal static class SofaWriter
         double[] sources = [.. set.Pairs.Select(pair => pair.Direction).SelectMany(toward =>
             new[] { (Math.Round(toward.Azimuth, 6) + 360) % 360, Math.Round(toward.Elevation, 6), set.Radius ?? AssumedRadius })];
         AddPosition("SourcePosition", "MC", sources, "spherical", "degree, degree, metre");
-        file.AddVariable("Data.IR", "MRN", [.. set.Pairs.SelectMany(pair => pair.Left.Taps.Concat(pair.Right.Taps)).Select(tap => (double)tap)]);
+        file.AddVariable(
+            "Data.IR", "MRN", [.. set.Pairs.SelectMany(pair => pair.Left.Taps.Concat(pair.Right.Taps)).Select(tap => (double)tap)]);
         file.AddAttribute(file.AddVariable("Data.SamplingRate", "I", [set.SampleRate]), "Units", "hertz");
         file.AddVariable("Data.Delay", "IR", [0, 0]);
     }

@@ -2,7 +2,9 @@ namespace RenderFarm.Formats.Tables;
 
 public static class CsvText
 {
-    /// <summary>A user's text as one CSV cell that a spreadsheet shows and does not run: a leading =, +, - or @ gets an apostrophe.</summary>
+    /// <summary>
+    /// A user's text as one CSV cell that a spreadsheet shows and does not run: a leading =, +, - or @ gets an apostrophe.
+    /// </summary>
     public static string Cell(string text)
     {
         text = PlainText.Line(text);

@@ -28,7 +28,9 @@ internal sealed class NumberTable
         _decimalCommas = separator != ',';
         int header = first == 0 ? -1 : Array.FindLastIndex(lines, first - 1, line => line.Any(char.IsLetterOrDigit));
         HeaderLine = header + 1;
-        Header = header < 0 ? [] : JoinUnits(Split(lines[header].TrimStart(CommentMarks).Trim(), separator, 0).SelectMany(row => row.Cells));
+        Header = header < 0
+            ? []
+            : JoinUnits(Split(lines[header].TrimStart(CommentMarks).Trim(), separator, 0).SelectMany(row => row.Cells));
         Rows = [.. Split(string.Join('\n', lines[first..].Select(line => IsComment(line) ? "" : line)), separator, first)];
     }
 
@@ -49,7 +51,8 @@ internal sealed class NumberTable
         {
             if (Array.FindLastIndex(cells, cell => cell != "") + 1 is var filled && filled > count)
             {
-                throw Problem(line, $"this row has {filled} values and the header {count}; with decimal commas, split the columns by semicolons.");
+                throw Problem(
+                    line, $"this row has {filled} values and the header {count}; with decimal commas, split the columns by semicolons.");
             }
         }
     }
@@ -60,7 +63,11 @@ internal sealed class NumberTable
         string cell = column < cells.Length ? cells[column] : "";
         return TryParse(_decimalCommas ? cell.Replace(',', '.') : cell, out double value)
             ? value
-            : throw Problem(line, cell == "" ? $"there is no value for {columnName}; fill it in or remove the row." : $"{columnName} is `{cell}`; write a plain number.");
+            : throw Problem(
+                line,
+                cell == ""
+                    ? $"there is no value for {columnName}; fill it in or remove the row."
+                    : $"{columnName} is `{cell}`; write a plain number.");
     }
 
     private static bool TryParse(string cell, out double value) =>

@@ -41,11 +41,15 @@ internal static partial class TrackReader
         for (int row = 0; row < table.Rows.Count; row++)
         {
             double Value(int i) => columns[i] is { } column ? column.Scale * table.Number(row, column.Index, Names[i]) : 0;
-            var point = new TrackPoint(Value(0), new Vec3(Value(1), Value(2), Value(3)), turns ? Orientation.FromAngles(Value(4), Value(5), Value(6)) : null);
+            var point = new TrackPoint(
+                Value(0), new Vec3(Value(1), Value(2), Value(3)), turns ? Orientation.FromAngles(Value(4), Value(5), Value(6)) : null);
             string? problem =
-                row > 0 && point.Time <= points[^1].Time ? $"time {point.Time} does not come after {points[^1].Time}; times must rise from row to row."
-                : Math.Abs(point.Time) > SceneLimits.Seconds ? $"time {point.Time} is over a day from the scene's start; count it in seconds from 0."
-                : !SceneLimits.Allows(point.Position) ? $"{point.Position} is over {SceneLimits.Metres} m from the origin; positions are in metres."
+                row > 0 && point.Time <= points[^1].Time
+                    ? $"time {point.Time} does not come after {points[^1].Time}; times must rise from row to row."
+                : Math.Abs(point.Time) > SceneLimits.Seconds
+                    ? $"time {point.Time} is over a day from the scene's start; count it in seconds from 0."
+                : !SceneLimits.Allows(point.Position)
+                    ? $"{point.Position} is over {SceneLimits.Metres} m from the origin; positions are in metres."
                 : null;
             points.Add(problem is null ? point : throw table.Problem(table.Rows[row].Line, problem));
         }
@@ -65,7 +69,8 @@ internal static partial class TrackReader
                 int i = Math.Max(Array.IndexOf(Names, match.Groups["name"].Value), 0);
                 Dictionary<string, double> units = i == 0 ? Seconds : i < RequiredColumns ? Metres : Degrees;
                 string unit = match.Groups["unit"].Value;
-                columns[i] = columns[i] is not null ? throw table.Problem(table.HeaderLine, $"two columns are called {Names[i]}; rename one.")
+                columns[i] = columns[i] is not null
+                    ? throw table.Problem(table.HeaderLine, $"two columns are called {Names[i]}; rename one.")
                     : unit == "" ? new Column(index, 1)
                     : units.TryGetValue(unit, out double scale) ? new Column(index, scale)
                     : throw table.Problem(table.HeaderLine, $"the unit of `{heading}` is not known; {Spelling.Suggest(unit, units.Keys)}");
@@ -82,7 +87,8 @@ internal static partial class TrackReader
 
         return isTitle
             ? null
-            : throw table.Problem(table.HeaderLine, $"no column is called {Names[missing]}; name them time, x, y, z, and if wanted yaw, pitch, roll.");
+            : throw table.Problem(
+                table.HeaderLine, $"no column is called {Names[missing]}; name them time, x, y, z, and if wanted yaw, pitch, roll.");
     }
 
     private static Column?[] ColumnsInOrder(NumberTable table)

@@ -22,22 +22,33 @@ internal static class GeometryPlots
         {
             Vec3[][] lines = [.. strokes.Select(stroke => stroke.ToArray())];
             drawn.AddRange(lines.SelectMany(line => line));
-            LineSeries series = model.AddLine(name, lines.SelectMany(line => line.Select(p => (p.X, p[axis])).Append((double.NaN, double.NaN))));
+            LineSeries series =
+                model.AddLine(name, lines.SelectMany(line => line.Select(p => (p.X, p[axis])).Append((double.NaN, double.NaN))));
             (series.Color, series.StrokeThickness) = (colour, thickness);
             return series;
         }
 
         void DrawMovers(string name, Trajectory[] trajectories, OxyColor colour)
         {
-            Draw(null, trajectories.Select(trajectory => study.Times(500).Select(time => trajectory.At(time).Position)), colour, 2).LineStyle = LineStyle.Dash;
-            var dots = new ScatterSeries { Title = Figure.Literal(name), MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = 5 };
-            dots.Points.AddRange(trajectories.Select(trajectory => trajectory.At(study.Time).Position).Select(p => new ScatterPoint(p.X, p[axis])));
+            Draw(null, trajectories.Select(trajectory => study.Times(500).Select(time => trajectory.At(time).Position)),
+                colour, 2).LineStyle = LineStyle.Dash;
+            var dots = new ScatterSeries
+            {
+                Title = Figure.Literal(name),
+                MarkerType = MarkerType.Circle,
+                MarkerFill = colour,
+                MarkerSize = 5,
+            };
+            dots.Points.AddRange(
+                trajectories.Select(trajectory => trajectory.At(study.Time).Position).Select(p => new ScatterPoint(p.X, p[axis])));
             model.Series.Add(dots);
         }
 
-        foreach (IGrouping<int, HeardPath> order in study.Paths.GroupBy(path => path.Surfaces.Count).Where(order => order.Key <= HighestOrderDrawn).Reverse())
+        foreach (IGrouping<int, HeardPath> order in study.Paths.GroupBy(path => path.Surfaces.Count)
+            .Where(order => order.Key <= HighestOrderDrawn).Reverse())
         {
-            Draw(null, order.Select(path => path.Corners), OxyColor.FromAColor((byte)(255 - (75 * order.Key)), Figure.Colours[order.Key]), 2.2 - (0.7 * order.Key));
+            Draw(null, order.Select(path => path.Corners),
+                OxyColor.FromAColor((byte)(255 - (75 * order.Key)), Figure.Colours[order.Key]), 2.2 - (0.7 * order.Key));
         }
 
         Draw(null, study.Scene.Room?.Shape.Outline.Select(face => face.Append(face[0])) ?? [], OxyColors.Black, 1.5);
@@ -57,20 +68,24 @@ internal static class GeometryPlots
         double Level(HeardPath path) => Math.Max(Decibels.FromAmplitude(path.Gain(1000)), -300);
         double top = 10 * Math.Ceiling((study.Paths.Select(Level).DefaultIfEmpty(0).Max() + 1) / 10), floor = top - 60;
         double last = study.Paths.Select(path => path.Delay).DefaultIfEmpty(0.1).Max();
-        PlotModel model = Figure.Panel("Reflectogram", Figure.Linear("Delay (ms)", 0, 1050 * last), Figure.Linear("Level at 1 kHz (dB re 1 m)", floor, top, 10));
+        PlotModel model = Figure.Panel(
+            "Reflectogram", Figure.Linear("Delay (ms)", 0, 1050 * last), Figure.Linear("Level at 1 kHz (dB re 1 m)", floor, top, 10));
         int highest = Figure.Colours.Count - 1;
         foreach (IGrouping<int, HeardPath> order in study.Paths.GroupBy(path => Math.Min(path.Surfaces.Count, highest)))
         {
             model.AddLine(
                 order.Key == 0 ? "direct" : order.Key == highest ? $"order {highest}+" : $"order {order.Key}",
-                order.SelectMany(path => new[] { (1000 * path.Delay, floor), (1000 * path.Delay, Math.Max(Level(path), floor)), (double.NaN, double.NaN) }))
+                order.SelectMany(path =>
+                    new[] { (1000 * path.Delay, floor), (1000 * path.Delay, Math.Max(Level(path), floor)), (double.NaN, double.NaN) }))
                 .Color = Figure.Colours[order.Key];
         }
 
         return model.WithLegendBelow();
     }
 
-    /// <summary>A room keeps its proportions. A flight across a landscape would be a flat line, so there each axis has its own scale.</summary>
+    /// <summary>
+    /// A room keeps its proportions. A flight across a landscape would be a flat line, so there each axis has its own scale.
+    /// </summary>
     private static void Frame(PlotModel model, List<Vec3> points, int axis, bool toScale)
     {
         const double Width = Figure.PanelWidth - 90, Height = Figure.PanelHeight - 130;
@@ -79,7 +94,8 @@ internal static class GeometryPlots
             ((points.Max(p => p[i]) + points.Min(p => p[i])) / 2, 1.1 * Math.Max(points.Max(p => p[i]) - points.Min(p => p[i]), 1));
         (double Middle, double Span) across = Extent(0), up = Extent(axis);
         double metresPerPixel = Math.Max(across.Span / Width, up.Span / Height);
-        foreach ((int i, double middle, double span) in new[] { (0, across.Middle, toScale ? metresPerPixel * Width : across.Span), (1, up.Middle, toScale ? metresPerPixel * Height : up.Span) })
+        foreach ((int i, double middle, double span) in new[] { (0, across.Middle, toScale ? metresPerPixel * Width : across.Span),
+            (1, up.Middle, toScale ? metresPerPixel * Height : up.Span) })
         {
             (model.Axes[i].Minimum, model.Axes[i].Maximum) = (middle - (span / 2), middle + (span / 2));
         }

@@ -60,7 +60,8 @@ public static class SceneReport
         string place = scene.Room is { } room ? $"in a room of {room.Shape.Volume:N0} m³, with reflections to order {room.ReflectionOrder}"
             : scene.Outdoor is null ? "in the free field"
             : "outdoors";
-        return $"{scene.Sources.Count} {(scene.Sources.Count == 1 ? "source" : "sources")} {place}; {scene.Duration:0.##} s at {scene.SampleRate} Hz.";
+        return $"{scene.Sources.Count} {(scene.Sources.Count == 1 ? "source" : "sources")} {place}; "
+            + $"{scene.Duration:0.##} s at {scene.SampleRate} Hz.";
     }
 
     private static string Plots(string id, params PlotModel?[] panels) =>
@@ -76,14 +77,16 @@ public static class SceneReport
         double longest = study.Bands.Max(band => Math.Max(band.Measures.T30 ?? 0, tail.Rt60.At(band.Centre)));
         PlotModel model = Figure.Panel("Reverberation time", Figure.Hertz(90, 22000), Figure.Linear("Seconds", 0, 1.15 * longest));
         model.AddLine("predicted", study.Bands.Select(band => (band.Centre, tail.Rt60.At(band.Centre))));
-        model.AddLine("measured (T30)", study.Bands.Select(band => (band.Centre, band.Measures.T30 ?? double.NaN))).MarkerType = MarkerType.Circle;
+        model.AddLine("measured (T30)", study.Bands.Select(band => (band.Centre, band.Measures.T30 ?? double.NaN))).MarkerType =
+            MarkerType.Circle;
         return model.WithLegendBelow();
     }
 
     private static string Table(SceneStudy study)
     {
         string Row(string title, string format, Func<double, RoomMeasures, double?> value) => $"<tr><th scope=\"row\">{title}</th>"
-            + string.Concat(study.Bands.Select(band => $"<td>{value(band.Centre, band.Measures)?.ToString(format, null) ?? "&ndash;"}</td>")) + "</tr>";
+            + string.Concat(
+                study.Bands.Select(band => $"<td>{value(band.Centre, band.Measures)?.ToString(format, null) ?? "&ndash;"}</td>")) + "</tr>";
 
         return $"""
             <div class="table"><table>

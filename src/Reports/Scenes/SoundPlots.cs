@@ -20,17 +20,21 @@ internal static class SoundPlots
         double top = Math.Min(rate / 2, 18000);
         double[] frequencies = [.. Enumerable.Range(0, Rows).Select(row => top * (row + 0.5) / Rows)];
         double[][] spectra = [.. study.Times(Columns / 2).Select(time =>
-            HrirCues.Spectrum(study.Head.ResponseTo(study.Table.Leading(study.Source, time).Path.Direction, rate)[ear], rate, frequencies))];
-        return Figure.Panel(ear == 0 ? "Left ear" : "Right ear", Figure.Linear("Time (s)", 0, study.Scene.Duration), Figure.Linear("Frequency (kHz)", 0, top / 1000))
+            HrirCues.Spectrum(
+                study.Head.ResponseTo(study.Table.Leading(study.Source, time).Path.Direction, rate)[ear], rate, frequencies))];
+        return Figure.Panel(ear == 0 ? "Left ear" : "Right ear",
+            Figure.Linear("Time (s)", 0, study.Scene.Duration), Figure.Linear("Frequency (kHz)", 0, top / 1000))
             .AddPicture(spectra, "dB", -35, 15, OxyPalettes.Viridis(255));
     }
 
     public static PlotModel Response(SceneStudy study)
     {
         double seconds = (double)study.Response.Length / study.Scene.SampleRate;
-        (double Time, double Level)[] peaks = [.. Envelope(study.Response, seconds).Select(e => (e.Time, Decibels.FromAmplitude(Math.Max(e.High, -e.Low) + 1e-15)))];
+        (double Time, double Level)[] peaks =
+            [.. Envelope(study.Response, seconds).Select(e => (e.Time, Decibels.FromAmplitude(Math.Max(e.High, -e.Low) + 1e-15)))];
         double top = 10 * Math.Ceiling((peaks.Max(peak => peak.Level) + 1) / 10);
-        PlotModel model = Figure.Panel("Impulse response", Figure.Linear("Time (s)", 0, seconds), Figure.Linear("Peak level (dB)", top - 100, top, 20));
+        PlotModel model =
+            Figure.Panel("Impulse response", Figure.Linear("Time (s)", 0, seconds), Figure.Linear("Peak level (dB)", top - 100, top, 20));
         model.Series.Add(Area(null, peaks.Select(peak => (peak.Time, top - 100, Math.Max(peak.Level, top - 100))), Figure.Colours[0]));
         return model;
     }
@@ -38,10 +42,12 @@ internal static class SoundPlots
     public static PlotModel Decay(SceneStudy study)
     {
         double seconds = (double)study.Response.Length / study.Scene.SampleRate;
-        PlotModel model = Figure.Panel("Schroeder decay", Figure.Linear("Time (s)", 0, seconds), Figure.Linear("Energy left (dB)", -60, 0, 10));
+        PlotModel model =
+            Figure.Panel("Schroeder decay", Figure.Linear("Time (s)", 0, seconds), Figure.Linear("Energy left (dB)", -60, 0, 10));
         foreach ((double centre, RoomMeasures band) in study.Bands.Where(band => band.Centre is 125 or 500 or 2000 or 8000))
         {
-            model.AddLine($"{centre} Hz", band.Decay.Select((level, ms) => (ms / 1000.0, level)).Where((_, ms) => ms % ((band.Decay.Length / Columns) + 1) == 0));
+            model.AddLine($"{centre} Hz", band.Decay.Select((level, ms) => (ms / 1000.0, level))
+                .Where((_, ms) => ms % ((band.Decay.Length / Columns) + 1) == 0));
         }
 
         return model.WithLegendBelow();
@@ -63,7 +69,8 @@ internal static class SoundPlots
     {
         int rate = study.Scene.SampleRate;
         double octaves = Math.Log2(Math.Min(rate / 2, 20000) / LowestFrequency);
-        double[][] levels = Spectrogram.Of(study.Excerpt[0], rate, Columns, [.. Enumerable.Range(0, Rows).Select(row => LowestFrequency * double.Exp2(octaves * row / Rows))]);
+        double[][] levels = Spectrogram.Of(study.Excerpt[0], rate, Columns,
+            [.. Enumerable.Range(0, Rows).Select(row => LowestFrequency * double.Exp2(octaves * row / Rows))]);
         double top = 10 * Math.Ceiling(levels.Max(column => column.Max()) / 10);
 
         // The picture's rows are evenly spaced in octaves, so the axis counts octaves from 1 kHz and is labelled in hertz.

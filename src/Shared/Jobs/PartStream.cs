@@ -30,7 +30,8 @@ internal static class PartStream
             stream.ReadExactly(MemoryMarshal.AsBytes(header));
             if (!header.SequenceEqual(Header(plan, part)))
             {
-                throw new InvalidDataException($"Expected version {Version} of the {part.Kind} part of {part.Task}, but was given something else.");
+                throw new InvalidDataException(
+                    $"Expected version {Version} of the {part.Kind} part of {part.Task}, but was given something else.");
             }
         }
     }

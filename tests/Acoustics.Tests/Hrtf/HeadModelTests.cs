@@ -29,7 +29,8 @@ public class HeadModelTests
         AlignedHrirs set = HrirSets.Kemar.Prepare(new(48000, Equalize: true, HrirInterpolation.Nearest));
 
         Assert.All(Sphere.Lattice(3000), direction => Assert.Equal(
-            HrirSets.Kemar.Pairs.Max(pair => pair.Direction.Dot(direction)), set.Pairs[set.Locate(direction).A].Direction.Dot(direction), 1e-5));
+            HrirSets.Kemar.Pairs.Max(pair => pair.Direction.Dot(direction)),
+            set.Pairs[set.Locate(direction).A].Direction.Dot(direction), 1e-5));
     }
 
     [Fact]
@@ -70,14 +71,17 @@ public class HeadModelTests
         float[][] measured = [.. HrirSets.Kemar.Pairs.Skip(300).Take(3).Select(pair => pair.Left.Taps[44..172])];
         var model = new CapzModel(measured, poles: 8, zeros: 7);
         double[] gains = [0.5, 0.3, 0.2];
-        Complex Residue(float[] response, Complex pole) => response[0] * model.ZerosOf(response).Aggregate(Complex.One, (product, zero) => product * (1 - (zero / pole)))
+        Complex Residue(float[] response, Complex pole) =>
+            response[0] * model.ZerosOf(response).Aggregate(Complex.One, (product, zero) => product * (1 - (zero / pole)))
             / model.Poles.Where(other => other != pole).Aggregate(Complex.One, (product, other) => product * (1 - (other / pole)));
-        Complex[] residues = [.. model.Poles.Select(pole => measured.Zip(gains, (response, gain) => gain * Residue(response, pole)).Aggregate(Complex.Add))];
+        Complex[] residues =
+            [.. model.Poles.Select(pole => measured.Zip(gains, (response, gain) => gain * Residue(response, pole)).Aggregate(Complex.Add))];
         float[][] modelled = Array.ConvertAll(measured, model.Approximate);
 
         Measure.Under(-80, Measure.ErrorDb(
             Enumerable.Range(0, 128).Select(n => (float)modelled.Zip(gains, (response, gain) => gain * response[n]).Sum()),
-            Enumerable.Range(0, 128).Select(n => model.Poles.Zip(residues, (pole, residue) => (residue * Complex.Pow(pole, n)).Real).Sum())));
+            Enumerable.Range(0, 128)
+                .Select(n => model.Poles.Zip(residues, (pole, residue) => (residue * Complex.Pow(pole, n)).Real).Sum())));
     }
 
     [Fact]
@@ -107,7 +111,8 @@ public class HeadModelTests
             double[] gains = [0.5, -1, 0.5, -0.25, 0.25], a = [1, 5, 5, 5, 5], b = [2, 4, 7, 11, 13], d = [1, 0.5, 0.5, 0.5, 0.5];
             Complex s = new(0, 2 * rate * Math.Tan(Math.PI * f / rate)), beta = 2 * Hear.C / Radius;
             Complex pinna = 1 + gains.Select((gain, k) => Complex.FromPolarCoordinates(
-                gain, -Math.Tau * f / 44100 * ((a[k] * double.CosPi(azimuth / 360) * double.SinPi(d[k] * (90 - elevation) / 180)) + b[k]))).Aggregate(Complex.Add);
+                gain, -Math.Tau * f / 44100 * ((a[k] * double.CosPi(azimuth / 360) * double.SinPi(d[k] * (90 - elevation) / 180)) + b[k])))
+                    .Aggregate(Complex.Add);
             double delay = Radius / Hear.C * (sine > 0 ? -sine : Math.Asin(-sine));
             return pinna * ((Math.Max(1 + sine, 0.1) * s) + beta) / (s + beta) * Complex.FromPolarCoordinates(1, -Math.Tau * f * delay);
         }
@@ -125,7 +130,8 @@ public class HeadModelTests
     [Fact]
     public void The_room_echo_is_the_plain_sound_15_ms_late_and_15_dB_down()
     {
-        float[][] with = Response(new(0, 3.432, 0), "set: structural, roomEcho: true"), without = Response(new(0, 3.432, 0), "set: structural");
+        float[][] with = Response(new(0, 3.432, 0), "set: structural, roomEcho: true"),
+            without = Response(new(0, 3.432, 0), "set: structural");
 
         foreach (float[] echo in with.Zip(without, (a, b) => a.Zip(b, (x, y) => x - y).ToArray()))
         {
@@ -180,8 +186,10 @@ public class HeadModelTests
         static double Bell(double f, double centre, double sharpness) => Math.Exp(-sharpness * Math.Pow(Math.Log2(f / centre), 2));
         static double Left(double f) => (7 * Bell(f, 3000, 2)) - (30 * Bell(f, 9000, 600)) - (f < 100 ? 25 : 0);
         string table = "Frequency (Hz),Right,Left\n" + string.Concat(
-            Enumerable.Range(0, 1000).Select(i => 20 * Math.Pow(2, i / 100.0)).Select(f => $"{f},{90 + (5 * Bell(f, 300, 2))},{90 + Left(f)}\n"));
-        float[][] Heard(string keys) => Hear.All($"listener: {{{keys}}}\nsources: [{{signal: impulse, position: [3, 0, 1.6]}}]", new MemoryFiles().With("hp.csv", table));
+            Enumerable.Range(0, 1000).Select(i => 20 * Math.Pow(2, i / 100.0))
+                .Select(f => $"{f},{90 + (5 * Bell(f, 300, 2))},{90 + Left(f)}\n"));
+        float[][] Heard(string keys) => Hear.All(
+            $"listener: {{{keys}}}\nsources: [{{signal: impulse, position: [3, 0, 1.6]}}]", new MemoryFiles().With("hp.csv", table));
         (float[][] with, float[][] without) = (Heard("headphones: hp.csv"), Heard(""));
         double Change(int ear, double f) => Measure.GainDb(with[ear], f) - Measure.GainDb(without[ear], f);
         double gain = Change(1, 3000);

@@ -22,7 +22,8 @@ public class KemarTests
             differences.AddRange(from ear in new[] { 0, 1 }
                                  from f in ThirdOctaves
                                  select Measure.BandDb(ears[ear], f, 0.33, rate) - Measure.BandDb(pair[ear].Taps, f, 0.33, 44100));
-            Assert.Equal(Measure.ItdMicroseconds(pair.Left.Taps, pair.Right.Taps, 44100), Measure.ItdMicroseconds(ears[0], ears[1], rate), 20.0);
+            Assert.Equal(
+                Measure.ItdMicroseconds(pair.Left.Taps, pair.Right.Taps, 44100), Measure.ItdMicroseconds(ears[0], ears[1], rate), 20.0);
         }
 
         double gain = differences.Average();

@@ -58,7 +58,8 @@ public class TrajectoryTests
     [Fact]
     public void A_spline_passes_through_its_keyframes_and_keeps_still_in_a_pause()
     {
-        (double Time, Vec3 Position)[] keys = [(0, new(0, 0, 0)), (0.1, new(1, 0, 0)), (10, new(2, 1, 0)), (12, new(2, 1, 0)), (13, new(0, 5, 0))];
+        (double Time, Vec3 Position)[] keys =
+            [(0, new(0, 0, 0)), (0.1, new(1, 0, 0)), (10, new(2, 1, 0)), (12, new(2, 1, 0)), (13, new(0, 5, 0))];
         var spline = new KeyframeTrajectory(keys, KeyframeInterpolation.Spline);
 
         Assert.All(keys, key => Near(key.Position, spline.At(key.Time).Position));

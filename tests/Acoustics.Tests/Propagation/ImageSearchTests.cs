@@ -17,12 +17,14 @@ public class ImageSearchTests
         {
             // Corners at random radii round a centre make a simple polygon that is seldom convex.
             int n = random.Next(5, 10), turn = trial % 2 == 0 ? 1 : -1;
-            Vec3[] plan = [.. Enumerable.Range(0, n).Select(i => Vec3.Toward(turn * 360.0 * (i + (0.6 * random.NextDouble())) / n, 0) * (2 + (6 * random.NextDouble())))];
+            Vec3[] plan = [.. Enumerable.Range(0, n)
+                .Select(i => Vec3.Toward(turn * 360.0 * (i + (0.6 * random.NextDouble())) / n, 0) * (2 + (6 * random.NextDouble())))];
             Polyhedron shape = FloorPlan.Extrude([.. plan.Select(p => (p.X, p.Y))], 3);
             foreach (Vec3[] pair in shape.PointsInside().Take(8).Chunk(2))
             {
                 string corners = string.Join(", ", plan.Select(p => $"[{p.X}, {p.Y}]"));
-                IReadOnlyList<HeardPath> found = Paths($"floorPlan: [{corners}], height: 3, reflectionOrder: 4, diffraction: false", pair[0], pair[1]);
+                IReadOnlyList<HeardPath> found =
+                    Paths($"floorPlan: [{corners}], height: 3, reflectionOrder: 4, diffraction: false", pair[0], pair[1]);
                 List<Vec3> expected = BruteForceImages.Find(plan, 3, pair[0], pair[1], 4);
 
                 Assert.Equal(expected.Count, found.Count);
@@ -35,7 +37,8 @@ public class ImageSearchTests
     public void A_path_through_an_edge_or_a_corner_counts_once()
     {
         // On the room's diagonal, many paths run exactly into its edges and corners.
-        Assert.Equal(129, Paths("floorPlan: [[0, 0], [8, 0], [8, 8], [0, 8]], height: 8, reflectionOrder: 4", new(2, 2, 2), new(5, 5, 5)).Count);
+        Assert.Equal(
+            129, Paths("floorPlan: [[0, 0], [8, 0], [8, 8], [0, 8]], height: 8, reflectionOrder: 4", new(2, 2, 2), new(5, 5, 5)).Count);
     }
 
     [Fact]
@@ -76,7 +79,8 @@ public class ImageSearchTests
         float[] Heard(string keys) => Hear.All(SceneIn($"{URoom}, reflectionOrder: 2, {keys}", source, listener))[0];
 
         Assert.Empty(Paths($"{URoom}, reflectionOrder: 2, diffraction: false", source, listener));
-        Assert.Equal(3 + (2 * double.Hypot(1.5, 9)), Assert.Single(Paths($"{URoom}, reflectionOrder: 2", source, listener)).Distance, 0.005);
+        Assert.Equal(
+            3 + (2 * double.Hypot(1.5, 9)), Assert.Single(Paths($"{URoom}, reflectionOrder: 2", source, listener)).Distance, 0.005);
         Assert.Equal(0, Measure.Energy(Heard("diffraction: false, reverb: {type: none}")));
         Measure.Over(1e-7, Measure.Energy(Heard("reverb: {type: none}")));
     }

@@ -80,7 +80,8 @@ public class OutdoorTests
         Measure.Under(-75, Measure.ErrorDb(heard.Seconds(8, 11), times.Select(t => Path(t, 290) + Path(t, 310))));
     }
 
-    private static double OverFreeField(string outdoor, double range, double height, double frequency) => Measure.Db(range * range) + Measure.GainDb(
+    private static double OverFreeField(string outdoor, double range, double height, double frequency) =>
+        Measure.Db(range * range) + Measure.GainDb(
         Hear.Mono(Hear.Bare + $$"""
             outdoor: { {{outdoor}} }
             listener: {position: [0, 0, {{height}}]}

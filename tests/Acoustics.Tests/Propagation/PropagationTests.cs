@@ -64,7 +64,8 @@ public class PropagationTests
         for (int i = 0; i < 200; i++)
         {
             double seconds = 0.01 + (0.1 * random.NextDouble());
-            keys.Add((keys[^1].Time + seconds, keys[^1].Position + (Vec3.Toward(random.Next(360), random.Next(-80, 80)) * (341 * seconds))));
+            keys.Add(
+                (keys[^1].Time + seconds, keys[^1].Position + (Vec3.Toward(random.Next(360), random.Next(-80, 80)) * (341 * seconds))));
         }
 
         var zigzag = new KeyframeTrajectory(keys, KeyframeInterpolation.Linear);
@@ -108,7 +109,8 @@ public class PropagationTests
                 """);
             float[] reflection = heard.Seconds(0.03, 0.06);
 
-            Assert.All(BandCurve.OctaveBands, f => Assert.Equal(Measure.Db((1 - absorption.At(f)) / 169), Measure.GainDb(reflection, f), 0.25));
+            Assert.All(
+                BandCurve.OctaveBands, f => Assert.Equal(Measure.Db((1 - absorption.At(f)) / 169), Measure.GainDb(reflection, f), 0.25));
             Measure.Under(-100, Measure.Db(Measure.Energy(heard.Seconds(0.02, 0.037)) / Measure.Energy(reflection)));
         }
     }

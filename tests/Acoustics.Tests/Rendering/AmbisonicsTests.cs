@@ -65,7 +65,8 @@ public class AmbisonicsTests
             Assert.Equal(-Measure.Db((2 * (int)Math.Sqrt(i)) + 1), Measure.Db(energies[i] / omni), mostErrorDb);
             for (int j = 0; j < i; j++)
             {
-                Assert.Equal(0, field[i].Zip(field[j], (p, q) => (double)p * q).Sum() / Math.Sqrt(energies[i] * energies[j]), mostCorrelation);
+                Assert.Equal(0, field[i].Zip(field[j], (p, q) => (double)p * q)
+                    .Sum() / Math.Sqrt(energies[i] * energies[j]), mostCorrelation);
             }
         }
     }

@@ -14,7 +14,9 @@ public class HotLoopTests
 
     private const string Still = "listener: {position: [4, 2, 1.6]}\nsources: [{audio: sound, position: [1, 3.1, 1.2]}]";
 
-    /// <summary>Moving, the two differ by design as well: the engine follows the direction from node to node, not sample by sample.</summary>
+    /// <summary>
+    /// Moving, the two differ by design as well: the engine follows the direction from node to node, not sample by sample.
+    /// </summary>
     [Theory]
     [InlineData(Still, -62)]
     [InlineData(Moving, -52)]
@@ -53,7 +55,8 @@ public class HotLoopTests
     {
         var renderer = Renderer.For(Busy("duration: 2\n"));
         Reverberator reverberator = renderer.CreateReverberator()!;
-        float[] paths = new float[renderer.Grid.PathsLength], send = new float[renderer.Grid.BlockLength], reverb = new float[2 * send.Length];
+        float[] paths = new float[renderer.Grid.PathsLength],
+            send = new float[renderer.Grid.BlockLength], reverb = new float[2 * send.Length];
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -116,5 +119,6 @@ public class HotLoopTests
         Assert.InRange(Measure.ErrorDb(convolved.SelectMany(x => x), paths.SelectMany(x => x)), -200, -60);
     }
 
-    private static Scene Busy(string keys) => new MemoryFiles().With("sound", Measure.Noise(9000, 1), 44100).Read($"{keys}{Room}}}\n{Moving}");
+    private static Scene Busy(string keys) =>
+        new MemoryFiles().With("sound", Measure.Noise(9000, 1), 44100).Read($"{keys}{Room}}}\n{Moving}");
 }

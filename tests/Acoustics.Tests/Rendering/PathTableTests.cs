@@ -40,7 +40,8 @@ public class PathTableTests
         foreach (double frequency in new[] { 1000, 8000 })
         {
             Complex expected = Paths(scene)
-                .Select(path => Complex.FromPolarCoordinates(path.Gain(frequency), -Math.Tau * frequency * path.Delay)).Aggregate(Complex.Add);
+                .Select(path => Complex.FromPolarCoordinates(path.Gain(frequency), -Math.Tau * frequency * path.Delay))
+                .Aggregate(Complex.Add);
             Measure.Under(0.02, ((Measure.Response(heard, frequency) / expected) - 1).Magnitude);
         }
     }

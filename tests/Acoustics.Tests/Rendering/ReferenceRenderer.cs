@@ -80,8 +80,10 @@ internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
 
     private double[] AirTaps(double distance)
     {
-        double[] gains = [.. Enumerable.Range(0, 512).Select(k => Math.Pow(10, -distance * scene.Air.LossPerMetre((k + 0.5) * scene.SampleRate / 1024) / 20))];
-        return [.. Enumerable.Range(-AirReach, (2 * AirReach) + 1).Select(n => gains.Select((g, k) => g * Math.Cos(Math.PI * (k + 0.5) * n / 512)).Average())];
+        double[] gains = [.. Enumerable.Range(0, 512)
+            .Select(k => Math.Pow(10, -distance * scene.Air.LossPerMetre((k + 0.5) * scene.SampleRate / 1024) / 20))];
+        return [.. Enumerable.Range(-AirReach, (2 * AirReach) + 1)
+            .Select(n => gains.Select((g, k) => g * Math.Cos(Math.PI * (k + 0.5) * n / 512)).Average())];
     }
 
     private sealed record Moment(double Emitted, double Distance, (int Direction, double Gain)[] Blend);

@@ -35,7 +35,8 @@ public class TailTests
     {
         double[] times = [2.4, 2.0, 1.6, 1.5, 1.2, 0.9, 0.7, 0.5];
         float[] heard = Hear.Mono(
-            Hear.Bare + Places + $"sampleRate: {rate}\nroom: {{shoebox: [12, 9, 4], reverb: {{type: {type}, rt60: [{string.Join(", ", times)}]}}}}");
+            Hear.Bare + Places
+                + $"sampleRate: {rate}\nroom: {{shoebox: [12, 9, 4], reverb: {{type: {type}, rt60: [{string.Join(", ", times)}]}}}}");
 
         for (int band = 1; band < 7; band++)
         {
@@ -70,7 +71,8 @@ public class TailTests
     {
         (double T30, double Level)[] figures = [.. new[] { 1, 3, 6 }.Select(order =>
         {
-            float[] heard = Hear.Mono(Hear.Bare + Places + $"room: {{{shape}, reflectionOrder: {order}, reverb: {{rt60: 1.1, type: {type}}}}}");
+            float[] heard =
+                Hear.Mono(Hear.Bare + Places + $"room: {{{shape}, reflectionOrder: {order}, reverb: {{rt60: 1.1, type: {type}}}}}");
             return (Measure.T30(Measure.Band(heard, 2000, 3)), Measure.BandDb(heard, 2000, 3));
         })];
 

@@ -11,7 +11,8 @@ public class SignalTests
         Signal[] signals =
         [
             TestSignals.Noise(48000, 30000, 5), TestSignals.Pink(48000, 30000, 5), TestSignals.Sweep(48000, 30000, 20, 20000),
-            TestSignals.Clicks(48000, 30000, 700), ResampledSignal.At(48000, recording), ResampledSignal.At(16000, new LoopedSignal(recording)),
+            TestSignals.Clicks(48000, 30000, 700), ResampledSignal.At(48000, recording),
+            ResampledSignal.At(16000, new LoopedSignal(recording)),
         ];
         var random = new Random(1);
         foreach (Signal signal in signals)
@@ -36,7 +37,8 @@ public class SignalTests
         const long Start = 3_000_000_000;
         float[] resampled = Read(ResampledSignal.At(to, TestSignals.Sine(from, Signal.Endless, frequency)), Start, 5000);
 
-        Measure.Under(-90, Measure.ErrorDb(resampled, Enumerable.Range(0, 5000).Select(n => 0.5 * double.SinPi(2 * frequency * (Start + n) / to))));
+        Measure.Under(
+            -90, Measure.ErrorDb(resampled, Enumerable.Range(0, 5000).Select(n => 0.5 * double.SinPi(2 * frequency * (Start + n) / to))));
     }
 
     [Fact]

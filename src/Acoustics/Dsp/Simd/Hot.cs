@@ -7,6 +7,9 @@ internal static class Hot
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>Optimised from the first call, since unoptimised vector code is a hundred times slower, and with its own inlining budget.</summary>
+    /// <summary>
+    /// Optimised from the first call, since unoptimised vector code is a hundred times slower, and with its own inlining
+    /// budget.
+    /// </summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 }
