@@ -5,7 +5,9 @@ namespace RenderFarm.Acoustics.Scenes;
 /// <summary>Everything that decides the rendered samples. Immutable, and free of files.</summary>
 public sealed record Scene
 {
-    public int SampleRate { get; init; } = 48000;
+    public const int UsualSampleRate = 48000;
+
+    public int SampleRate { get; init; } = UsualSampleRate;
 
     /// <summary>The output's length in seconds. <see cref="NaturalDuration"/> gives the one that cuts nothing off.</summary>
     public required double Duration { get; init; }

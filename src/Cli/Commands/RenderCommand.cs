@@ -1,6 +1,9 @@
 using System.CommandLine;
 using System.Diagnostics;
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Local;
+using RenderFarm.Formats.Heads;
 
 namespace RenderFarm.Cli.Commands;
 
@@ -19,6 +22,11 @@ internal static class RenderCommand
         var command = new Command("render", "Render scenes to WAV files on this machine.") { scenes, output, segment, threads };
         command.SetAction((call, cancellation) =>
         {
+            if ((call.GetValue(threads) ?? Environment.ProcessorCount) > 1)
+            {
+                _ = Task.Run(PrepareUsualHead, cancellation);
+            }
+
             string[] paths = SceneArguments.Expand(call.GetRequiredValue(scenes));
             string[] outputs = OutputPaths.For(call.GetRequiredValue(scenes), call.GetValue(output));
             return SceneArguments.ForEachAsync(paths, async i =>
@@ -31,4 +39,7 @@ internal static class RenderCommand
         });
         return command;
     }
+
+    /// <summary>Most scenes use the built-in head, and a spare core can have it ready by the time the first has been read.</summary>
+    private static void PrepareUsualHead() => new Head(HrirSets.Kemar, Equalize: true).ResponseTo(Vec3.Forward, Scene.UsualSampleRate);
 }

@@ -36,7 +36,8 @@ public static class SceneReader
         Section keys =
             root.Section("sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener", "output", "$schema");
         int sampleRate = (int)keys.Optional(
-            "sampleRate", field => field.Whole(SceneLimits.LowestSampleRate, SceneLimits.HighestSampleRate, "hertz"), 48000);
+            "sampleRate", field => field.Whole(SceneLimits.LowestSampleRate, SceneLimits.HighestSampleRate, "hertz"),
+            Scene.UsualSampleRate);
         double? duration = keys["duration"]?.Attempt(Quantities.Duration, 1);
         Air air = keys.Optional("air", ReadAir, new Air());
         OutputFormat output = keys.Optional("output", ReadOutput, new OutputFormat());

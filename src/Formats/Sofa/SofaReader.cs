@@ -23,7 +23,7 @@ internal static class SofaReader
         }
 
         SofaArray responses = file.Required("Data.IR", "use a SimpleFreeFieldHRIR or GeneralFIR file");
-        if (responses.Shape is not [var count, 2, var taps] || responses.Values.Any(tap => Math.Abs(tap) > 1e15))
+        if (responses.Shape is not [var count, 2, var taps] || responses.Values.Max() > 1e15 || responses.Values.Min() < -1e15)
         {
             throw file.Problem($"`Data.IR`, of {string.Join(" x ", responses.Shape)}, "
                 + "is not responses by direction, 2 ears and tap; is it a room response?");
