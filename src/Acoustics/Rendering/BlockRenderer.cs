@@ -1,40 +1,44 @@
-using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>One thread's way to render a block: still sources by one convolution each, and all others path by path.</summary>
-internal sealed unsafe class BlockRenderer<T>(Stage<T> stage, StillResponses<T> responses)
+internal sealed unsafe class BlockRenderer<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly BlockGrid _grid = stage.Grid;
-    private readonly PathRenderer<T> _paths = new(stage);
-    private readonly List<Emitter<T>> _moving = [];
+    private readonly Stage<T> _stage;
+    private readonly BlockGrid _grid;
+    private readonly PathRenderer<T> _paths;
+    private readonly StillResponses<T> _responses;
+    private (Emitter<T> Source, ResponsePart Part)[] _still = [];
+    private Emitter<T>[] _moving = [];
 
     /// <summary>A frame of input, then the sum of the spectra for each output. Made when a still source is first met.</summary>
     private AlignedBuffer? _frames;
 
+    public BlockRenderer(Stage<T> stage)
+    {
+        (_stage, _grid, _paths) = (stage, stage.Grid, new PathRenderer<T>(stage));
+        _responses = new StillResponses<T>(stage, _paths);
+    }
+
+    /// <summary>The sources whose responses are at hand.</summary>
+    public Range? Group { get; private set; }
+
     public void Render(Range sources, int block, Span<float> paths, Span<float> send)
     {
-        paths[.._grid.PathsLength].Clear();
-        send[..(stage.TailTiming is null ? 0 : _grid.BlockLength)].Clear();
-        _moving.Clear();
-
-        bool anyStill = false;
-        (int first, int count) = sources.GetOffsetAndLength(stage.Sources.Length);
-        for (int index = first; index < first + count; index++)
+        if (Group is not { } group || !group.Equals(sources))
         {
-            if (responses.Of(index, _paths) is not { } parts)
-            {
-                _moving.Add(stage.Sources[index]);
-                continue;
-            }
+            TurnTo(sources);
+        }
 
-            foreach (ResponsePart part in parts)
-            {
-                anyStill |= AddPart(stage.Sources[index], part, block, isFirst: !anyStill);
-            }
+        paths[.._grid.PathsLength].Clear();
+        send[..(_stage.TailTiming is null ? 0 : _grid.BlockLength)].Clear();
+        bool anyStill = false;
+        foreach ((Emitter<T> source, ResponsePart part) in _still)
+        {
+            anyStill |= AddPart(source, part, block, isFirst: !anyStill);
         }
 
         if (anyStill)
@@ -42,7 +46,16 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage, StillResponses<T> 
             FinishStill(paths, send);
         }
 
-        _paths.Render(CollectionsMarshal.AsSpan(_moving), block, paths, send);
+        _paths.Render(_moving, block, paths, send);
+    }
+
+    private void TurnTo(Range group)
+    {
+        Emitter<T>[] sources = _stage.Sources[group];
+        ResponsePart[]?[] responses = _responses.Of(sources);
+        _still = [.. sources.SelectMany((source, i) => (responses[i] ?? []).Select(part => (source, part)))];
+        _moving = [.. sources.Where((_, i) => responses[i] is null)];
+        Group = group;
     }
 
     /// <summary>
@@ -50,8 +63,8 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage, StillResponses<T> 
     /// </summary>
     private bool AddPart(Emitter<T> source, ResponsePart part, int block, bool isFirst)
     {
-        int size = responses.Fft.Size, unused = responses.PartTaps - part.Taps;
-        _frames ??= new AlignedBuffer((1 + responses.Outputs) * size);
+        int size = _responses.Fft.Size, unused = _responses.PartTaps - part.Taps;
+        _frames ??= new AlignedBuffer((1 + _responses.Outputs) * size);
         Span<float> input = _frames.Span[unused..size];
         source.Signal.Read(((long)block * _grid.BlockLength) - part.Delay - part.Taps, input);
         if (!input.ContainsAnyExcept(0f))
@@ -60,27 +73,25 @@ internal sealed unsafe class BlockRenderer<T>(Stage<T> stage, StillResponses<T> 
         }
 
         _frames.Span[..unused].Clear();
-        _frames.Span.Slice(size, isFirst ? responses.Outputs * size : 0).Clear();
-        responses.Fft.Forward(_frames.Start, _frames.Start);
-        for (int output = 0; output < responses.Outputs; output++)
+        _frames.Span.Slice(size, isFirst ? _responses.Outputs * size : 0).Clear();
+        _responses.Fft.Forward(_frames.Start, _frames.Start);
+        for (int output = 0; output < _responses.Outputs; output++)
         {
             Spectra<T>.AddProduct(_frames.Start + ((1 + output) * size), _frames.Start, part.Spectra.Start + (output * size), size / 2);
         }
 
-        // Another thread may have dropped the response from the cache while its pointer was in use here.
-        GC.KeepAlive(part);
         return true;
     }
 
     private void FinishStill(Span<float> paths, Span<float> send)
     {
-        int size = responses.Fft.Size;
-        for (int output = 0; output < responses.Outputs; output++)
+        int size = _responses.Fft.Size;
+        for (int output = 0; output < _responses.Outputs; output++)
         {
-            responses.Fft.Inverse(_frames!.Start + ((1 + output) * size));
+            _responses.Fft.Inverse(_frames!.Start + ((1 + output) * size));
             Samples.Add(
                 output < _grid.Channels ? paths[(output * (_grid.BlockLength + _grid.OverlapLength))..] : send,
-                _frames.Span.Slice(((1 + output) * size) + responses.PartTaps, _grid.BlockLength));
+                _frames.Span.Slice(((1 + output) * size) + _responses.PartTaps, _grid.BlockLength));
         }
     }
 }

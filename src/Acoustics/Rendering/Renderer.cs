@@ -20,6 +20,7 @@ public abstract class Renderer
     /// Renders the direct sound and the reflections of some sources. The result is a pure function of the scene and the
     /// arguments, so blocks can be rendered in any order, anywhere, and more than once.
     /// </summary>
+    /// <param name="sources">A thread is quickest when it keeps to one range for many blocks.</param>
     /// <param name="paths">Receives <see cref="BlockGrid.PathsLength"/> floats.</param>
     /// <param name="send">Receives a block for the reverberator; left alone if the scene has no tail.</param>
     public abstract void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send);

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -13,20 +12,17 @@ internal sealed record ResponsePart(long Delay, int Taps, AlignedBuffer Spectra)
 
 /// <summary>
 /// Where a source and the listener both stand still, all its paths are one impulse response. That is measured by
-/// sending an impulse through the same code that renders moving sources, so the two cannot disagree. Thread-safe.
+/// sending an impulse through the same code that renders moving sources, so the two cannot disagree.
 /// </summary>
-internal sealed class StillResponses<T>(Stage<T> stage)
+internal sealed class StillResponses<T>(Stage<T> stage, PathRenderer<T> renderer)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Past this, responses are forgotten and measured again as they are needed, at the cost of a block or two each.</summary>
-    private const long MostKeptFloats = 32 << 20;
+    /// <summary>64 MB. Once a group's responses have filled this, its other sources are rendered path by path.</summary>
+    private const long MostFloats = 16 << 20;
 
-    private readonly ConcurrentDictionary<int, ResponsePart[]?> _responses = new();
-    private readonly Lazy<FrameFft<T>> _fft =
-        new(() => FrameFft<T>.OfSize(2 * (int)BitOperations.RoundUpToPowerOf2((uint)stage.Grid.BlockLength)));
-    private long _keptFloats;
+    private FrameFft<T>? _fft;
 
-    public FrameFft<T> Fft => _fft.Value;
+    public FrameFft<T> Fft => _fft ??= FrameFft<T>.OfSize(2 * (int)BitOperations.RoundUpToPowerOf2((uint)stage.Grid.BlockLength));
 
     /// <summary>The channels, and the send if there is one.</summary>
     public int Outputs => stage.Grid.Channels + (stage.TailTiming is null ? 0 : 1);
@@ -34,38 +30,27 @@ internal sealed class StillResponses<T>(Stage<T> stage)
     /// <summary>The most taps in a part: what a frame holds besides a block.</summary>
     public int PartTaps => Fft.Size - stage.Grid.BlockLength;
 
-    /// <summary>Null if anything moves, or if the response is so long and sparse that its paths are the cheaper way.</summary>
-    public ResponsePart[]? Of(int index, PathRenderer<T> paths)
+    /// <summary>For each of a group of sources; null for one that moves, or whose paths are the cheaper way.</summary>
+    public ResponsePart[]?[] Of(ReadOnlySpan<Emitter<T>> sources)
     {
-        Emitter<T> source = stage.Sources[index];
-        if (!stage.Listener.IsStill || !source.Source.Placement.IsStill)
+        var responses = new ResponsePart[]?[sources.Length];
+        long room = MostFloats;
+        for (int i = 0; i < sources.Length && stage.Listener.IsStill; i++)
         {
-            return null;
+            responses[i] = sources[i].Source.Placement.IsStill ? Measure(sources[i], room / Outputs / Fft.Size) : null;
+            room -= responses[i]?.Sum(part => (long)part.Spectra.Length) ?? 0;
         }
 
-        if (!_responses.TryGetValue(index, out ResponsePart[]? parts))
-        {
-            parts = Measure(source, paths);
-            long floats = parts?.Sum(part => (long)part.Spectra.Length) ?? 0;
-            if (Interlocked.Add(ref _keptFloats, floats) > MostKeptFloats)
-            {
-                _keptFloats = floats;
-                _responses.Clear();
-            }
-
-            _responses[index] = parts;
-        }
-
-        return parts;
+        return responses;
     }
 
-    private ResponsePart[]? Measure(Emitter<T> source, PathRenderer<T> renderer)
+    private ResponsePart[]? Measure(Emitter<T> source, long mostParts)
     {
         BlockGrid grid = stage.Grid;
         (double shortest, double longest, int routes) = renderer.Delays(source);
         long first = (long)shortest - grid.Lookahead - (2 * FractionalDelay.Reach);
         long length = (long)longest + grid.History + (2 * FractionalDelay.Reach) - first;
-        if (length > (long)PartTaps * routes)
+        if (length > PartTaps * Math.Min(routes, mostParts))
         {
             return null;
         }
@@ -77,7 +62,7 @@ internal sealed class StillResponses<T>(Stage<T> stage)
             Signal = TestSignals.Impulse(grid.SampleRate, 1),
             StartSample = source.StartSample - start - first,
         };
-        float[][] responses = Record(impulse, (int)length + grid.LeadIn, renderer);
+        float[][] responses = Record(impulse, (int)length + grid.LeadIn);
         return [.. Enumerable.Range(0, (int)((length - 1) / PartTaps) + 1).Select(part =>
         {
             int offset = part * PartTaps, taps = (int)Math.Min(PartTaps, length - offset);
@@ -91,7 +76,7 @@ internal sealed class StillResponses<T>(Stage<T> stage)
         })];
     }
 
-    private float[][] Record(Emitter<T> source, int length, PathRenderer<T> renderer)
+    private float[][] Record(Emitter<T> source, int length)
     {
         BlockGrid grid = stage.Grid;
         int blocks = ((length - 1) / grid.BlockLength) + 1, stride = grid.BlockLength + grid.OverlapLength;

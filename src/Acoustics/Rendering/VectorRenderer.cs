@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Reverb;
@@ -11,8 +10,7 @@ internal sealed class VectorRenderer<T> : Renderer
     where T : unmanaged, ILanes<T>
 {
     private readonly Stage<T> _stage;
-    private readonly StillResponses<T> _stillResponses;
-    private readonly ConcurrentQueue<BlockRenderer<T>> _idle = new();
+    private readonly List<BlockRenderer<T>> _idle = [];
 
     /// <summary>Lazy, because a node that is given only early tasks never needs the tail designed.</summary>
     private readonly Lazy<Func<Reverberator>>? _makeReverberator;
@@ -21,18 +19,42 @@ internal sealed class VectorRenderer<T> : Renderer
         : base(scene)
     {
         _stage = new Stage<T>(scene, Grid);
-        _stillResponses = new StillResponses<T>(_stage);
         _makeReverberator = _stage.TailTiming is { } timing ? new(() => DesignTail(scene.Room!.Tail!.Type, timing)) : null;
     }
 
     public override void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send)
     {
-        BlockRenderer<T> renderer = _idle.TryDequeue(out BlockRenderer<T>? idle) ? idle : new BlockRenderer<T>(_stage, _stillResponses);
+        BlockRenderer<T> renderer = TakeIdle(sources) ?? new BlockRenderer<T>(_stage);
         renderer.Render(sources, block, paths, send);
-        _idle.Enqueue(renderer);
+        lock (_idle)
+        {
+            _idle.Add(renderer);
+        }
     }
 
     public override Reverberator? CreateReverberator() => _makeReverberator?.Value();
+
+    /// <summary>One that last had the same sources if there is one, and else the one that has been idle longest.</summary>
+    private BlockRenderer<T>? TakeIdle(Range sources)
+    {
+        lock (_idle)
+        {
+            int index = _idle.Count - 1;
+            while (index > 0 && !(_idle[index].Group is { } group && group.Equals(sources)))
+            {
+                index--;
+            }
+
+            if (index < 0)
+            {
+                return null;
+            }
+
+            BlockRenderer<T> renderer = _idle[index];
+            _idle.RemoveAt(index);
+            return renderer;
+        }
+    }
 
     private Func<Reverberator> DesignTail(TailType type, TailTiming timing)
     {
