@@ -10,7 +10,7 @@ internal static class SmallFarm
 {
     public static IEnumerable<Row> Measure(Bench bench)
     {
-        string scene = bench.Scenes.Hall(720), http = FreeAddress(), cluster = FreeAddress();
+        string scene = bench.Scenes.Hall(960), http = FreeAddress(), cluster = FreeAddress();
         string[][] commands =
         [
             ["coordinator", "--data", "farm", "--http", http, "--listen", cluster, "--threads", "0"],
