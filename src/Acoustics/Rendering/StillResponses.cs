@@ -50,7 +50,9 @@ internal sealed class StillResponses<T>(Stage<T> stage, PathRenderer<T> renderer
         (double shortest, double longest, int routes) = renderer.Delays(source);
         long first = (long)shortest - grid.Lookahead - (2 * FractionalDelay.Reach);
         long length = (long)longest + grid.History + (2 * FractionalDelay.Reach) - first;
-        if (length > PartTaps * Math.Min(routes, mostParts))
+
+        // Measuring a response costs as much as rendering its paths for as long as it lasts.
+        if (length > PartTaps * Math.Min(routes, mostParts) || length > (long)grid.Blocks * grid.BlockLength)
         {
             return null;
         }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using nietras.SeparatedValues;
 
 namespace RenderFarm.Formats.Tables;
@@ -7,7 +8,7 @@ namespace RenderFarm.Formats.Tables;
 /// Columns of numbers as scripts, spreadsheets and trackers save them: split by commas, semicolons, tabs or spaces, with
 /// or without a header, and perhaps with a title above it.
 /// </summary>
-internal sealed class NumberTable
+internal sealed partial class NumberTable
 {
     private static readonly char[] CommentMarks = ['#', '%', '*'];
 
@@ -41,6 +42,9 @@ internal sealed class NumberTable
 
     /// <summary>Without empty rows and comments.</summary>
     public IReadOnlyList<(int Line, string[] Cells)> Rows { get; }
+
+    [GeneratedRegex(@"^#(N/A|[A-Z/0]+[!?])[,;\t ]")]
+    private static partial Regex SpreadsheetError { get; }
 
     public InputException Problem(int line, string message) => new($"{_name}:{line}: {message}");
 
@@ -85,7 +89,9 @@ internal sealed class NumberTable
         return !IsComment(line) && (startsAsData || (numbers >= 2 && 2 * numbers > words.Length));
     }
 
-    private static bool IsComment(string line) => line.TrimStart() is [var first, ..] && CommentMarks.Contains(first);
+    /// <summary>A spreadsheet's #N/A or #DIV/0! starts as a comment does, but stands in a row of data that must not just vanish.</summary>
+    private static bool IsComment(string line) =>
+        line.TrimStart() is [var first, ..] text && CommentMarks.Contains(first) && !SpreadsheetError.IsMatch(text);
 
     /// <summary>Where spaces part the columns, "x (m)" has come as two cells.</summary>
     private static List<string> JoinUnits(IEnumerable<string> cells)

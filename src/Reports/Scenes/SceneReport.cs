@@ -64,8 +64,12 @@ public static class SceneReport
             + $"{scene.Duration:0.##} s at {scene.SampleRate} Hz.";
     }
 
-    private static string Plots(string id, params PlotModel?[] panels) =>
-        $"<div class=\"plots\">{string.Concat(panels.OfType<PlotModel>().Select((panel, i) => Figure.Svg($"{id}{i}-", 1, Figure.PanelHeight, panel)))}</div>";
+    private static string Plots(string id, params PlotModel?[] panels)
+    {
+        IEnumerable<string> pictures = panels.OfType<PlotModel>()
+            .Select((panel, i) => Figure.Svg($"{id}{i}-", 1, Figure.PanelHeight, panel));
+        return $"<div class=\"plots\">{string.Concat(pictures)}</div>";
+    }
 
     private static PlotModel? Rt60(SceneStudy study)
     {
