@@ -50,6 +50,31 @@ public class CutAndJoinTests
     }
 
     [Fact]
+    public void A_long_scene_has_fewer_groups_however_it_is_cut()
+    {
+        (Scene brief, Scene hour) = (Crowd(sources: 1000, seconds: 10), Crowd(sources: 1000, seconds: 3600));
+        JobPlan plan = JobPlanner.Plan(hour, null);
+
+        Assert.InRange(plan.Groups, 2, JobPlanner.Plan(brief, null).Groups / 3);
+        Assert.True(plan.TaskCount > 4000);
+        Assert.All([0.1, 7, 3600], seconds => Assert.Equal(plan.Groups, JobPlanner.Plan(hour, seconds).Groups));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_group_of_several_passes_loses_no_source_and_gives_the_same_bytes_for_any_cut(int groups)
+    {
+        Scene scene = Crowd(sources: 31, seconds: 4.2);
+        JobPlan planned = JobPlanner.Plan(scene, 1000), joined = planned with { Groups = groups };
+        byte[] whole = RenderLocally(scene, joined, threads: 2);
+
+        Assert.True(planned.Groups > groups);
+        Assert.Equal(whole, RenderShuffled(scene, joined with { BlocksPerSegment = 5 }, new Random(groups)));
+        Measure.Under(-110, Measure.ErrorDb(WavFile.Samples(whole), WavFile.Samples(RenderLocally(scene, planned, threads: 2))));
+    }
+
+    [Fact]
     public void A_part_of_another_task_is_refused()
     {
         Scene scene = new MemoryFiles().Read("duration: 1\nsources: [{signal: noise, position: [1, 1, 1]}]");
@@ -60,6 +85,12 @@ public class CutAndJoinTests
 
         Assert.Throws<InvalidDataException>(() => new Assembler(scene, plan, output).Append([part]));
     }
+
+    private static Scene Crowd(int sources, double seconds) => new MemoryFiles().Read($$"""
+        duration: {{seconds}}
+        room: {shoebox: [6, 5, 3], reflectionOrder: 4}
+        sources: [{{string.Join(", ", Enumerable.Range(0, sources).Select(i => $"{{signal: noise, position: [1, 1.{i:D3}, 1]}}"))}}]
+        """);
 
     private static byte[] RenderAsPlanned(Scene scene) => RenderLocally(scene, JobPlanner.Plan(scene, null), threads: 2);
 

@@ -7,10 +7,13 @@ namespace RenderFarm.Shared.Jobs;
 
 /// <summary>
 /// Runs the tasks of one job, on this machine or on a node. It is thread-safe, prepares the scene on first use, and
-/// works a block at a time, so its memory does not depend on the segment's length.
+/// works a few blocks at a time, so its memory does not depend on the segment's length.
 /// </summary>
 public sealed class TaskExecutor(Scene scene, JobPlan plan)
 {
+    private const int BlocksPerPass = 16;
+
+    private readonly Lazy<int> _sourcesPerPass = new(() => JobPlanner.SourcesPerPass(scene));
     private readonly Lazy<Renderer> _renderer = new(() => Renderer.For(scene));
     private readonly ConcurrentQueue<Reverberator> _idleReverberators = new();
     private readonly BlockGrid _grid = new(scene);
@@ -25,7 +28,7 @@ public sealed class TaskExecutor(Scene scene, JobPlan plan)
         switch (task.Kind)
         {
             case TaskKind.Early:
-                Early(task.Group, blocks, outputs);
+                Early(task.Group, blocks, outputs, cancellation);
                 break;
             case TaskKind.Mix:
                 Mix(blocks, inputs, outputs);
@@ -46,17 +49,37 @@ public sealed class TaskExecutor(Scene scene, JobPlan plan)
         }
     }
 
-    private void Early(int group, IEnumerable<int> blocks, IReadOnlyList<Stream> outputs)
+    /// <summary>
+    /// A few sources go through several blocks before the next few do, so their recordings stay in memory however large the
+    /// group is. Every block is the sum of the same passes in the same order, wherever a stretch of blocks begins.
+    /// </summary>
+    private void Early(int group, IEnumerable<int> blocks, IReadOnlyList<Stream> outputs, CancellationToken cancellation)
     {
-        Range sources = (scene.Sources.Count * group / plan.Groups)..(scene.Sources.Count * (group + 1) / plan.Groups);
-        using PooledFloats paths = new(_grid.PathsLength), send = new(_grid.BlockLength);
-        foreach (int block in blocks)
+        (int first, int end) = (scene.Sources.Count * group / plan.Groups, scene.Sources.Count * (group + 1) / plan.Groups);
+        int passes = JobPlanner.PassesOver(end - first, _sourcesPerPass.Value), blocksAtOnce = passes > 1 ? BlocksPerPass : 1;
+        int pathsLength = _grid.PathsLength, length = pathsLength + _grid.BlockLength, used = plan.HasReverb ? length : pathsLength;
+        using PooledFloats sums = new(blocksAtOnce * length), addend = new(length);
+        foreach (int[] stretch in blocks.Chunk(blocksAtOnce))
         {
-            _renderer.Value.RenderEarly(sources, block, paths.Span, send.Span);
-            outputs[0].WriteFloats(paths.Span);
-            if (plan.HasReverb)
+            for (int pass = 0; pass < passes; pass++)
             {
-                outputs[1].WriteFloats(send.Span);
+                Range sources = (first + ((end - first) * pass / passes))..(first + ((end - first) * (pass + 1) / passes));
+                for (int index = 0; index < stretch.Length; index++)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    Span<float> sum = sums.Span.Slice(index * length, length), rendered = pass == 0 ? sum : addend.Span;
+                    _renderer.Value.RenderEarly(sources, stretch[index], rendered[..pathsLength], rendered[pathsLength..]);
+                    if (pass > 0)
+                    {
+                        Samples.Add(sum[..used], rendered[..used]);
+                    }
+                }
+            }
+
+            for (int index = 0; index < stretch.Length; index++)
+            {
+                outputs[0].WriteFloats(sums.Span.Slice(index * length, pathsLength));
+                outputs.ElementAtOrDefault(1)?.WriteFloats(sums.Span.Slice((index * length) + pathsLength, _grid.BlockLength));
             }
         }
     }
