@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using BenchmarkDotNet.Running;
 using RenderFarm.Benchmarks;
+using RenderFarm.Benchmarks.Simulation;
 using RenderFarm.Benchmarks.Targets;
 
 if (args is ["kernels", .. var options])
@@ -20,6 +21,7 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
     ["growth"] = Scaling.Growth,
     ["threads"] = Scaling.Threads,
     ["farm"] = SmallFarm.Measure,
+    ["scale"] = LargeFarm.Measure,
 };
 if (args.FirstOrDefault(name => !targets.ContainsKey(name)) is { } unknown)
 {

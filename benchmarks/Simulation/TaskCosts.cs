@@ -1,0 +1,43 @@
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Shared.Jobs;
+
+namespace RenderFarm.Benchmarks.Simulation;
+
+/// <summary>What a plan's tasks take on one thread for a whole segment, and what they make. Parts are in memory.</summary>
+internal sealed record TaskCosts(IReadOnlyDictionary<TaskKind, double> Seconds, IReadOnlyDictionary<PartKind, byte[]> Parts)
+{
+    public static TaskCosts Measure(Scene scene, JobPlan plan)
+    {
+        var executor = new TaskExecutor(scene, plan);
+        Dictionary<PartKind, byte[]> parts = [];
+        double Run(TaskId task)
+        {
+            // One group's parts stand in for every group's: the cost of a sum does not depend on its terms.
+            Stream[] inputs = [.. plan.InputsOf(task).Select(part => new MemoryStream(parts[part.Kind]))];
+            MemoryStream[] outputs = [.. plan.OutputsOf(task).Select(part => new MemoryStream(SizeSoFar(part.Kind)))];
+            double seconds = Timing.CpuSecondsOf(() => executor.Run(task, inputs, outputs, CancellationToken.None));
+            foreach ((PartId part, MemoryStream output) in plan.OutputsOf(task).Zip(outputs))
+            {
+                parts.TryAdd(part.Kind, output.ToArray());
+            }
+
+            return seconds;
+        }
+
+        int SizeSoFar(PartKind kind) => parts.GetValueOrDefault(kind)?.Length ?? 0;
+
+        // Groups differ by a source, so the one that is timed is scaled to the mean.
+        double meanOverFirst = (double)scene.Sources.Count / plan.Groups / (scene.Sources.Count / plan.Groups);
+        var early = new TaskId(TaskKind.Early, 0);
+        Run(early);
+        Dictionary<TaskKind, double> seconds = new()
+        {
+            [TaskKind.Early] = meanOverFirst * Run(early),
+            [TaskKind.Mix] = plan.Groups > 1 ? Timing.Typical(() => Run(new TaskId(TaskKind.Mix, 0))) : 0,
+            [TaskKind.Late] = Timing.Typical(() => Run(new TaskId(TaskKind.Late, 0))),
+        };
+        return new TaskCosts(seconds, parts);
+    }
+
+    public long BytesOf(PartId part) => Parts[part.Kind].Length;
+}

@@ -1,0 +1,68 @@
+namespace RenderFarm.Benchmarks.Simulation;
+
+/// <summary>Something that takes simulated time, and calls back when it is over.</summary>
+internal delegate void Step(Action done);
+
+/// <summary>Simulated time, which jumps from one event to the next.</summary>
+internal sealed class Timeline
+{
+    private readonly PriorityQueue<Action, (double Seconds, long Order)> _events = new();
+    private long _scheduled;
+
+    public double Seconds { get; private set; }
+
+    public DateTimeOffset Now => DateTimeOffset.UnixEpoch.AddSeconds(Seconds);
+
+    public static Step Together(params Step[] steps) => done =>
+    {
+        int unfinished = steps.Length;
+        foreach (Step step in steps)
+        {
+            step(() =>
+            {
+                if (--unfinished == 0)
+                {
+                    done();
+                }
+            });
+        }
+    };
+
+    public static Step InTurn(IEnumerable<Step> steps) => done =>
+    {
+        IEnumerator<Step> rest = steps.GetEnumerator();
+        Next();
+
+        void Next()
+        {
+            if (rest.MoveNext())
+            {
+                rest.Current(Next);
+            }
+            else
+            {
+                rest.Dispose();
+                done();
+            }
+        }
+    };
+
+    public void After(double seconds, Action action) => _events.Enqueue(action, (Seconds + seconds, _scheduled++));
+
+    public void Every(double seconds, Action action)
+    {
+        action();
+        After(seconds, () => Every(seconds, action));
+    }
+
+    public Step Wait(double seconds) => done => After(seconds, done);
+
+    public void RunUntil(Func<bool> isOver)
+    {
+        while (!isOver() && _events.TryDequeue(out Action? action, out var due))
+        {
+            Seconds = due.Seconds;
+            action();
+        }
+    }
+}
