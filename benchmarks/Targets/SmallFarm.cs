@@ -23,16 +23,20 @@ internal static class SmallFarm
         {
             Array.ForEach(servers, server => server.BeginErrorReadLine());
             AwaitTwoNodes(bench, http);
-            Usage farm = bench.Run([bench.Executable, "submit", scene, "-o", "farm.wav", "--farm", $"http://{http}"]);
-            return
-            [
-                new Row(
-                    "A coordinator and two nodes",
+
+            // On these same two cores, a fresh farm's first job also pays for its three processes' just-in-time compilation.
+            Row Job(string which)
+            {
+                Usage farm = bench.Run([bench.Executable, "submit", scene, "-o", "farm.wav", "--farm", $"http://{http}"]);
+                string bits = bench.SameBytes("local.wav", "farm.wav") ? "the same bits" : "OTHER BITS";
+                return new Row(
+                    $"A coordinator and two nodes, {which} job",
                     $"{farm.WallSeconds / local.WallSeconds:0.00} times the {local.WallSeconds:0} s of two threads; "
-                    + $"{servers.Max(server => server.PeakWorkingSet64) >> 20} MB; "
-                    + $"{(bench.SameBytes("local.wav", "farm.wav") ? "the same bits" : "OTHER BITS")}",
-                    "at most 1.2"),
-            ];
+                    + $"{servers.Max(server => server.PeakWorkingSet64) >> 20} MB; {bits}",
+                    "at most 1.2");
+            }
+
+            return [Job("first"), Job("second")];
         }
         finally
         {
