@@ -31,7 +31,7 @@ internal sealed record StoreCosts(BlobCost Write, BlobCost Read, double AppendSe
         {
             // The farm adds a new file to a folder that exists; replacing a file would cost more.
             BlobKey key = KeyOf(blob);
-            store.Delete(scope);
+            store.DeleteAsync(scope, CancellationToken.None).Wait();
             Put(KeyOf([]), []);
             return Timing.CpuSecondsOf(() => Put(key, blob));
         }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
-using System.Runtime.InteropServices;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
 
@@ -10,7 +9,8 @@ namespace RenderFarm.Cli;
 /// <summary>Runs a command line, and turns whatever goes wrong into a message and an exit status.</summary>
 internal static class CommandRunner
 {
-    public static async Task<int> RunAsync(RootCommand root, string[] args)
+    /// <param name="helpFor">Takes the words that name a command, and gives the call that explains it.</param>
+    public static async Task<int> RunAsync(Command root, string[] args, Func<string, string> helpFor)
     {
         // Without this, a file whose name starts with @ would be read as a list of arguments.
         ParseResult call = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -21,20 +21,11 @@ internal static class CommandRunner
                 Output.Error(error.Message);
             }
 
-            Output.Error($"See `{NameOf(call.CommandResult)} --help`.");
+            Output.Error($"See `{helpFor(PathOf(call.CommandResult))}`.");
             return ExitStatus.WrongInput;
         }
 
-        // The first signal asks the command to stop cleanly; a second is left to end the process.
-        using var stop = new CancellationTokenSource();
-        void OnSignal(PosixSignalContext signal)
-        {
-            signal.Cancel = !stop.IsCancellationRequested;
-            _ = stop.CancelAsync();
-        }
-
-        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        using var stop = new Interruption();
         try
         {
             var configuration = new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
@@ -62,6 +53,6 @@ internal static class CommandRunner
         }
     }
 
-    private static string NameOf(CommandResult command) =>
-        command.Parent is CommandResult parent ? $"{NameOf(parent)} {command.Command.Name}" : "renderfarm";
+    private static string PathOf(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{PathOf(parent)} {command.Command.Name}".TrimStart() : "";
 }

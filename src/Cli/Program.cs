@@ -3,6 +3,8 @@ using RenderFarm.Cli;
 using RenderFarm.Cli.Commands;
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Hrtf;
+using RenderFarm.Cli.Palettes;
+using RenderFarm.Shared.Api;
 
 var root = new RootCommand("Renders moving sound sources in a room to binaural audio, on one machine or on a farm.")
 {
@@ -22,12 +24,13 @@ var root = new RootCommand("Renders moving sound sources in a room to binaural a
     JobsCommand.Create(),
     StatusCommand.Create(),
     FetchCommand.Create(),
-    ControlCommands.Pause(),
-    ControlCommands.Resume(),
-    ControlCommands.Cancel(),
-    ControlCommands.Retry(),
+    ControlCommands.Create(JobAction.Pause),
+    ControlCommands.Create(JobAction.Resume),
+    ControlCommands.Create(JobAction.Cancel),
+    ControlCommands.Create(JobAction.Retry),
     DeleteCommand.Create(),
     NodesCommand.Create(),
+    ConsoleCommand.Create(),
 };
 
-return await CommandRunner.RunAsync(root, args);
+return await CommandRunner.RunAsync(root, args, path => $"renderfarm {path}".TrimEnd() + " --help");

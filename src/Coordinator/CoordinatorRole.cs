@@ -18,6 +18,9 @@ internal sealed class CoordinatorRole(HostPort self, FarmDatabase database, Farm
     public string Name => ClusterConfig.CoordinatorRole;
 
     public Config Config => ConfigurationFactory.ParseString(ManifestSerializer.Binding<RequestSerializer, IRequestProtocol>())
+#if WITH_PBM
+        .WithFallback(PetabridgeCmdHost.Config)
+#endif
         .WithFallback(database.PersistenceConfig);
 
     public async Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel)
@@ -36,13 +39,18 @@ internal sealed class CoordinatorRole(HostPort self, FarmDatabase database, Farm
         return [];
     }
 
-    public void Start(Membership membership)
+    public Task StartAsync(Membership membership)
     {
         ActorSystem system = membership.System;
         Props singleton = Props.Create(() => new FarmSingleton(services));
         system.ActorOf(
             ClusterSingletonManager.Props(singleton, ClusterSingletonManagerSettings.Create(system)), ClusterConfig.SingletonManagerName);
         system.ActorOf(Props.Create(() => new LeaseWarden(membership, services.Lease)), "lease-warden");
+#if WITH_PBM
+        PetabridgeCmdHost.Start(system);
+#endif
         attach(membership);
+        membership.Join();
+        return Task.CompletedTask;
     }
 }

@@ -5,35 +5,44 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Coordinator.Actors;
 using RenderFarm.Coordinator.Http;
+using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Persistence;
-using RenderFarm.Coordinator.Rendering;
 using RenderFarm.Coordinator.Storage;
 using RenderFarm.Formats;
 using RenderFarm.Shared;
 using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Blobs.S3;
 using RenderFarm.Shared.Clustering;
+using RenderFarm.Shared.Hosting;
 
 namespace RenderFarm.Coordinator;
 
 /// <summary>A coordinator process: the database, the store, the HTTP API and a member of the cluster.</summary>
-public sealed class CoordinatorServer
+public sealed class CoordinatorServer : IDisposable
 {
     private readonly CoordinatorSettings _settings;
     private readonly DataFolder _data;
-    private readonly ILoggerFactory _logs;
+    private readonly MemberProcess _process;
     private readonly ILogger _log;
     private readonly IPEndPoint _httpEndpoint;
+    private readonly IPEndPoint? _contactEndpoint;
     private readonly FarmDatabase _database;
-    private readonly FolderBlobStore _store;
+    private readonly S3Bucket? _bucket;
+    private readonly FarmStore _store;
+    private volatile string? _waitingFor = "its database and its store.";
 
     /// <exception cref="InputException">The settings are wrong.</exception>
-    public CoordinatorServer(CoordinatorSettings settings, DataFolder data, ILoggerFactory logs)
+    public CoordinatorServer(CoordinatorSettings settings, DataFolder data, MemberProcess process)
     {
         settings.Check();
-        (_settings, _data, _logs, _log) = (settings, data, logs, logs.CreateLogger<CoordinatorServer>());
+        (_settings, _data, _process, _log) = (settings, data, process, process.Logs.CreateLogger<CoordinatorServer>());
         _httpEndpoint = settings.Http.CheckBindable("--http");
+        _contactEndpoint = settings.Contact?.CheckBindable("--contact-port");
         _database = settings.Database is { } url ? new PostgresDatabase(PostgresUrl.Parse(url)) : new SqliteDatabase(data);
-        _store = new FolderBlobStore(settings.Store ?? Path.Combine(data.Path, "store"));
+        _bucket = settings.Store is { } store && S3Location.IsUrl(store) ? new S3Bucket(S3Location.Parse(store)) : null;
+        _store = _bucket is null
+            ? new FolderBlobStore(settings.Store ?? Path.Combine(data.Path, "store"))
+            : new BucketBlobStore(_bucket, data.Scratch("verifying"));
     }
 
     /// <summary>For a node in the same process.</summary>
@@ -43,27 +52,34 @@ public sealed class CoordinatorServer
     /// <exception cref="InputException">The database or the store is not this farm's.</exception>
     public async Task RunAsync(Action<Membership> attach, CancellationToken stop)
     {
-        await OpenStorageAsync(stop);
         MemberSettings member = _settings.Member;
         HostPort self = member.Advertised(member.Listen);
         var lease = new CoordinatorLease(_database, self, _log);
-        var services =
-            new FarmServices(lease, _store, new JobIntake(_store), _data.Scratch("assembly"), _settings.Api, _settings.Retention, _log);
-        var gateway = new FarmGateway(lease);
-        var doorkeeper = new Doorkeeper(member.Token, _settings.ApiAddress.Host);
+        using var telemetry = new Telemetry(_process, ClusterConfig.CoordinatorRole);
+        var services = new FarmServices(
+            lease, _store, _data.Scratch("assembly"), _settings.Api, _settings.Retention, new FarmMetrics(_process.Meter), _log);
+        (FarmGateway farm, MemberGateway members) = (new(lease), new(self, _process, lease));
 
-        await using WebApplication api =
-            ApiHost.Build(_httpEndpoint, _settings.ServesTls ? member.Tls!.Own : null, doorkeeper, gateway, services, _logs);
+        // The port opens first, so that a probe finds a coordinator alive while it waits for its database.
+        await using WebApplication api = ApiHost.Build(
+            MemberHost.CreateBuilder(_httpEndpoint, _settings.ServesTls ? member.Tls!.Own : null, _process),
+            new Doorkeeper(member.Token, _settings.ApiAddress.Host), farm, members, services, telemetry, () => _waitingFor);
         await api.StartAsync(stop);
+        await using WebApplication? contactPoint = _contactEndpoint is null
+            ? null
+            : await ContactPoint.StartAsync(_contactEndpoint, _process, members);
+        await OpenStorageAsync(stop);
         _log.LogInformation(
-            "Clients use {Api}, and nodes join {Self}. The journal is {Database}.", _settings.Api, self, _database.Description);
+            "Clients and browsers use {Api}, and nodes join {Self}. The journal is {Database}.",
+            _settings.Api, self, _database.Description);
 
         // The lease is given up last, when nothing here can write any more.
         using var memberLeft = new CancellationTokenSource();
         Task renewing = lease.RunAsync(memberLeft.Token);
         try
         {
-            await ClusterMember.RunAsync(member, new CoordinatorRole(self, _database, services, gateway.Attach + attach), _log, stop);
+            var role = new CoordinatorRole(self, _database, services, attach + farm.Attach + members.Attach);
+            await ClusterMember.RunAsync(member, role, _process, stop);
         }
         finally
         {
@@ -73,19 +89,22 @@ public sealed class CoordinatorServer
         }
     }
 
+    public void Dispose() => _bucket?.Dispose();
+
     private async Task OpenStorageAsync(CancellationToken stop)
     {
-        string? lastReason = null;
         while (await TryOpenStorageAsync(stop) is { } reason)
         {
-            if (reason != lastReason)
+            if (reason != _waitingFor)
             {
                 _log.LogWarning("Waiting for {Reason}", reason);
             }
 
-            lastReason = reason;
+            _waitingFor = reason;
             await Task.Delay(CoordinatorLease.RenewalInterval, stop);
         }
+
+        _waitingFor = null;
     }
 
     /// <returns>What there is to wait for, or null.</returns>
@@ -108,7 +127,18 @@ public sealed class CoordinatorServer
             return $"the coordinator at {string.Join(", ", _settings.Join)} to start a farm in {_database.Description}.";
         }
 
-        _store.Claim(farm, isInUse: lease.IsLive);
-        return null;
+        try
+        {
+            await _store.ClaimAsync(farm, isInUse: lease.IsLive, stop);
+            return null;
+        }
+        catch (StoreUnavailableException outage)
+        {
+            return $"the store. {outage.Message}";
+        }
+        catch (StoreRefusalException refusal)
+        {
+            throw new InputException(refusal.Message, refusal);
+        }
     }
 }

@@ -16,7 +16,7 @@ public sealed class CoordinatorSettings
     /// <summary>A <c>postgres://</c> URL, or null for SQLite in the data folder.</summary>
     public string? Database { get; init; }
 
-    /// <summary>The folder for blobs, or null for one in the data folder.</summary>
+    /// <summary>A folder or an <c>s3://</c> URL for blobs, or null for a folder in the data folder.</summary>
     public string? Store { get; init; }
 
     /// <summary>The coordinators that this one stands by for. With any, it never starts a farm in an empty database.</summary>
@@ -24,6 +24,11 @@ public sealed class CoordinatorSettings
 
     /// <summary>Keeps TLS off the HTTP port, for when a proxy in front provides it.</summary>
     public bool PlainHttp { get; init; }
+
+    /// <summary>The port that answers Cluster Bootstrap, on the host of the cluster's port. Null opens none.</summary>
+    public int? ContactPort { get; init; }
+
+    internal HostPort? Contact => ContactPort is { } port ? Member.Listen with { Port = port } : null;
 
     internal bool ServesTls => Member.Tls is not null && !PlainHttp;
 
@@ -58,9 +63,9 @@ public sealed class CoordinatorSettings
                 + "To add a machine that renders, use `renderfarm node`.");
         }
 
-        if (Store?.Contains("://", StringComparison.Ordinal) == true)
+        if (ContactPort == Http.Port || ContactPort == Member.Listen.Port)
         {
-            throw new InputException("--store: this version keeps blobs in a folder only; name one that all coordinators can write to.");
+            throw new InputException($"--contact-port {ContactPort} is taken by --http or --listen; choose another, such as 8558.");
         }
     }
 }

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using RenderFarm.Formats;
 using RenderFarm.RenderNode.Work;
 using RenderFarm.Shared.Messages;
 
@@ -11,15 +12,15 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
     private readonly Action _changed;
 
     /// <param name="heard">Is told where orders come from, before they are obeyed.</param>
-    public NodeActor(NodeProfile profile, Workshop workshop, IActorRef coordinator, Action<Uri> heard, Action<string> refused)
+    public NodeActor(NodeProfile profile, Workshop workshop, IActorRef coordinator, Action<OrdersFrom> heard, Action<Exception> refused)
     {
         IActorRef self = Self;
         (_workshop, _changed) = (workshop, () => self.Tell(new Report()));
         Receive<Report>(_ => coordinator.Tell(workshop.Report(profile)));
-        Receive<NodeRefused>(refusal => refused(refusal.Reason));
+        Receive<NodeRefused>(refusal => refused(new InputException(refusal.Reason)));
         Receive<OrdersFrom>(message =>
         {
-            heard(message.Api);
+            heard(message);
             workshop.Obey(message.Orders);
         });
     }

@@ -6,8 +6,9 @@ using RenderFarm.Shared.Clustering;
 namespace RenderFarm.RenderNode;
 
 /// <summary>A node in a process of its own. It never founds a cluster, so it can start before its coordinator.</summary>
+/// <param name="pods">Takes the place of <paramref name="join"/> on Kubernetes.</param>
 /// <param name="attach">Is given each new membership.</param>
-internal sealed class NodeRole(IReadOnlyList<HostPort> join, Action<Membership> attach) : IMemberRole
+internal sealed class NodeRole(IReadOnlyList<HostPort> join, CoordinatorPods? pods, Action<Membership> attach) : IMemberRole
 {
     private const int CoordinatorsRemembered = 8;
 
@@ -16,15 +17,24 @@ internal sealed class NodeRole(IReadOnlyList<HostPort> join, Action<Membership> 
 
     public string Name => ClusterConfig.NodeRole;
 
-    public Config Config => Config.Empty;
+    public Config Config => pods?.Config ?? Config.Empty;
+
+    public string DescribeSeeds(Membership membership) => pods?.ToString() ?? string.Join(", ", membership.Seeds);
 
     public Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel) =>
         Task.FromResult<IReadOnlyList<HostPort>>([.. join.Union(_met)]);
 
-    public void Start(Membership membership)
+    public Task StartAsync(Membership membership)
     {
-        membership.System.ActorOf(Props.Create(() => new CoordinatorSpotter(Met)), "coordinator-spotter");
         attach(membership);
+        if (pods is not null)
+        {
+            return CoordinatorPods.JoinAsync(membership.System);
+        }
+
+        membership.System.ActorOf(Props.Create(() => new CoordinatorSpotter(Met)), "coordinator-spotter");
+        membership.Join();
+        return Task.CompletedTask;
     }
 
     private void Met(HostPort coordinator) => _met = [.. _met.Prepend(coordinator).Distinct().Take(CoordinatorsRemembered)];

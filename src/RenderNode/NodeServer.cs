@@ -8,6 +8,7 @@ using RenderFarm.RenderNode.Work;
 using RenderFarm.Shared;
 using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Clustering;
+using RenderFarm.Shared.Hosting;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.RenderNode;
@@ -19,30 +20,36 @@ public sealed class NodeServer : IDisposable
 
     private readonly Guid _id = Guid.NewGuid();
     private readonly NodeSettings _settings;
+    private readonly MemberProcess _process;
     private readonly ILogger _log;
     private readonly CoordinatorLink _link;
+    private readonly NodeStore _store;
     private readonly TaskRunner _runner;
     private readonly Workshop _workshop;
     private readonly bool _hasOwnStore;
     private readonly TaskCompletionSource<Exception> _refused = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _disposed = new();
 
-    /// <param name="store">Null reaches the store through the coordinator's HTTP port.</param>
-    public NodeServer(NodeSettings settings, DataFolder data, IBlobStore? store, ILoggerFactory logs)
+    /// <param name="store">Null reaches the store as the coordinator's orders say.</param>
+    public NodeServer(NodeSettings settings, DataFolder data, IBlobStore? store, MemberProcess process)
     {
-        (_settings, _log, _hasOwnStore) = (settings, logs.CreateLogger<NodeServer>(), store is not null);
-        _link = new CoordinatorLink(settings.Member, cause => _refused.TrySetResult(cause));
-        store ??= _link;
-        _runner = new TaskRunner(settings.Threads, new BlobCache(data, settings.CacheBytes, store), store);
+        (_settings, _process, _log, _hasOwnStore) = (settings, process, process.Logs.CreateLogger<NodeServer>(), store is not null);
+        _link = new CoordinatorLink(settings.Member, Refused);
+        _store = new NodeStore(store ?? _link, Refused, _log);
+        var cache = new BlobCache(data, settings.CacheBytes, _store);
+        _runner = new TaskRunner(settings.Threads, cache, _store);
         _workshop = new Workshop(_runner, _log);
+        NodeMetrics.Publish(process.Meter, settings.Threads, _workshop, _runner, cache);
     }
 
-    /// <summary>Joins a farm, and works for it until <paramref name="stop"/> fires; then drains and leaves.</summary>
+    /// <summary>Joins a farm, and works for it until the process is to leave; then drains and leaves.</summary>
+    /// <param name="pods">Takes the place of <paramref name="join"/> on Kubernetes.</param>
     /// <exception cref="InputException">The settings are wrong, or the farm has refused the node.</exception>
-    public Task RunAsync(IReadOnlyList<HostPort> join, CancellationToken stop)
+    public async Task RunAsync(IReadOnlyList<HostPort> join, CoordinatorPods? pods = null)
     {
         MemberSettings member = _settings.Member;
         member.Check();
+        pods?.Check();
         if (member.Listen.IsLoopback && join.FirstOrDefault(seed => !seed.IsLoopback) is { } remote)
         {
             throw new InputException(
@@ -54,24 +61,26 @@ public sealed class NodeServer : IDisposable
             throw new InputException($"--join {member.Listen} is this node's own --listen; name a coordinator's.");
         }
 
-        _log.LogInformation("Joining {Join} with {Threads} thread(s).", string.Join(", ", join), _settings.Threads);
-        return RunWithinAsync((attach, leave) => ClusterMember.RunAsync(member, new NodeRole(join, attach), _log, leave), stop);
+        await using NodeHost monitoring = await NodeHost.StartAsync(_settings, _process, WhyNotReady);
+        _log.LogInformation("Joining {Join} with {Threads} thread(s).", pods?.ToString() ?? string.Join(", ", join), _settings.Threads);
+        await RunWithinAsync((attach, leave) => ClusterMember.RunAsync(member, new NodeRole(join, pods, attach), _process, leave));
     }
 
     /// <summary>Works within memberships that someone else keeps up, and has them end only after the node has drained.</summary>
     /// <param name="runMember">Takes what to do with each membership, and the token that tells it to leave.</param>
-    public async Task RunWithinAsync(Func<Action<Membership>, CancellationToken, Task> runMember, CancellationToken stop)
+    public async Task RunWithinAsync(Func<Action<Membership>, CancellationToken, Task> runMember)
     {
         using var leave = new CancellationTokenSource();
         Task member = runMember(Attach, leave.Token);
         Task ended = Task.WhenAny(member, _refused.Task);
-        await ended.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ended.WaitAsync(_process.Draining).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!ended.IsCompleted)
         {
             await DrainAsync();
         }
 
         _workshop.HandEverythingBack();
+        await ended.WaitAsync(_process.Leaving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await leave.CancelAsync();
         await member;
         if (_refused.Task.IsCompleted)
@@ -84,6 +93,7 @@ public sealed class NodeServer : IDisposable
     {
         _disposed.Cancel();
         _runner.Dispose();
+        _store.Dispose();
         _link.Dispose();
     }
 
@@ -94,14 +104,24 @@ public sealed class NodeServer : IDisposable
         membership.System.ActorOf(Props.Create(() => new NodeActor(profile, _workshop, membership.Coordinator, Heard, Refused)), "node");
     }
 
-    private void Refused(string reason) => _refused.TrySetResult(new InputException(reason));
+    private string? WhyNotReady() =>
+        _process.Draining.IsCancellationRequested ? "The node is draining." : _link.IsConnected ? null : "No coordinator gives orders.";
 
-    private void Heard(Uri api)
+    private void Refused(Exception cause) => _refused.TrySetResult(cause);
+
+    private void Heard(OrdersFrom orders)
     {
-        if (_link.Heard(api) && !_hasOwnStore)
+        bool isNews = _link.Heard(orders.Api);
+        if (_hasOwnStore)
         {
-            _log.LogInformation("Working for the coordinator at {Api}.", api);
-            _ = CheckStoreAsync();
+            return;
+        }
+
+        _store.Use(orders.Bucket, _disposed.Token);
+        if (isNews)
+        {
+            _log.LogInformation("Working for the coordinator at {Api}.", orders.Api);
+            _ = orders.Bucket is null ? CheckStoreAsync() : null;
         }
     }
 

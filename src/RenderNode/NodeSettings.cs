@@ -6,5 +6,8 @@ namespace RenderFarm.RenderNode;
 /// <param name="DrainTime">How long running tasks have to finish when the node is told to stop.</param>
 public sealed record NodeSettings(MemberSettings Member, int Threads, long CacheBytes, TimeSpan DrainTime)
 {
+    /// <summary>Where a node in a process of its own serves its probes and metrics. Null opens no port.</summary>
+    public HostPort? Http { get; init; }
+
     internal int Engine { get; init; } = Acoustics.Engine.Version;
 }

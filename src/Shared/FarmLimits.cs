@@ -24,4 +24,9 @@ public static class FarmLimits
 
     /// <summary>Entries in one page of a listing, or in one question about blobs.</summary>
     public const int PageSize = 1_000;
+
+    /// <summary>What a member keeps for the console of its log, and of the cluster's events.</summary>
+    public const int LogLines = 1_000;
+
+    public const int ActorsShown = 10_000;
 }

@@ -1,8 +1,9 @@
 namespace RenderFarm.Tests.Support;
 
-internal sealed class TempFolder : IDisposable
+internal sealed class TempFolder(string? parent = null) : IDisposable
 {
-    public string Root { get; } = Directory.CreateTempSubdirectory("renderfarm-test-").FullName;
+    public string Root { get; } =
+        Directory.CreateDirectory(Path.Combine(parent ?? Path.GetTempPath(), $"renderfarm-test-{Guid.NewGuid():N}")).FullName;
 
     public string this[string name] => Path.Combine(Root, name);
 

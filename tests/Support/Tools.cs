@@ -2,18 +2,26 @@ using System.Diagnostics;
 
 namespace RenderFarm.Tests.Support;
 
-/// <summary>Other people's programs, as a second opinion on files.</summary>
+/// <summary>Other people's programs. A test that needs one which is not installed is skipped.</summary>
 internal static class Tools
 {
-    /// <summary>Runs a call in a folder and requires a clean success. Skips the test if the program is not installed.</summary>
-    public static void Run(TempFolder folder, string call)
+    /// <summary>The path of the first of these programs that is on the PATH.</summary>
+    public static string Find(params string[] names)
     {
-        string[] words = call.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        bool installed = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator)
-            .Any(path => File.Exists(Path.Combine(path, words[0])));
-        Assert.SkipUnless(installed, $"Needs {words[0]} on the PATH.");
+        string[] folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
+        string? path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        Assert.SkipWhen(path is null, $"Needs {names[0]} on the PATH.");
+        return path;
+    }
 
-        var start = new ProcessStartInfo(words[0], words[1..])
+    /// <inheritdoc cref="Run(TempFolder, string[])"/>
+    public static string Run(TempFolder folder, string call) => Run(folder, call.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
+    /// <summary>Runs a call in a folder and requires a clean success.</summary>
+    /// <returns>What it printed.</returns>
+    public static string Run(TempFolder folder, string[] words)
+    {
+        var start = new ProcessStartInfo(Find(words[0]), words[1..])
         {
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
@@ -21,8 +29,9 @@ internal static class Tools
         };
         using Process tool = Process.Start(start)!;
         Task<string> errors = tool.StandardError.ReadToEndAsync();
-        tool.StandardOutput.ReadToEnd();
+        string output = tool.StandardOutput.ReadToEnd();
         tool.WaitForExit();
         Assert.Equal((0, ""), (tool.ExitCode, errors.Result));
+        return output;
     }
 }

@@ -7,19 +7,21 @@ namespace RenderFarm.Cli.Farm;
 /// <summary>The commands that move a job from one state to another.</summary>
 internal static class ControlCommands
 {
-    public static Command Pause() => Create("pause", JobAction.Pause, "Stop work on a job, and keep what is finished.");
+    public static string NameOf(JobAction action) => action.ToString().ToLowerInvariant();
 
-    public static Command Resume() => Create("resume", JobAction.Resume, "Let a paused job go on.");
+    public static string Describe(JobAction action) => action switch
+    {
+        JobAction.Pause => "Stop work on a job, and keep what is finished.",
+        JobAction.Resume => "Let a paused job go on.",
+        JobAction.Cancel => "End a job, and remove its partial results.",
+        _ => "Start a failed or cancelled job again.",
+    };
 
-    public static Command Cancel() => Create("cancel", JobAction.Cancel, "End a job, and remove its partial results.");
-
-    public static Command Retry() => Create("retry", JobAction.Retry, "Start a failed or cancelled job again.");
-
-    private static Command Create(string name, JobAction action, string description)
+    public static Command Create(JobAction action)
     {
         Argument<string> id = ClientOptions.Job();
         Option<bool> json = CommonOptions.Json();
-        return new Command(name, description) { id, json }.WithFarm(async (call, farm, cancel) =>
+        return new Command(NameOf(action), Describe(action)) { id, json }.WithFarm(async (call, farm, cancel) =>
         {
             JobText.Print(await farm.ControlAsync(call.GetRequiredValue(id), action, cancel), call.GetValue(json));
             return ExitStatus.Done;

@@ -13,21 +13,35 @@ internal static class JobText
 
     public static string Time(DateTimeOffset time) => time.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
+    public static string Bar(JobStatus job) => Output.Bar((double)job.TasksDone / job.TasksTotal);
+
+    /// <returns>Empty if there is no telling.</returns>
+    public static string Left(JobStatus job) => (job.SecondsLeft is { } seconds ? (long?)Math.Ceiling(seconds) : null) switch
+    {
+        null => "",
+        < 60 and var all => $"{all} s",
+        < 3600 and var all => $"{all / 60} min {all % 60} s",
+        var all => $"{all / 3600} h {all / 60 % 60} min",
+    };
+
+    public static string Summary(JobStatus job) => $"{job.Id} ({job.Name}) {State(job)}, {Tasks(job)} tasks" + job switch
+    {
+        { Error: { } error } => $": {error}",
+        { EndedAt: { } ended } => $", at {Time(ended)}",
+        { TasksRunning: > 0, SecondsLeft: not null } => $", {job.TasksRunning} under way, about {Left(job)} left",
+        { TasksRunning: > 0 } => $", {job.TasksRunning} under way",
+        _ => "",
+    };
+
     public static void Print(JobStatus job, bool asJson)
     {
         if (asJson)
         {
             Output.Json(job);
-            return;
         }
-
-        string detail = job switch
+        else
         {
-            { Error: { } error } => $": {error}",
-            { EndedAt: { } ended } => $", at {Time(ended)}",
-            { TasksRunning: > 0 } => $", {job.TasksRunning} under way",
-            _ => "",
-        };
-        Output.Result($"{job.Id} ({job.Name}) {State(job)}, {Tasks(job)} tasks{detail}");
+            Output.Result(Summary(job));
+        }
     }
 }

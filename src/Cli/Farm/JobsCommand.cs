@@ -12,18 +12,15 @@ internal static class JobsCommand
         Option<bool> json = CommonOptions.Json();
         return new Command("jobs", "List the farm's jobs, oldest first.") { json }.WithFarm(async (call, farm, cancel) =>
         {
-            IReadOnlyList<JobStatus> jobs = await farm.JobsAsync(cancel);
-            if (call.GetValue(json))
-            {
-                Output.Json(jobs);
-            }
-            else
-            {
-                Output.Table(["JOB", "STATE", "TASKS", "PRIORITY", "SUBMITTED", "SCENE"], jobs.Select(Row));
-            }
-
+            await ListAsync(farm, call.GetValue(json), cancel);
             return ExitStatus.Done;
         });
+    }
+
+    public static async Task ListAsync(FarmClient farm, bool asJson, CancellationToken cancel)
+    {
+        IReadOnlyList<JobStatus> jobs = await farm.JobsAsync(cancel);
+        Output.Listing(jobs, asJson, ["JOB", "STATE", "TASKS", "PRIORITY", "SUBMITTED", "SCENE"], jobs.Select(Row));
     }
 
     private static string[] Row(JobStatus job) =>

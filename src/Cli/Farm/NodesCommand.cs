@@ -12,18 +12,15 @@ internal static class NodesCommand
         Option<bool> json = CommonOptions.Json();
         return new Command("nodes", "List the farm's processes that render.") { json }.WithFarm(async (call, farm, cancel) =>
         {
-            IReadOnlyList<NodeStatus> nodes = await farm.NodesAsync(cancel);
-            if (call.GetValue(json))
-            {
-                Output.Json(nodes);
-            }
-            else
-            {
-                Output.Table(["ADDRESS", "STATE", "THREADS", "RUNNING", "DONE", "FAILED", "LAST ERROR"], nodes.Select(Row));
-            }
-
+            await ListAsync(farm, call.GetValue(json), cancel);
             return ExitStatus.Done;
         });
+    }
+
+    public static async Task ListAsync(FarmClient farm, bool asJson, CancellationToken cancel)
+    {
+        IReadOnlyList<NodeStatus> nodes = await farm.NodesAsync(cancel);
+        Output.Listing(nodes, asJson, ["ADDRESS", "STATE", "THREADS", "RUNNING", "DONE", "FAILED", "LAST ERROR"], nodes.Select(Row));
     }
 
     private static string[] Row(NodeStatus node) =>

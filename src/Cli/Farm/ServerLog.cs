@@ -3,6 +3,8 @@ using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
 using RenderFarm.Formats;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Inspection;
 
 namespace RenderFarm.Cli.Farm;
 
@@ -10,24 +12,24 @@ namespace RenderFarm.Cli.Farm;
 internal sealed class ServerLog() : ConsoleFormatter(FormatterName)
 {
     private const string FormatterName = "renderfarm";
+    private const string TimeFormat = "yyyy-MM-dd'T'HH:mm:ss.fff'Z'";
 
-    public static ILoggerFactory Create(bool verbose) => LoggerFactory.Create(logging => logging
+    public static ILoggerFactory Create(bool verbose, bool asJson) => LoggerFactory.Create(logging => logging
         .SetMinimumLevel(verbose ? LogLevel.Warning : LogLevel.Error)
         .AddFilter("RenderFarm", verbose ? LogLevel.Debug : LogLevel.Information)
-        .AddConsole(console => (console.FormatterName, console.LogToStandardErrorThreshold) = (FormatterName, LogLevel.Trace))
-        .AddConsoleFormatter<ServerLog, ConsoleFormatterOptions>());
+        .AddConsoleFormatter<ServerLog, ConsoleFormatterOptions>()
+        .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (TimeFormat, true))
+        .AddConsole(console =>
+            (console.FormatterName, console.LogToStandardErrorThreshold) =
+                (asJson ? ConsoleFormatterNames.Json : FormatterName, LogLevel.Trace)));
+
+    public static string Format(LogLine line) =>
+        $"{line.Time.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)} {line.Level,-5} {PlainText.Line(line.Message)}";
 
     public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
     {
-        string level = logEntry.LogLevel switch
-        {
-            >= LogLevel.Error => "error",
-            LogLevel.Warning => "warn",
-            LogLevel.Information => "info",
-            _ => "debug",
-        };
-        string time = DateTime.UtcNow.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
-        textWriter.WriteLine($"{time} {level,-5} {PlainText.Line(logEntry.Formatter(logEntry.State, null))}");
+        textWriter.WriteLine(
+            Format(new LogLine(DateTimeOffset.UtcNow, LineFeed.NameOf(logEntry.LogLevel), logEntry.Formatter(logEntry.State, null))));
         foreach (string line in logEntry.Exception?.ToString().Split(Environment.NewLine) ?? [])
         {
             textWriter.WriteLine($"    {PlainText.Line(line)}");

@@ -20,6 +20,7 @@ internal static class DecisionLog
         JobSubmitted submitted => new($"Job {fact.JobId} submitted: {submitted.Spec.Name}, {submitted.Run.Plan.TaskCount} task(s)."),
         JobPaused => new($"Job {fact.JobId} paused."),
         JobResumed => new($"Job {fact.JobId} resumed."),
+        JobPrioritized prioritized => new($"Job {fact.JobId} now has priority {prioritized.Priority}."),
         JobFinished => new($"Job {fact.JobId} done."),
         JobFailed failed => new($"Job {fact.JobId} failed: {failed.Error}", IsTrouble: true),
         JobCancelled => new($"Job {fact.JobId} cancelled."),

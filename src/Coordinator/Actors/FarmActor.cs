@@ -3,6 +3,7 @@ using Akka.Actor;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Acoustics;
 using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Rendering;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Coordinator.Storage;
@@ -21,6 +22,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     private readonly Dictionary<long, OutputAssembly> _assemblies = [];
     private readonly (DateTimeOffset Time, long Timestamp) _start = (DateTimeOffset.UtcNow, Stopwatch.GetTimestamp());
     private Scheduler _scheduler = null!;
+    private FarmMonitor _monitor = null!;
 
     public FarmActor(FarmServices services, long term)
         : base(services, term)
@@ -39,11 +41,16 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Change<SubmitJob>(request => (request.Id, _scheduler.Submit(request.Id, request.Spec, request.Run, Now)));
         Change<ControlJob>(request => (request.Id, _scheduler.Control(request.Id, request.Action, Now)));
         Change<RestartJob>(request => (request.Seen.Id, _scheduler.Restart(request.Seen, request.Run)));
+        Change<PrioritizeJob>(request => (request.Id, _scheduler.Prioritize(request.Id, request.Priority)));
         Change<DeleteJob>(request => (request.Id, _scheduler.Delete(request.Id)));
 
         Command<GetJob>(request => Sender.Tell(AnswerFor(request.Id, new Refused(Refusal.NoSuchJob(request.Id)))));
         Command<ListJobs>(request => Sender.Tell(new PageAnswer(Page(request))));
         Command<GetFarm>(_ => Sender.Tell(DescribeFarm()));
+        Command<GetOverview>(request => Sender.Tell(new OverviewAnswer(Survey(request))));
+        Command<GetTaskMap>(request => Sender.Tell(
+            Ledger.Find(request.Id) is { } job ? new TaskMapAnswer(_monitor.MapOf(job)) : new Refused(Refusal.NoSuchJob(request.Id))));
+        Command<Measure>(_ => services.Metrics.Show(_monitor.Load(Now), _monitor.Nodes(Now)));
         Command<AllJobs>(_ => Sender.Tell(Ledger.Jobs.ToArray()));
     }
 
@@ -55,6 +62,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     public void Dispose()
     {
         _stopped.Cancel();
+        _services.Metrics.Withdraw();
         foreach (OutputAssembly assembly in _assemblies.Values)
         {
             assembly.Dispose();
@@ -66,10 +74,12 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     protected override void OnReplaySuccess()
     {
         _scheduler = new Scheduler(Ledger, Engine.Version, _services.Retention, firstLease: Random.Shared.NextInt64(long.MaxValue / 2));
+        _monitor = new FarmMonitor(_scheduler, Now);
         _services.Log.LogInformation(
             "In charge of {Jobs} job(s), {Unfinished} unfinished.", Ledger.Jobs.Count, Ledger.UnfinishedRuns.Count);
         Context.Parent.Tell(new FarmSingleton.Recovered());
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
+        Timers.StartPeriodicTimer(nameof(Measure), new Measure(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
         _ = _janitor.RunAsync(_stopped.Token);
         _ = ReplanAsync([.. _scheduler.Outdated], Self);
     }
@@ -103,6 +113,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         else if (_scheduler.Knows(report.Node.Id))
         {
             _nodes[report.Node.Id] = Sender;
+            _monitor.Heard(report, Now);
         }
     }
 
@@ -110,7 +121,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     {
         foreach ((Guid node, NodeOrders orders) in decision.Orders)
         {
-            _nodes[node].Tell(new OrdersFrom(_services.Api, orders), ActorRefs.NoSender);
+            _nodes[node].Tell(new OrdersFrom(_services.Api, orders, _services.Store.DirectLocation), ActorRefs.NoSender);
         }
 
         foreach (long abandoned in decision.AbandonedAssemblies)
@@ -122,6 +133,8 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         decision.AssemblySteps.ForEach(Assemble);
         decision.Departed.ForEach(node => _nodes.Remove(node));
         decision.Garbage.ForEach(_janitor.Discard);
+        decision.Attempts.ForEach(_services.Metrics.Count);
+        _monitor.Saw(decision, Now);
         DecisionLog.Write(decision, _services.Log);
     }
 
@@ -130,7 +143,8 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         if (!_assemblies.TryGetValue(step.Assembly, out OutputAssembly? assembly))
         {
             IActorRef self = Self;
-            assembly = new OutputAssembly(_services.Store, _services.Intake.Scenes, _services.ScratchFolder, outcome => self.Tell(outcome));
+            assembly = new OutputAssembly(
+                _services.Store, _services.StoreOutage, _services.Intake.Scenes, _services.ScratchFolder, outcome => self.Tell(outcome));
             _assemblies.Add(step.Assembly, assembly);
         }
 
@@ -144,7 +158,8 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         {
             try
             {
-                self.Tell(new Replanned(job, await _services.Intake.ReplanAsync(job, _stopped.Token)));
+                Run run = await _services.StoreOutage.RideOutAsync(() => _services.Intake.ReplanAsync(job, _stopped.Token), _stopped.Token);
+                self.Tell(new Replanned(job, run));
             }
             catch (Exception error)
             {
@@ -154,21 +169,31 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     }
 
     private Answer AnswerFor(string id, Answer ifGone) =>
-        Ledger.Find(id) is { } job ? new JobAnswer(job, _scheduler.StatusOf(job)) : ifGone;
+        Ledger.Find(id) is { } job ? new JobAnswer(job, StatusOf(job)) : ifGone;
+
+    private JobStatus StatusOf(Job job) => _monitor.StatusOf(job, Now);
 
     private JobPage Page(ListJobs request)
     {
         Job[] jobs = [.. Ledger.Jobs.Where(job => job.Number > request.After).OrderBy(job => job.Number).Take(request.Limit + 1)];
-        return new JobPage([.. jobs.Take(request.Limit).Select(_scheduler.StatusOf)], jobs.Length > request.Limit ? jobs[^2].Number : null);
+        return new JobPage([.. jobs.Take(request.Limit).Select(StatusOf)], jobs.Length > request.Limit ? jobs[^2].Number : null);
     }
 
     private FarmAnswer DescribeFarm()
     {
-        IReadOnlyList<NodeStatus> nodes = _scheduler.Nodes(Now);
+        IReadOnlyList<NodeStatus> nodes = _monitor.Nodes(Now);
         return new FarmAnswer(new FarmStatus(_services.Api, Engine.Version, nodes.Count, Ledger.UnfinishedRuns.Count), nodes);
     }
 
+    private Overview Survey(GetOverview request)
+    {
+        (FarmStatus farm, IReadOnlyList<NodeStatus> nodes) = DescribeFarm();
+        return new Overview(farm, _monitor.Load(Now), nodes, _monitor.Foremost(request.State, request.Limit, Now));
+    }
+
     private sealed record Tick;
+
+    private sealed record Measure;
 
     private sealed record AllJobs;
 

@@ -20,6 +20,8 @@ internal sealed record ControlJob(string Id, JobAction Action) : IRequest;
 
 internal sealed record RestartJob(Job Seen, Run Run) : IRequest;
 
+internal sealed record PrioritizeJob(string Id, int Priority) : IRequest;
+
 internal sealed record DeleteJob(string Id) : IRequest;
 
 internal sealed record GetJob(string Id) : IRequest;
@@ -28,6 +30,10 @@ internal sealed record ListJobs(long After, int Limit) : IRequest;
 
 internal sealed record GetFarm : IRequest;
 
+internal sealed record GetOverview(JobState? State, int Limit) : IRequest;
+
+internal sealed record GetTaskMap(string Id) : IRequest;
+
 internal abstract record Answer : IRequestProtocol;
 
 internal sealed record JobAnswer(Job Job, JobStatus Status) : Answer;
@@ -35,6 +41,10 @@ internal sealed record JobAnswer(Job Job, JobStatus Status) : Answer;
 internal sealed record PageAnswer(JobPage Page) : Answer;
 
 internal sealed record FarmAnswer(FarmStatus Farm, IReadOnlyList<NodeStatus> Nodes) : Answer;
+
+internal sealed record OverviewAnswer(Overview Overview) : Answer;
+
+internal sealed record TaskMapAnswer(TaskMap Map) : Answer;
 
 internal sealed record Deleted : Answer;
 
@@ -51,9 +61,14 @@ internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSe
         ["get-job.1"] = RequestJson.Default.GetJob,
         ["list-jobs.1"] = RequestJson.Default.ListJobs,
         ["get-farm.1"] = RequestJson.Default.GetFarm,
+        ["prioritize.1"] = RequestJson.Default.PrioritizeJob,
+        ["get-overview.1"] = RequestJson.Default.GetOverview,
+        ["get-task-map.1"] = RequestJson.Default.GetTaskMap,
         ["job.1"] = RequestJson.Default.JobAnswer,
         ["page.1"] = RequestJson.Default.PageAnswer,
         ["farm.1"] = RequestJson.Default.FarmAnswer,
+        ["overview.1"] = RequestJson.Default.OverviewAnswer,
+        ["task-map.1"] = RequestJson.Default.TaskMapAnswer,
         ["deleted.1"] = RequestJson.Default.Deleted,
         ["refused.1"] = RequestJson.Default.Refused,
     };
@@ -70,9 +85,14 @@ internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSe
 [JsonSerializable(typeof(GetJob))]
 [JsonSerializable(typeof(ListJobs))]
 [JsonSerializable(typeof(GetFarm))]
+[JsonSerializable(typeof(PrioritizeJob))]
+[JsonSerializable(typeof(GetOverview))]
+[JsonSerializable(typeof(GetTaskMap))]
 [JsonSerializable(typeof(JobAnswer))]
 [JsonSerializable(typeof(PageAnswer))]
 [JsonSerializable(typeof(FarmAnswer))]
+[JsonSerializable(typeof(OverviewAnswer))]
+[JsonSerializable(typeof(TaskMapAnswer))]
 [JsonSerializable(typeof(Deleted))]
 [JsonSerializable(typeof(Refused))]
 internal sealed partial class RequestJson : JsonSerializerContext;

@@ -12,7 +12,7 @@ using RenderFarm.Shared.Blobs;
 namespace RenderFarm.Coordinator.Http;
 
 /// <summary>The store over HTTP. It needs no singleton, so nodes can deliver their work while the database is away.</summary>
-internal sealed class BlobRoutes(FolderBlobStore store)
+internal sealed class BlobRoutes(FarmStore store)
 {
     private const string Octets = "application/octet-stream";
     private const string Keys = "A blob's key is inputs/SHA256, parts/RUN/SHA256 or parts/RUN/SEGMENT/SHA256, in lower-case hex.";
@@ -20,7 +20,7 @@ internal sealed class BlobRoutes(FolderBlobStore store)
     public void Map(RouteGroupBuilder api)
     {
         RouteGroupBuilder blobs = api.MapGroup("/blobs").WithTags("Blobs");
-        blobs.MapPost("/missing", Missing).WithName("findMissingInputs").WithSummary("Says which of the given inputs the farm lacks.");
+        blobs.MapPost("/missing", MissingAsync).WithName("findMissingInputs").WithSummary("Says which of the given inputs the farm lacks.");
         blobs.MapGet("/{**key}", GetAsync).Produces<Stream>(contentType: Octets).ProducesProblem(StatusCodes.Status404NotFound)
             .WithName("getBlob").WithSummary("Downloads a blob.").WithDescription(Keys);
         blobs.MapPut("/{**key}", PutAsync).Accepts<Stream>(isOptional: true, Octets, "*/*")
@@ -31,9 +31,9 @@ internal sealed class BlobRoutes(FolderBlobStore store)
     private static BlobKey Parse(string key) =>
         BlobKey.TryParse(key, out BlobKey parsed) ? parsed : throw new RefusalException(ProblemCodes.BadRequest, Keys);
 
-    private BlobList Missing(BlobList asked) => asked.Blobs.Count > FarmLimits.PageSize
+    private async Task<BlobList> MissingAsync(BlobList asked, CancellationToken cancel) => asked.Blobs.Count > FarmLimits.PageSize
         ? throw new RefusalException(ProblemCodes.OverLimit, $"Ask about at most {FarmLimits.PageSize} blobs at a time.")
-        : new BlobList([.. asked.Blobs.Where(blob => !store.Touch(blob))]);
+        : new BlobList(await store.FindMissingAsync(asked.Blobs, cancel));
 
     private async Task<FileStreamHttpResult> GetAsync(string key, CancellationToken cancel)
     {
@@ -62,7 +62,7 @@ internal sealed class BlobRoutes(FolderBlobStore store)
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = limit;
         try
         {
-            await store.WriteAsync(parsed, context.Request.Body, bytes, context.RequestAborted);
+            await store.ReceiveAsync(parsed, context.Request.Body, bytes, context.RequestAborted);
             return TypedResults.NoContent();
         }
         catch (InvalidDataException mismatch)

@@ -16,6 +16,10 @@ internal sealed class Doorkeeper(string? token, string ownName)
 
     // Comparing hashes takes the same time whatever was guessed, its length included.
     private readonly byte[]? _tokenHash = token is null ? null : Hash(token);
+    private readonly Tickets? _tickets = token is null ? null : new Tickets(token);
+
+    /// <summary>A relative address at which anyone can read a route for a while.</summary>
+    public string LinkTo(string route) => _tickets is null ? route : $"{route}?ticket={_tickets.Issue($"/{route}", DateTimeOffset.UtcNow)}";
 
     public Task CheckAsync(HttpContext context, RequestDelegate next)
     {
@@ -29,7 +33,7 @@ internal sealed class Doorkeeper(string? token, string ownName)
         {
             RefuseOtherOrigins(context.Request);
         }
-        else
+        else if (!HasTicket(context.Request))
         {
             RequireToken(context, _tokenHash);
         }
@@ -51,6 +55,10 @@ internal sealed class Doorkeeper(string? token, string ownName)
                 $"{(given ? "The token is wrong" : "This farm needs a token")}: set RENDERFARM_TOKEN or --token to the coordinator's.");
         }
     }
+
+    private bool HasTicket(HttpRequest request) =>
+        HttpMethods.IsGet(request.Method)
+            && _tickets!.Admits(request.Query["ticket"].ToString(), request.Path.Value ?? "", DateTimeOffset.UtcNow);
 
     /// <summary>Without a token, the only thing between a web page and the farm is what the browser says about the page.</summary>
     private void RefuseOtherOrigins(HttpRequest request)

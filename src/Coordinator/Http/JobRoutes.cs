@@ -14,7 +14,7 @@ using RenderFarm.Shared.Blobs;
 
 namespace RenderFarm.Coordinator.Http;
 
-internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobStore store)
+internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore store, Doorkeeper doorkeeper)
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -36,14 +36,17 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobSt
         job.MapPost("/cancel", (string id, CancellationToken cancel) => ControlAsync(id, JobAction.Cancel, cancel))
             .WithName("cancelJob").WithSummary("Ends a job, and removes its partial results.");
         job.MapPost("/retry", RetryAsync).WithName("retryJob").WithSummary("Starts a failed or cancelled job again.");
+        job.MapPut("/priority", PrioritizeAsync).WithName("prioritizeJob").WithSummary("Changes a job's priority. No running task stops.");
+        job.MapGet(
+            "/tasks", async (string id, CancellationToken cancel) => (await farm.AskAsync<TaskMapAnswer>(new GetTaskMap(id), cancel)).Map)
+            .WithName("getTaskMap").WithSummary("Says which node did which of a job's tasks, and which were tried again.");
+        job.MapGet("/result-link", LinkAsync).WithName("getResultLink").WithSummary("Gives an address of the result that needs no token.");
         job.MapGet("/result", ResultAsync).Produces<Stream>(contentType: "audio/wav")
             .WithName("getResult").WithSummary("Downloads the WAV file. One that turns out to be lost is rendered again.");
     }
 
     private async Task<JobPage> ListAsync(long after = 0, int limit = FarmLimits.PageSize, CancellationToken cancel = default) =>
-        limit is < 1 or > FarmLimits.PageSize
-            ? throw new RefusalException(ProblemCodes.BadRequest, $"The limit is {limit}; choose one from 1 to {FarmLimits.PageSize}.")
-            : (await farm.AskAsync<PageAnswer>(new ListJobs(after, limit), cancel)).Page;
+        (await farm.AskAsync<PageAnswer>(new ListJobs(after, FarmRoutes.CheckLimit(limit)), cancel)).Page;
 
     private Task<JobAnswer> GetAsync(string id, CancellationToken cancel) => farm.AskAsync<JobAnswer>(new GetJob(id), cancel);
 
@@ -67,6 +70,20 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobSt
     private async Task<JobStatus> ControlAsync(string id, JobAction action, CancellationToken cancel) =>
         (await farm.AskAsync<JobAnswer>(new ControlJob(id, action), cancel)).Status;
 
+    private async Task<JobStatus> PrioritizeAsync(string id, PriorityRequest request, CancellationToken cancel)
+    {
+        return JobIntake.FaultIn(request.Priority) is { } fault
+            ? throw new RefusalException(ProblemCodes.BadRequest, fault)
+            : (await farm.AskAsync<JobAnswer>(new PrioritizeJob(id, request.Priority), cancel)).Status;
+    }
+
+    private async Task<ResultLink> LinkAsync(string id, CancellationToken cancel)
+    {
+        Job job = (await GetAsync(id, cancel)).Job;
+        return new ResultLink(
+            job.Result is null ? throw new RefusalException(Refusal.NoResult(job)) : doorkeeper.LinkTo($"v1/jobs/{job.Id}/result"));
+    }
+
     private async Task<JobStatus> RetryAsync(string id, CancellationToken cancel)
     {
         Job job = (await GetAsync(id, cancel)).Job;
@@ -84,7 +101,7 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FolderBlobSt
         JobResult result = job.Result ?? throw new RefusalException(Refusal.NoResult(job));
         try
         {
-            FileStream file = await store.OpenAsync(new BlobKey(BlobScope.Result(job.Run.Id), result.Sha256), cancel);
+            Stream file = await store.StreamAsync(new BlobKey(BlobScope.Result(job.Run.Id), result.Sha256), cancel);
             var tag = new EntityTagHeaderValue($"\"{result.Sha256}\"");
             return TypedResults.Stream(file, "audio/wav", $"{job.Id}.wav", entityTag: tag, enableRangeProcessing: true);
         }

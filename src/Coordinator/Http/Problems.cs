@@ -23,6 +23,11 @@ internal static class Problems
         {
             // Nobody is left to tell.
         }
+        catch (IOException error) when (error is BlobLostException or StoreUnavailableException && context.Response.ContentLength > 0)
+        {
+            // The store failed while a blob was on its way. A broken connection makes the client ask again, and then it learns why.
+            context.Abort();
+        }
         catch (Exception error) when (!context.Response.HasStarted)
         {
             if (Explain(error) is { } refusal)
@@ -46,6 +51,7 @@ internal static class Problems
         RefusalException refused => refused.Refusal,
         InputException => new(ProblemCodes.WrongScene, error.Message),
         StoreFullException => new(ProblemCodes.StoreFull, $"{error.Message} Make room, then try again."),
+        StoreUnavailableException or StoreRefusalException => new(ProblemCodes.Unavailable, error.Message),
         BlobLostException => new(ProblemCodes.InputsMissing, $"{error.Message} Submit the scene again, which uploads it."),
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => new(ProblemCodes.OverLimit, error.Message),
         BadHttpRequestException => new(ProblemCodes.BadRequest, $"{error.Message} {error.InnerException?.Message}".Trim()),
@@ -58,8 +64,9 @@ internal static class Problems
         {
             ProblemCodes.BadToken => StatusCodes.Status401Unauthorized,
             ProblemCodes.CrossOrigin => StatusCodes.Status403Forbidden,
-            ProblemCodes.NoSuchJob or ProblemCodes.NoSuchBlob => StatusCodes.Status404NotFound,
+            ProblemCodes.NoSuchJob or ProblemCodes.NoSuchBlob or ProblemCodes.NoSuchMember => StatusCodes.Status404NotFound,
             ProblemCodes.WrongState or ProblemCodes.ResultLost or ProblemCodes.InputsMissing => StatusCodes.Status409Conflict,
+            ProblemCodes.MemberSilent => StatusCodes.Status424FailedDependency,
             ProblemCodes.OverLimit => StatusCodes.Status413PayloadTooLarge,
             ProblemCodes.WrongScene => StatusCodes.Status422UnprocessableEntity,
             ProblemCodes.Unavailable => StatusCodes.Status503ServiceUnavailable,

@@ -23,6 +23,8 @@ internal sealed record JobPaused(string JobId) : FarmEvent(JobId);
 
 internal sealed record JobResumed(string JobId) : FarmEvent(JobId);
 
+internal sealed record JobPrioritized(string JobId, int Priority) : FarmEvent(JobId);
+
 internal sealed record JobFinished(string JobId, JobResult Result, DateTimeOffset At) : FarmEvent(JobId);
 
 internal sealed record JobFailed(string JobId, string Error, DateTimeOffset At, string? ErrorCode = null) : FarmEvent(JobId);

@@ -69,7 +69,7 @@ internal sealed class FarmLedger
             case JobRestarted restarted:
                 _unfinishedRuns.Remove(job.Run.Id);
                 JobState state = job.State == JobState.Paused ? JobState.Paused : JobState.Queued;
-                Put(new Job(job.Id, job.Number, job.Spec, restarted.Run, job.SubmittedAt, state));
+                Put(new Job(job.Id, job.Number, job.Spec, restarted.Run, job.SubmittedAt, state, NewPriority: job.NewPriority));
                 break;
             default:
                 Put(Changed(job, fact));
@@ -82,6 +82,7 @@ internal sealed class FarmLedger
         JobStarted started => job with { State = JobState.Running, StartedAt = started.At },
         JobPaused => job with { State = JobState.Paused },
         JobResumed => job with { State = job.StartedAt is null ? JobState.Queued : JobState.Running },
+        JobPrioritized prioritized => job with { NewPriority = prioritized.Priority },
         JobFinished finished =>
             Ended(job, JobState.Done, finished.At) with { Result = finished.Result, TasksDoneAtEnd = job.Run.Plan.TaskCount },
         JobFailed failed => Ended(job, JobState.Failed, failed.At) with { Error = failed.Error, ErrorCode = failed.ErrorCode },

@@ -16,6 +16,7 @@ internal sealed record Run(Guid Id, JobPlan Plan, int Engine);
 
 /// <param name="Number">Counts up with each submission.</param>
 /// <param name="TasksDoneAtEnd">All that is kept of a run's progress once the job has ended.</param>
+/// <param name="NewPriority">Apart from the spec, so that repeating the submission still finds it the same.</param>
 internal sealed record Job(
     string Id,
     long Number,
@@ -28,7 +29,10 @@ internal sealed record Job(
     long TasksDoneAtEnd = 0,
     string? Error = null,
     string? ErrorCode = null,
-    JobResult? Result = null)
+    JobResult? Result = null,
+    int? NewPriority = null)
 {
+    public int Priority => NewPriority ?? Spec.Priority;
+
     public bool HasEnded => EndedAt is not null;
 }

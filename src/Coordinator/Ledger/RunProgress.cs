@@ -17,6 +17,11 @@ internal sealed class RunProgress(JobPlan plan)
 
     public IEnumerable<FinishedTask> Finished => _outputs.Select(entry => new FinishedTask(entry.Key, entry.Value));
 
+    /// <summary>Every task for which <see cref="IsDone"/> holds.</summary>
+    public IEnumerable<TaskId> Done => _outputs.Keys.SelectMany(task => task.Kind == TaskKind.Mix
+        ? Enumerable.Range(0, plan.Groups).Select(group => new TaskId(TaskKind.Early, task.Segment, group)).Append(task)
+        : [task]);
+
     public bool IsDone(TaskId task) =>
         _outputs.ContainsKey(task) || (task.Kind == TaskKind.Early && _outputs.ContainsKey(new TaskId(TaskKind.Mix, task.Segment)));
 

@@ -17,6 +17,7 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : ManifestSe
         ["task-undone.1"] = JournalJson.Default.TaskUndone,
         ["paused.1"] = JournalJson.Default.JobPaused,
         ["resumed.1"] = JournalJson.Default.JobResumed,
+        ["prioritized.1"] = JournalJson.Default.JobPrioritized,
         ["finished.1"] = JournalJson.Default.JobFinished,
         ["failed.1"] = JournalJson.Default.JobFailed,
         ["cancelled.1"] = JournalJson.Default.JobCancelled,
@@ -36,6 +37,7 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : ManifestSe
 [JsonSerializable(typeof(TaskUndone))]
 [JsonSerializable(typeof(JobPaused))]
 [JsonSerializable(typeof(JobResumed))]
+[JsonSerializable(typeof(JobPrioritized))]
 [JsonSerializable(typeof(JobFinished))]
 [JsonSerializable(typeof(JobFailed))]
 [JsonSerializable(typeof(JobCancelled))]

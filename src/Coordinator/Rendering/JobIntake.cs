@@ -12,20 +12,24 @@ using RenderFarm.Shared.Jobs;
 namespace RenderFarm.Coordinator.Rendering;
 
 /// <summary>Reads and plans an uploaded scene, so that only jobs which can run reach the journal.</summary>
-internal sealed class JobIntake(FolderBlobStore store)
+internal sealed class JobIntake(FarmStore store)
 {
     /// <summary>Blocks while it reads blobs.</summary>
     public SceneThawer Scenes { get; } =
         new(id => store.ReadAllBytesAsync(BlobKey.Input(id), CancellationToken.None).GetAwaiter().GetResult(), chunksInMemory: 4);
 
+    /// <returns>Null if the priority is in range.</returns>
+    public static string? FaultIn(int priority) => priority is < -FarmLimits.Priority or > FarmLimits.Priority
+        ? $"The priority is {priority}; choose one from -{FarmLimits.Priority} to {FarmLimits.Priority}."
+        : null;
+
     /// <exception cref="InputException">The scene or the request is wrong, or over a limit.</exception>
     /// <exception cref="BlobLostException">Something that the scene needs is not in the store.</exception>
     public async Task<(JobSpec Spec, Run Run)> PlanAsync(JobRequest request, CancellationToken cancel)
     {
-        if (request.Priority is < -FarmLimits.Priority or > FarmLimits.Priority)
+        if (FaultIn(request.Priority) is { } fault)
         {
-            throw new InputException(
-                $"The priority is {request.Priority}; choose one from -{FarmLimits.Priority} to {FarmLimits.Priority}.");
+            throw new InputException(fault);
         }
 
         if (request.SegmentSeconds is { } seconds && !(seconds > 0 && double.IsFinite(seconds)))
@@ -34,7 +38,7 @@ internal sealed class JobIntake(FolderBlobStore store)
         }
 
         FrozenScene frozen = FrozenScene.Parse(await store.ReadAllBytesAsync(BlobKey.Input(request.Scene), cancel));
-        foreach (BlobId missing in frozen.Blobs.Append(request.Scene).Where(blob => !store.Touch(blob)))
+        if (await store.FindMissingAsync(frozen.Blobs.Append(request.Scene), cancel) is [BlobId missing, ..])
         {
             throw new BlobLostException(BlobKey.Input(missing));
         }

@@ -17,16 +17,21 @@ namespace RenderFarm.Coordinator.Rendering;
 /// </summary>
 internal sealed class OutputAssembly : IDisposable
 {
+    /// <summary>Segments fetched at once, so that a bucket's latency is not paid for each in turn.</summary>
+    private const int SegmentsPerFetch = 8;
+
     private readonly BlockingCollection<AssemblyStep> _steps = [];
-    private readonly FolderBlobStore _store;
+    private readonly CancellationTokenSource _abandoned = new();
+    private readonly FarmStore _store;
+    private readonly StoreOutage _outage;
     private readonly SceneThawer _scenes;
     private readonly string _scratchPath;
     private FileStream? _file;
     private Assembler? _assembler;
 
-    public OutputAssembly(FolderBlobStore store, SceneThawer scenes, string scratchFolder, Action<AssemblyOutcome> report)
+    public OutputAssembly(FarmStore store, StoreOutage outage, SceneThawer scenes, string scratchFolder, Action<AssemblyOutcome> report)
     {
-        (_store, _scenes, _scratchPath) = (store, scenes, Path.Combine(scratchFolder, $"{Guid.NewGuid():N}.wav"));
+        (_store, _outage, _scenes, _scratchPath) = (store, outage, scenes, Path.Combine(scratchFolder, $"{Guid.NewGuid():N}.wav"));
         new Thread(() => Work(report)) { IsBackground = true, Name = "assembly" }.Start();
     }
 
@@ -35,7 +40,11 @@ internal sealed class OutputAssembly : IDisposable
     public void Add(AssemblyStep step) => _steps.Add(step);
 
     /// <summary>Stops after the current segment, and removes the scratch file.</summary>
-    public void Dispose() => _steps.CompleteAdding();
+    public void Dispose()
+    {
+        _steps.CompleteAdding();
+        _abandoned.Cancel();
+    }
 
     private static T Wait<T>(Task<T> task) => task.GetAwaiter().GetResult();
 
@@ -72,26 +81,37 @@ internal sealed class OutputAssembly : IDisposable
         // Unbuffered, so that closing it cannot fail.
         _file ??= new FileStream(
             _scratchPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
-        _assembler ??= new Assembler(_scenes.Thaw(step.Scene), step.Run.Plan, _file);
-        foreach (BlobId[] blobs in step.Segments.TakeWhile(_ => !_steps.IsAddingCompleted))
+        _assembler ??= new Assembler(Wait(PatientlyAsync(() => Task.FromResult(_scenes.Thaw(step.Scene)))), step.Run.Plan, _file);
+        foreach (BlobId[][] segments in step.Segments.Chunk(SegmentsPerFetch))
         {
-            // All are verified before any is read, so a lost part leaves the file as it was.
-            using DisposableList<Stream> parts = [];
-            foreach (BlobId blob in blobs)
-            {
-                parts.Add(Wait(_store.OpenAsync(new BlobKey(BlobScope.Parts(step.Run.Id), blob), CancellationToken.None)));
-            }
-
-            _assembler.Append(parts);
+            AppendSegments(_assembler, BlobScope.Parts(step.Run.Id), segments);
         }
 
         return NextSegment == step.Run.Plan.Segments ? Wait(StoreAsync(step.Run.Id, _assembler.Finish(), _file)) : null;
     }
 
+    private void AppendSegments(Assembler assembler, BlobScope scope, BlobId[][] segments)
+    {
+        Task<Stream>[][] opening = Array.ConvertAll(segments, blobs => Array.ConvertAll(
+            blobs, blob => PatientlyAsync(() => _store.OpenAsync(new BlobKey(scope, blob), _abandoned.Token))));
+        Task<Stream>[] all = [.. opening.SelectMany(parts => parts)];
+        ((Task)Task.WhenAll(all)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        using DisposableList<Stream> opened = [.. all.Where(part => part.IsCompletedSuccessfully).Select(Wait)];
+        foreach (Task<Stream>[] parts in opening)
+        {
+            // All of a segment's parts are verified before any is read, so a lost one leaves the file as it was.
+            _abandoned.Token.ThrowIfCancellationRequested();
+            assembler.Append(Array.ConvertAll(parts, Wait));
+        }
+    }
+
+    private Task<T> PatientlyAsync<T>(Func<Task<T>> call) => _outage.RideOutAsync(call, _abandoned.Token);
+
     private async Task<JobResult> StoreAsync(Guid run, OutputSummary summary, FileStream file)
     {
-        BlobId id = await BlobId.OfAsync(file, CancellationToken.None);
-        await _store.WriteAsync(new BlobKey(BlobScope.Result(run), id), file, CancellationToken.None);
+        BlobId id = await BlobId.OfAsync(file, _abandoned.Token);
+        await _outage.RideOutAsync(
+            () => _store.WriteAsync(new BlobKey(BlobScope.Result(run), id), file, _abandoned.Token), _abandoned.Token);
         return new JobResult(id, file.Length, summary.Frames, summary.Channels, summary.SampleRate, summary.Peak);
     }
 }

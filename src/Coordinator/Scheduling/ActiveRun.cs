@@ -24,6 +24,8 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
 
     public JobSpec Spec { get; } = job.Spec;
 
+    public int Priority { get; set; } = job.Priority;
+
     public Run Run { get; } = job.Run;
 
     public RunProgress Progress => progress;
@@ -32,6 +34,8 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
 
     /// <summary>The copies of each task that is out.</summary>
     public IEnumerable<IReadOnlyList<Grant>> Out => _grants.Values;
+
+    public long TasksWaiting => Plan.TaskCount - progress.TasksDone - _grants.Count;
 
     public bool IsRunnable(TaskId task) => !progress.IsDone(task) && progress.Has(Plan.InputsOf(task));
 

@@ -22,11 +22,24 @@ internal sealed class Decision
     /// <summary>Nodes that have left or fallen silent.</summary>
     public List<Guid> Departed { get; } = [];
 
+    /// <summary>How attempts at tasks have ended, for those who watch.</summary>
+    public List<Attempt> Attempts { get; } = [];
+
     /// <summary>Lines for the log.</summary>
     public List<Notice> Notices { get; } = [];
 }
 
 internal sealed record Notice(string Text, bool IsTrouble = false);
+
+/// <param name="Node">The node's address; null for a lost output.</param>
+internal sealed record Attempt(
+    Job Job, TaskId Task, AttemptOutcome Outcome, string? Node = null, Guid NodeId = default, double Seconds = 0, string? Error = null)
+{
+    /// <summary>A finished early task's share of its job's duration. Nearly all the work is in those.</summary>
+    public double AudioSeconds => Outcome == AttemptOutcome.Done && Task.Kind == TaskKind.Early
+        ? Job.Spec.Duration * Job.Run.Plan.BlocksOf(Task.Segment).Count / Job.Run.Plan.Blocks / Job.Run.Plan.Groups
+        : 0;
+}
 
 /// <summary>The next stretch of a job's output. The step that holds the last segment also stores the result.</summary>
 /// <param name="Assembly">The same for all steps that write to one file.</param>

@@ -17,6 +17,8 @@ internal sealed class Dispatcher(long firstLease)
 
     public IReadOnlyCollection<Node> Nodes => _nodes.Values;
 
+    public IReadOnlyCollection<ActiveRun> Runs => _runs.Values;
+
     public Node? FindNode(Guid id) => _nodes.GetValueOrDefault(id);
 
     public ActiveRun? FindRun(Guid id) => _runs.GetValueOrDefault(id);
@@ -41,6 +43,14 @@ internal sealed class Dispatcher(long firstLease)
         Revoke(run.Out.SelectMany(copies => copies));
         _runs.Remove(run.Run.Id);
         _queue.Remove(run);
+    }
+
+    /// <summary>Moves a run to the end of another priority's line. The tasks that are out stay where they are.</summary>
+    public void Prioritize(ActiveRun run, int priority)
+    {
+        _queue.Remove(run);
+        run.Priority = priority;
+        _queue.Add(run);
     }
 
     public void Revoke(IEnumerable<Grant> grants)
@@ -104,7 +114,7 @@ internal sealed class Dispatcher(long firstLease)
             .. Nodes.SelectMany(node => node.Grants.Values)
                 .Where(grant => now - grant.Since > Policy.Straggling(grant.Run.TypicalSeconds(grant.Task.Kind)))
                 .Where(grant => grant.Run.CopiesOf(grant.Task) is { Count: < Policy.CopiesPerTask } copies && copies[^1] == grant)
-                .OrderByDescending(grant => grant.Run.Spec.Priority)
+                .OrderByDescending(grant => grant.Run.Priority)
                 .ThenBy(grant => grant.Since),
         ];
         List<Node> trusted = [.. Nodes.Where(node => node.IsUsable(now) && node.FailuresInARow < Policy.FailuresToDistrust)];

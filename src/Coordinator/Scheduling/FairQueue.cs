@@ -15,18 +15,18 @@ internal sealed class FairQueue
 
     public void Add(ActiveRun run)
     {
-        _byPriority.TryAdd(run.Spec.Priority, []);
-        _places[run] = _byPriority[run.Spec.Priority].AddLast(new Place(run));
+        _byPriority.TryAdd(run.Priority, []);
+        _places[run] = _byPriority[run.Priority].AddLast(new Place(run));
     }
 
     public void Remove(ActiveRun run)
     {
-        LinkedList<Place> line = _byPriority[run.Spec.Priority];
+        LinkedList<Place> line = _byPriority[run.Priority];
         line.Remove(_places[run]);
         _places.Remove(run);
         if (line.Count == 0)
         {
-            _byPriority.Remove(run.Spec.Priority);
+            _byPriority.Remove(run.Priority);
         }
     }
 

@@ -54,6 +54,25 @@ internal sealed partial class Scheduler
         }
     }
 
+    /// <summary>A job that has failed or been cancelled keeps the priority for its retry.</summary>
+    public Refusal? Prioritize(string id, int priority)
+    {
+        Job? job = Ledger.Find(id);
+        if (job is null or { State: JobState.Done })
+        {
+            return job is null
+                ? Refusal.NoSuchJob(id)
+                : new Refusal(ProblemCodes.WrongState, $"Job {id} is done, so it has no turn to wait for.");
+        }
+
+        if (job.Priority != priority)
+        {
+            Record(new JobPrioritized(id, priority));
+        }
+
+        return null;
+    }
+
     /// <summary>Starts a job from the beginning, unless it has been restarted or has ended since it was <paramref name="seen"/>.</summary>
     public Refusal? Restart(Job seen, Run run)
     {

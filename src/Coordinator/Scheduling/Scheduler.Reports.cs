@@ -24,7 +24,7 @@ internal sealed partial class Scheduler
         {
             if (_dispatcher.FindNode(report.Node.Id) is { } drained)
             {
-                Dismiss(drained, new Notice($"Node {drained.Address} has drained and left."));
+                Dismiss(drained, new Notice($"Node {drained.Address} has drained and left."), hasDrained: true);
             }
 
             return null;
@@ -102,6 +102,9 @@ internal sealed partial class Scheduler
         _ => new(run.JobId, $"{context}: {fault.Message}", now),
     };
 
+    private void Note(Grant grant, AttemptOutcome outcome, string? error = null) =>
+        _decision.Attempts.Add(new Attempt(Ledger.Find(grant.Run.JobId)!, grant.Task, outcome, grant.Node.Address, Error: error));
+
     private Node Welcome(NodeReport report)
     {
         // An address has one process at a time, so the one that had it before is gone.
@@ -116,8 +119,14 @@ internal sealed partial class Scheduler
         return node;
     }
 
-    private void Dismiss(Node node, Notice notice)
+    private void Dismiss(Node node, Notice notice, bool hasDrained = false)
     {
+        // What a draining node holds at the end, it has handed back.
+        foreach (Grant grant in node.Grants.Values.Where(_ => !hasDrained))
+        {
+            Note(grant, AttemptOutcome.NodeLost);
+        }
+
         _dispatcher.Remove(node);
         _decision.Departed.Add(node.Id);
         _decision.Notices.Add(notice);
@@ -151,6 +160,7 @@ internal sealed partial class Scheduler
             foreach (Grant earlier in grant.Run.CopiesOf(grant.Task).TakeWhile(copy => copy != grant && outcome.Fault is null))
             {
                 earlier.Node.WasOvertaken = true;
+                Note(earlier, AttemptOutcome.Overtaken);
             }
 
             _dispatcher.Revoke([grant]);
@@ -178,6 +188,7 @@ internal sealed partial class Scheduler
         if (!progress.IsDone(task))
         {
             MarkStarted(job.Id, now);
+            _decision.Attempts.Add(new Attempt(job, task, AttemptOutcome.Done, node.Address, node.Id, outcome.Seconds));
             Record(new TaskFinished(job.Id, task, outcome.Outputs));
             if (_dispatcher.FindRun(job.Run.Id) is { } run)
             {
@@ -214,6 +225,7 @@ internal sealed partial class Scheduler
             return;
         }
 
+        Note(grant, AttemptOutcome.Failed, fault.Message);
         if (fault.Kind == FaultKind.Error)
         {
             node.Failed(fault.Message, now);
@@ -244,6 +256,7 @@ internal sealed partial class Scheduler
 
             _decision.Notices.Add(
                 new Notice($"Job {run.JobId}: an output of {maker} is missing or corrupt, so it runs again.", IsTrouble: true));
+            _decision.Attempts.Add(new Attempt(Ledger.Find(run.JobId)!, maker, AttemptOutcome.OutputLost));
             Record(new TaskUndone(run.JobId, maker));
         }
     }

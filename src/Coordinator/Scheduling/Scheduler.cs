@@ -35,6 +35,8 @@ internal sealed partial class Scheduler
     /// <summary>Unfinished jobs that another engine planned. They wait for a <see cref="Restart"/>.</summary>
     public IEnumerable<Job> Outdated => Ledger.Jobs.Where(job => !job.HasEnded && job.Run.Engine != _engine);
 
+    public long TasksQueued => _dispatcher.Runs.Sum(run => run.TasksWaiting);
+
     public Decision Decide(DateTimeOffset now)
     {
         foreach (ActiveRun run in _dispatcher.Fill(now))
@@ -52,17 +54,19 @@ internal sealed partial class Scheduler
         job.Id,
         job.Spec.Name,
         job.State,
-        job.Spec.Priority,
+        job.Priority,
         job.Spec.Duration,
         Ledger.TasksDone(job),
         job.Run.Plan.TaskCount,
-        _dispatcher.FindRun(job.Run.Id)?.Out.Sum(copies => copies.Count) ?? 0,
+        GrantsOf(job).Count(),
         job.SubmittedAt,
         job.StartedAt,
         job.EndedAt,
         job.Error,
         job.ErrorCode,
         job.Result);
+
+    public IEnumerable<Grant> GrantsOf(Job job) => _dispatcher.FindRun(job.Run.Id)?.Out.SelectMany(copies => copies) ?? [];
 
     public bool Knows(Guid node) => _dispatcher.FindNode(node) is not null;
 
@@ -90,7 +94,10 @@ internal sealed partial class Scheduler
             case TaskUndone undone:
                 TaskChanged(before!.Run.Id, undone.Task);
                 break;
-            case not JobStarted:
+            case JobPrioritized prioritized when _dispatcher.FindRun(before!.Run.Id) is { } run:
+                _dispatcher.Prioritize(run, prioritized.Priority);
+                break;
+            case not (JobStarted or JobPrioritized):
                 JobChanged(before, Ledger.Find(fact.JobId));
                 break;
         }

@@ -13,10 +13,10 @@ namespace RenderFarm.Coordinator.Storage;
 /// </summary>
 /// <param name="listJobs">The jobs in the journal at the time of the call.</param>
 /// <param name="isInCharge">A coordinator that has lost the lease no longer knows what is garbage.</param>
-internal sealed class Janitor(FolderBlobStore store, Func<Task<IReadOnlyList<Job>>> listJobs, Func<bool> isInCharge, ILogger log)
+internal sealed class Janitor(FarmStore store, Func<Task<IReadOnlyList<Job>>> listJobs, Func<bool> isInCharge, ILogger log)
 {
     /// <summary>The time that a client has between uploading an input and submitting a job that names it.</summary>
-    public static readonly TimeSpan UploadGrace = TimeSpan.FromHours(1);
+    private static readonly TimeSpan UploadGrace = TimeSpan.FromHours(1);
 
     private static readonly TimeSpan RunSweepInterval = TimeSpan.FromSeconds(15);
     private static readonly TimeSpan InputSweepInterval = TimeSpan.FromMinutes(10);
@@ -26,27 +26,26 @@ internal sealed class Janitor(FolderBlobStore store, Func<Task<IReadOnlyList<Job
     public void Discard(BlobScope scope) => _garbage.Writer.TryWrite(scope);
 
     public Task RunAsync(CancellationToken stop) => Task.WhenAll(
-        RepeatAsync(async () => Delete(await _garbage.Reader.ReadAsync(stop)), TimeSpan.Zero, stop),
-        RepeatAsync(SweepRunsAsync, RunSweepInterval, stop),
-        RepeatAsync(() => SweepInputsAsync(stop), InputSweepInterval, stop));
+        RepeatAsync(async () => await DeleteAsync(await _garbage.Reader.ReadAsync(stop), stop), TimeSpan.Zero, stop),
+        RepeatAsync(() => SweepRunsAsync(stop), RunSweepInterval, stop),
+        RepeatAsync(() => SweepInputsAsync(DateTime.UtcNow - UploadGrace, stop), InputSweepInterval, stop));
 
-    public async Task SweepRunsAsync()
+    public async Task SweepRunsAsync(CancellationToken stop)
     {
         // Folders first: a run is in the journal before it has any, so a new run cannot be taken for a dead one.
-        Guid[] withParts = store.RunsWithParts();
-        Guid[] withResults = store.RunsWithResults();
+        Guid[] withParts = await store.RunsWithPartsAsync(stop);
+        Guid[] withResults = await store.RunsWithResultsAsync(stop);
         IReadOnlyList<Job> jobs = await listJobs();
         IEnumerable<BlobScope> parts = withParts.Except(jobs.Where(job => !job.HasEnded).Select(job => job.Run.Id)).Select(BlobScope.Parts);
         IEnumerable<BlobScope> results = withResults.Except(jobs.Select(job => job.Run.Id)).Select(BlobScope.Result);
         foreach (BlobScope scope in parts.Concat(results))
         {
-            Delete(scope);
+            await DeleteAsync(scope, stop);
         }
     }
 
-    public async Task SweepInputsAsync(CancellationToken stop)
+    public async Task SweepInputsAsync(DateTime touchedBeforeUtc, CancellationToken stop)
     {
-        DateTime touchedBefore = DateTime.UtcNow - UploadGrace;
         HashSet<BlobId> wanted = [];
         foreach (BlobId scene in (await listJobs()).Select(job => job.Spec.Scene).Distinct())
         {
@@ -63,17 +62,11 @@ internal sealed class Janitor(FolderBlobStore store, Func<Task<IReadOnlyList<Job
 
         if (isInCharge())
         {
-            store.DeleteInputs(wanted, touchedBefore);
+            await store.DeleteInputsAsync(wanted, touchedBeforeUtc, stop);
         }
     }
 
-    private void Delete(BlobScope scope)
-    {
-        if (isInCharge())
-        {
-            store.Delete(scope);
-        }
-    }
+    private Task DeleteAsync(BlobScope scope, CancellationToken stop) => isInCharge() ? store.DeleteAsync(scope, stop) : Task.CompletedTask;
 
     private async Task RepeatAsync(Func<Task> chore, TimeSpan interval, CancellationToken stop)
     {
@@ -83,14 +76,14 @@ internal sealed class Janitor(FolderBlobStore store, Func<Task<IReadOnlyList<Job
             {
                 await Task.Run(chore, stop);
             }
+            catch (Exception error) when (error is UnauthorizedAccessException or InputException or StoreRefusalException)
+            {
+                log.LogWarning("Cannot clean the store: {Cause}", error.Message);
+            }
             catch (Exception error) when (error is IOException or OperationCanceledException or Akka.Actor.AskTimeoutException)
             {
                 // Typically an upload into a folder that was being deleted. The next sweep makes up for it.
                 log.LogDebug(error, "Cleaning the store was interrupted.");
-            }
-            catch (Exception error) when (error is UnauthorizedAccessException or InputException)
-            {
-                log.LogWarning("Cannot clean the store: {Cause}", error.Message);
             }
 
             await Task.Delay(interval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

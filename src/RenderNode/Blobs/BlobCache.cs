@@ -31,6 +31,8 @@ internal sealed class BlobCache
         }
     }
 
+    public long Bytes => Volatile.Read(ref _bytes);
+
     /// <exception cref="BlobLostException">The store has no intact copy either.</exception>
     public async Task<Stream> OpenAsync(BlobKey key, CancellationToken cancel)
     {

@@ -1,9 +1,12 @@
+using System.Diagnostics;
+
 namespace RenderFarm.RenderNode.Work;
 
 /// <summary>Threads that do nothing but render. On the thread pool, rendering would starve the actors' heartbeats.</summary>
 internal sealed class RenderThreads : IDisposable
 {
     private readonly LinkedList<Action> _queue = [];
+    private (int Threads, long Since, double SecondsBefore) _busy;
     private bool _isDisposed;
 
     public RenderThreads(int count, string name)
@@ -13,6 +16,9 @@ internal sealed class RenderThreads : IDisposable
             new Thread(Work) { IsBackground = true, Name = $"{name} {index}" }.Start();
         }
     }
+
+    /// <summary>The time that the threads have worked, that of unfinished work included.</summary>
+    public double BusySeconds => Tally(0);
 
     /// <summary>Completes when the work has stopped for good, or at once if it is cancelled before it has begun.</summary>
     /// <param name="isUrgent">Goes before whatever is waiting.</param>
@@ -70,7 +76,20 @@ internal sealed class RenderThreads : IDisposable
     {
         while (Take() is { } work)
         {
+            Tally(+1);
             work();
+            Tally(-1);
+        }
+    }
+
+    private double Tally(int threadsMore)
+    {
+        lock (_queue)
+        {
+            long now = Stopwatch.GetTimestamp();
+            double seconds = _busy.SecondsBefore + (_busy.Threads * Stopwatch.GetElapsedTime(_busy.Since, now).TotalSeconds);
+            _busy = (_busy.Threads + threadsMore, now, seconds);
+            return seconds;
         }
     }
 

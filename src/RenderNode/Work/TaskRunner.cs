@@ -29,6 +29,8 @@ internal sealed class TaskRunner : IDisposable
         _scenes = new SceneThawer(id => ReadInputAsync(id).GetAwaiter().GetResult(), chunksInMemory: 16 + (16 * threads));
     }
 
+    public double BusySeconds => _threads.BusySeconds;
+
     /// <param name="began">Is called when the task gets a thread.</param>
     /// <exception cref="OperationCanceledException">The task was cancelled; anything else is in the outcome.</exception>
     public async Task<TaskOutcome> RunAsync(Assignment assignment, Action began, CancellationToken cancel)

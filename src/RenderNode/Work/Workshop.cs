@@ -18,6 +18,8 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
     /// <summary>There is something new to report.</summary>
     public event Action? Changed;
 
+    public event Action<TaskOutcome>? Ended;
+
     public (int Held, int Owed) Backlog
     {
         get
@@ -33,7 +35,8 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
     {
         lock (_gate)
         {
-            return new NodeReport(profile, [.. _held.Values.Select(task => task.Lease)], [.. _owed.Values], _done, _isDraining);
+            return new NodeReport(
+                profile, [.. _held.Values.Select(task => task.Lease)], [.. _owed.Values], _done, _isDraining, runner.BusySeconds);
         }
     }
 
@@ -109,6 +112,7 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
             _done = outcome.Fault is null ? _done.Plus(task.Lease.Task.Kind) : _done;
         }
 
+        Ended?.Invoke(outcome);
         Changed?.Invoke();
     }
 

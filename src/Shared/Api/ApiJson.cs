@@ -12,5 +12,12 @@ public sealed class CamelCaseEnumConverter<T>() : JsonStringEnumConverter<T>(Jso
 [JsonSerializable(typeof(IReadOnlyList<NodeStatus>))]
 [JsonSerializable(typeof(FarmStatus))]
 [JsonSerializable(typeof(BlobList))]
+[JsonSerializable(typeof(PriorityRequest))]
+[JsonSerializable(typeof(Overview))]
+[JsonSerializable(typeof(TaskMap))]
+[JsonSerializable(typeof(ClusterView))]
+[JsonSerializable(typeof(MemberList))]
+[JsonSerializable(typeof(ActorTree))]
+[JsonSerializable(typeof(LogPage))]
 [JsonSerializable(typeof(Problem))]
 internal sealed partial class ApiJson : JsonSerializerContext;

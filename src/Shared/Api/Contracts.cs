@@ -40,6 +40,11 @@ public enum JobAction
 /// <param name="Priority">Higher runs first.</param>
 public sealed record JobRequest(BlobId Scene, double? SegmentSeconds = null, int Priority = 0);
 
+public sealed record PriorityRequest(int Priority);
+
+/// <param name="Url">Relative to the coordinator's address. It needs no token.</param>
+public sealed record ResultLink(string Url);
+
 /// <param name="Duration">The length of the audio in seconds.</param>
 /// <param name="TasksRunning">The copies of tasks that nodes hold.</param>
 /// <param name="ErrorCode">One of <see cref="ProblemCodes"/>, where a failure has a known remedy.</param>
@@ -59,6 +64,9 @@ public sealed record JobStatus(
     string? ErrorCode,
     JobResult? Result)
 {
+    /// <summary>At the pace of the last half minute. Null unless the job is running and has finished a task in that time.</summary>
+    public double? SecondsLeft { get; init; }
+
     [JsonIgnore]
     public bool HasEnded => State is JobState.Done or JobState.Failed or JobState.Cancelled;
 }
@@ -79,7 +87,16 @@ public sealed record NodeStatus(
     long TasksDone,
     TaskCounts TasksByKind,
     long TasksFailed,
-    string? LastError);
+    string? LastError)
+{
+    /// <summary>The share of the last seconds in which its threads rendered, from 0 to 1.</summary>
+    public double Busy { get; init; }
+
+    public double TasksPerSecond { get; init; }
+
+    /// <summary>Seconds of audio rendered in a second, lately.</summary>
+    public double Speed { get; init; }
+}
 
 /// <param name="Coordinator">The API address of the coordinator that is in charge.</param>
 public sealed record FarmStatus(Uri Coordinator, int Engine, int Nodes, int JobsUnfinished);
@@ -98,6 +115,8 @@ public static class ProblemCodes
     public const string CrossOrigin = "cross-origin";
     public const string NoSuchJob = "no-such-job";
     public const string NoSuchBlob = "no-such-blob";
+    public const string NoSuchMember = "no-such-member";
+    public const string MemberSilent = "member-silent";
     public const string WrongState = "wrong-state";
     public const string WrongScene = "wrong-scene";
     public const string WrongHash = "wrong-hash";

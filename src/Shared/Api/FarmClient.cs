@@ -8,7 +8,7 @@ using RenderFarm.Shared.Freezing;
 namespace RenderFarm.Shared.Api;
 
 /// <summary>Version 1 of the HTTP API, for the command line and for nodes. Calls throw as <see cref="FarmConnection"/> says.</summary>
-public sealed class FarmClient(FarmConnection connection) : IBlobStore
+public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
 {
     private static readonly TimeSpan AllowedSilence = TimeSpan.FromSeconds(20);
 
@@ -87,6 +87,10 @@ public sealed class FarmClient(FarmConnection connection) : IBlobStore
     public Task<JobStatus> ControlAsync(string id, JobAction action, CancellationToken cancel) => connection.CallAsync(
         HttpMethod.Post, $"{JobRoute(id)}/{action.ToString().ToLowerInvariant()}", _ => null,
         Json(ApiJson.Default.JobStatus), action == JobAction.Retry ? LongSilence : AllowedSilence, cancel);
+
+    public Task<JobStatus> PrioritizeAsync(string id, int priority, CancellationToken cancel) => connection.CallAsync(
+        HttpMethod.Put, $"{JobRoute(id)}/priority", _ => JsonContent.Create(new PriorityRequest(priority), ApiJson.Default.PriorityRequest),
+        Json(ApiJson.Default.JobStatus), AllowedSilence, cancel);
 
     public Task DeleteAsync(string id, CancellationToken cancel) =>
         connection.CallAsync(HttpMethod.Delete, JobRoute(id), _ => null, IgnoreAsync, AllowedSilence, cancel);

@@ -30,9 +30,18 @@ public readonly record struct BlobId
         return valid;
     }
 
-    public override string ToString() => _hex;
+    public static BlobId FromHash(byte[] hash) => new(Convert.ToHexStringLower(hash));
 
-    internal static BlobId FromHash(byte[] hash) => new(Convert.ToHexStringLower(hash));
+    /// <exception cref="InvalidDataException">The bytes that were sent under this name have another.</exception>
+    public void Require(BlobId actual)
+    {
+        if (actual != this)
+        {
+            throw new InvalidDataException($"The bytes sent as {this} have the SHA-256 {actual}; was a file changed while it was read?");
+        }
+    }
+
+    public override string ToString() => _hex;
 }
 
 public sealed class BlobIdJsonConverter : JsonConverter<BlobId>

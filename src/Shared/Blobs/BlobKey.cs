@@ -9,6 +9,9 @@ namespace RenderFarm.Shared.Blobs;
 /// </summary>
 public readonly partial record struct BlobScope
 {
+    public const string PartsFolder = "parts";
+    public const string ResultsFolder = "results";
+
     private BlobScope(string path) => Path = path;
 
     /// <summary>What clients upload. Jobs share these.</summary>
@@ -18,18 +21,18 @@ public readonly partial record struct BlobScope
     public string Path { get; }
 
     /// <summary>Whether these blobs can be computed again from the inputs.</summary>
-    public bool IsPartial => Path.StartsWith("parts/", StringComparison.Ordinal);
+    public bool IsPartial => Path.StartsWith($"{PartsFolder}/", StringComparison.Ordinal);
 
     /// <summary>All partial results of a run, those of <see cref="GroupParts"/> included.</summary>
-    public static BlobScope Parts(Guid run) => new($"parts/{run:N}");
+    public static BlobScope Parts(Guid run) => new($"{PartsFolder}/{run:N}");
 
     /// <summary>What a segment's source groups made, which is garbage as soon as it has been mixed.</summary>
-    public static BlobScope GroupParts(Guid run, int segment) => new($"parts/{run:N}/{segment}");
+    public static BlobScope GroupParts(Guid run, int segment) => new($"{PartsFolder}/{run:N}/{segment}");
 
     public static BlobScope OutputsOf(Guid run, JobPlan plan, TaskId task) =>
         task.Kind == TaskKind.Early && plan.Groups > 1 ? GroupParts(run, task.Segment) : Parts(run);
 
-    public static BlobScope Result(Guid run) => new($"results/{run:N}");
+    public static BlobScope Result(Guid run) => new($"{ResultsFolder}/{run:N}");
 
     /// <summary>Parses the scopes that clients and nodes may name: inputs and parts.</summary>
     public static bool TryParse(string text, out BlobScope scope)
@@ -48,6 +51,9 @@ public readonly partial record struct BlobScope
 /// <summary>Where a blob is in the store.</summary>
 public readonly record struct BlobKey(BlobScope Scope, BlobId Id)
 {
+    /// <summary>The folder in a store that holds all keys. A later layout gets one of its own beside it.</summary>
+    public const string Layout = "v1";
+
     public static BlobKey Input(BlobId id) => new(BlobScope.Inputs, id);
 
     public static bool TryParse(string text, out BlobKey key)

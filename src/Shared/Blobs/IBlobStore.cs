@@ -18,3 +18,9 @@ public sealed class BlobLostException(BlobKey key) : IOException($"The blob {key
 }
 
 public sealed class StoreFullException(string message, Exception? cause = null) : IOException(message, cause);
+
+/// <summary>The store is out of reach, which may pass.</summary>
+public sealed class StoreUnavailableException(string message, Exception cause) : IOException(message, cause);
+
+/// <summary>The store says no, and will until someone changes a setting.</summary>
+public sealed class StoreRefusalException(string message, Exception cause) : IOException(message, cause);

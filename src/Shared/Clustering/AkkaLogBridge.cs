@@ -20,8 +20,23 @@ internal sealed class AkkaLogBridge : ReceiveActor, IRequiresMessageQueue<ILogge
         Receive<Error>(
             entry => entry.LogClass == typeof(OneForOneStrategy) && entry.LogSource.Contains("/user/", StringComparison.Ordinal),
             entry => log.LogError(entry.Cause, "{Source} failed and starts again.", entry.LogSource));
+
+        // Only Akka knows why the coordinators' pods cannot be listed, and it says so at every attempt.
+        HashSet<string> said = [];
+        Receive<Warning>(
+            entry => entry.LogClass.Name is "KubernetesApiServiceDiscovery" or "BootstrapCoordinator"
+                && Gist(entry) is { } gist && said.Add(gist),
+            entry => log.LogWarning("Kubernetes: {Cause}", Gist(entry)));
         Receive<LogEvent>(entry => log.LogDebug(entry.Cause, "{Source}: {Message}", entry.LogSource, entry.Message));
     }
+
+    /// <returns>Null for a refusal by the API, which comes again in better words.</returns>
+    private static string? Gist(Warning entry) => entry.Cause switch
+    {
+        null => $"{entry.Message}",
+        { InnerException: HttpRequestException cause } => $"{entry.Cause.Message}: {cause.GetBaseException().Message}",
+        _ => entry.LogClass.Name is "BootstrapCoordinator" ? entry.Cause.Message : null,
+    };
 
     /// <summary>Stands in for the logger that Akka points at standard output while it starts and stops.</summary>
     internal sealed class Silence : MinimalLogger

@@ -3,6 +3,8 @@ using Akka.Cluster;
 using Akka.Cluster.Tools.Singleton;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Formats;
+using RenderFarm.Shared.Hosting;
+using RenderFarm.Shared.Inspection;
 
 namespace RenderFarm.Shared.Clustering;
 
@@ -18,8 +20,9 @@ public static class ClusterMember
 
     /// <summary>Runs until <paramref name="stop"/> fires, and then leaves the cluster.</summary>
     /// <exception cref="InputException">The farm that this member is to join has certificates from another authority.</exception>
-    public static async Task RunAsync(MemberSettings settings, IMemberRole role, ILogger log, CancellationToken stop)
+    public static async Task RunAsync(MemberSettings settings, IMemberRole role, MemberProcess process, CancellationToken stop)
     {
+        ILogger log = process.Logs.CreateLogger(typeof(ClusterMember));
         bool hasEverJoined = false;
         while (await FindSeedsAsync(role, stop) is { } seeds)
         {
@@ -27,7 +30,7 @@ public static class ClusterMember
             ActorSystem system = ClusterConfig.CreateSystem(settings, role, peer => distrusted.TrySetResult(peer), log);
             try
             {
-                Membership membership = Join(system, seeds, role, log);
+                Membership membership = await JoinAsync(system, seeds, role, process, log);
                 Task ended = Task.WhenAny(membership.Abandoned, system.WhenTerminated);
 
                 // Once the certificates are known to be right, a stranger at a member's old address is no reason to give up.
@@ -72,24 +75,15 @@ public static class ClusterMember
         }
     }
 
-    private static Membership Join(ActorSystem system, IReadOnlyList<HostPort> seeds, IMemberRole role, ILogger log)
+    private static async Task<Membership> JoinAsync(
+        ActorSystem system, IReadOnlyList<HostPort> seeds, IMemberRole role, MemberProcess process, ILogger log)
     {
         Props proxy =
             ClusterSingletonProxy.Props($"/user/{ClusterConfig.SingletonManagerName}", ClusterSingletonProxySettings.Create(system));
         var membership = new Membership(system, system.ActorOf(proxy, "coordinator-proxy"), seeds);
-        system.ActorOf(Props.Create(() => new MembershipWatch(membership, log)), "membership-watch");
-        role.Start(membership);
-
-        Cluster cluster = Cluster.Get(system);
-        if (seeds.Count == 0)
-        {
-            cluster.Join(cluster.SelfAddress);
-        }
-        else
-        {
-            cluster.JoinSeedNodes(seeds.Select(seed => cluster.SelfAddress.WithHost(seed.UrlHost).WithPort(seed.Port)));
-        }
-
+        system.ActorOf(Props.Create(() => new MembershipWatch(membership, role.DescribeSeeds(membership), log)), "membership-watch");
+        system.ActorOf(Props.Create(() => new Inspector(process)), Inspector.Name);
+        await role.StartAsync(membership);
         return membership;
     }
 

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Akka.Cluster;
 using Akka.Configuration;
 
 namespace RenderFarm.Shared.Clustering;
@@ -12,16 +13,19 @@ public interface IMemberRole
     /// <summary>Akka settings beyond the common ones.</summary>
     Config Config { get; }
 
-    /// <summary>Waits until it is known which members to join through. None means founding a cluster.</summary>
+    /// <summary>Where it looks for the cluster, for a message that says it has not found one.</summary>
+    string DescribeSeeds(Membership membership) => string.Join(", ", membership.Seeds);
+
+    /// <summary>Waits until it is known which members to join through.</summary>
     Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel);
 
-    /// <summary>Starts the role's actors in a new actor system.</summary>
-    void Start(Membership membership);
+    /// <summary>Starts the role's actors in a new actor system, and sets about joining.</summary>
+    Task StartAsync(Membership membership);
 }
 
 /// <summary>One actor system's stay in one cluster.</summary>
 /// <param name="coordinator">A proxy for the coordinator singleton. It drops messages while there is none.</param>
-/// <param name="seeds">The members that it joins through; none if it founds the cluster.</param>
+/// <param name="seeds">The members that it joins through, if it knows any.</param>
 public sealed class Membership(ActorSystem system, IActorRef coordinator, IReadOnlyList<HostPort> seeds)
 {
     private readonly TaskCompletionSource<string> _abandoned = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -40,6 +44,20 @@ public sealed class Membership(ActorSystem system, IActorRef coordinator, IReadO
     }
 
     internal Task<string> Abandoned => _abandoned.Task;
+
+    /// <summary>Joins through the <see cref="Seeds"/>, or with none, founds a cluster.</summary>
+    public void Join()
+    {
+        Cluster cluster = Cluster.Get(System);
+        if (Seeds.Count == 0)
+        {
+            cluster.Join(cluster.SelfAddress);
+        }
+        else
+        {
+            cluster.JoinSeedNodes(Seeds.Select(seed => cluster.SelfAddress.WithHost(seed.UrlHost).WithPort(seed.Port)));
+        }
+    }
 
     /// <summary>Ends this actor system, so that the process joins afresh.</summary>
     public void StartOver(string reason) => _abandoned.TrySetResult(reason);

@@ -20,13 +20,14 @@ internal sealed class MembershipWatch : ReceiveActor, IWithTimers
     private const int SecondsBeforeHint = 10;
 
     private readonly Membership _membership;
+    private readonly string _seeds;
     private readonly ILogger _log;
     private readonly Cluster _cluster = Cluster.Get(Context.System);
     private int _silentSeconds;
 
-    public MembershipWatch(Membership membership, ILogger log)
+    public MembershipWatch(Membership membership, string seeds, ILogger log)
     {
-        (_membership, _log) = (membership, log);
+        (_membership, _seeds, _log) = (membership, seeds, log);
         Receive<Tick>(_ => Check());
         Receive<Pong>(_ => _silentSeconds = 0);
         Receive<ClusterEvent.IMemberEvent>(change => change.Member.UniqueAddress == _cluster.SelfUniqueAddress, change =>
@@ -65,7 +66,7 @@ internal sealed class MembershipWatch : ReceiveActor, IWithTimers
             _log.LogWarning(
                 "Waiting for a coordinator at {Seeds}. If one runs there, check that this is the address it advertises, that it can "
                 + "reach {Self}, and that both or neither have --tls.",
-                string.Join(", ", _membership.Seeds), ClusterConfig.HostPortOf(_cluster.SelfAddress));
+                _seeds, ClusterConfig.HostPortOf(_cluster.SelfAddress));
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Akka.Actor;
+using RenderFarm.Shared.Inspection;
 
 namespace RenderFarm.Shared.Messages;
 
@@ -13,6 +14,12 @@ internal sealed class ClusterProtocolSerializer(ExtendedActorSystem system) : Ma
         ["refused.1"] = ClusterProtocolJson.Default.NodeRefused,
         ["ping.1"] = ClusterProtocolJson.Default.Ping,
         ["pong.1"] = ClusterProtocolJson.Default.Pong,
+        ["read-log.1"] = ClusterProtocolJson.Default.ReadLog,
+        ["read-events.1"] = ClusterProtocolJson.Default.ReadClusterEvents,
+        ["show-cluster.1"] = ClusterProtocolJson.Default.ShowCluster,
+        ["show-actors.1"] = ClusterProtocolJson.Default.ShowActors,
+        ["stop-working.1"] = ClusterProtocolJson.Default.StopWorking,
+        ["member-answer.1"] = ClusterProtocolJson.Default.MemberAnswer,
     };
 
     public override int Identifier => 7401;
@@ -25,4 +32,10 @@ internal sealed class ClusterProtocolSerializer(ExtendedActorSystem system) : Ma
 [JsonSerializable(typeof(NodeRefused))]
 [JsonSerializable(typeof(Ping))]
 [JsonSerializable(typeof(Pong))]
+[JsonSerializable(typeof(ReadLog))]
+[JsonSerializable(typeof(ReadClusterEvents))]
+[JsonSerializable(typeof(ShowCluster))]
+[JsonSerializable(typeof(ShowActors))]
+[JsonSerializable(typeof(StopWorking))]
+[JsonSerializable(typeof(MemberAnswer))]
 internal sealed partial class ClusterProtocolJson : JsonSerializerContext;

@@ -1,4 +1,5 @@
 using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Blobs.S3;
 using RenderFarm.Shared.Jobs;
 
 namespace RenderFarm.Shared.Messages;
@@ -13,8 +14,10 @@ public interface IClusterProtocol;
 /// <param name="Held">The leases that the node is working on. A new coordinator adopts them.</param>
 /// <param name="Outcomes">Repeated until <see cref="NodeOrders.Acknowledged"/> names them.</param>
 /// <param name="Draining">The node takes no more work, and has handed back whatever <paramref name="Held"/> lacks.</param>
+/// <param name="BusySeconds">The time that its threads have spent rendering, since the process started.</param>
 public sealed record NodeReport(
-    NodeProfile Node, IReadOnlyList<Lease> Held, IReadOnlyList<TaskOutcome> Outcomes, TaskCounts Done, bool Draining) : IClusterProtocol;
+    NodeProfile Node, IReadOnlyList<Lease> Held, IReadOnlyList<TaskOutcome> Outcomes, TaskCounts Done, bool Draining,
+    double BusySeconds = 0) : IClusterProtocol;
 
 /// <summary>From the coordinator to a node: all that it should be working on. It stops anything else.</summary>
 /// <param name="Keep">The leases that stand, among those the node has reported.</param>
@@ -22,8 +25,8 @@ public sealed record NodeReport(
 /// <param name="Acknowledged">The leases whose outcomes the coordinator has dealt with, durably.</param>
 public sealed record NodeOrders(IReadOnlyList<long> Keep, IReadOnlyList<Assignment> Start, IReadOnlyList<long> Acknowledged);
 
-/// <summary>A node's orders, with the address of the API through which it reads and writes blobs.</summary>
-public sealed record OrdersFrom(Uri Api, NodeOrders Orders) : IClusterProtocol;
+/// <summary>A node's orders, with where it reads and writes blobs: in the bucket if there is one, or else through the API.</summary>
+public sealed record OrdersFrom(Uri Api, NodeOrders Orders, S3Location? Bucket = null) : IClusterProtocol;
 
 /// <summary>The coordinator will never give this node work.</summary>
 public sealed record NodeRefused(string Reason) : IClusterProtocol;

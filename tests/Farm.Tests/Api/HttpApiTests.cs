@@ -29,9 +29,12 @@ public sealed class HttpApiTests(SharedFarm shared) : IClassFixture<SharedFarm>
         [
             "delete /v1/jobs/{id}", "get /v1/blobs/{key}", "get /v1/farm", "get /v1/jobs", "get /v1/jobs/{id}", "get /v1/jobs/{id}/result",
             "get /v1/nodes", "post /v1/blobs/missing", "post /v1/jobs/{id}/cancel", "post /v1/jobs/{id}/pause", "post /v1/jobs/{id}/resume",
-            "post /v1/jobs/{id}/retry", "put /v1/blobs/{key}", "put /v1/jobs/{id}",
+            "post /v1/jobs/{id}/retry", "put /v1/blobs/{key}", "put /v1/jobs/{id}", "put /v1/jobs/{id}/priority",
+            "get /v1/jobs/{id}/tasks", "get /v1/jobs/{id}/result-link", "get /v1/overview", "get /v1/log", "get /v1/actors",
+            "get /v1/cluster", "get /v1/cluster/events", "post /v1/cluster/leave", "post /v1/cluster/down", "post /v1/cluster/drain",
+            "post /v1/cluster/down-unreachable",
         ];
-        Assert.Equal(expected, operations.Order(StringComparer.Ordinal));
+        Assert.Equal(expected.Order(StringComparer.Ordinal), operations.Order(StringComparer.Ordinal));
         JsonElement schemas = document.GetProperty("components").GetProperty("schemas");
         Assert.Equal(
             ["queued", "running", "paused", "done", "failed", "cancelled"],
@@ -45,6 +48,11 @@ public sealed class HttpApiTests(SharedFarm shared) : IClassFixture<SharedFarm>
     [InlineData("GET", "v1/jobs/x", null, 404, "no-such-job")]
     [InlineData("POST", "v1/jobs/x/retry", null, 404, "no-such-job")]
     [InlineData("GET", "v1/jobs?limit=0", null, 400, "bad-request")]
+    [InlineData("GET", "v1/overview?state=3", null, 400, "bad-request")]
+    [InlineData("GET", "v1/actors?depth=0", null, 400, "bad-request")]
+    [InlineData("GET", "v1/jobs/x/tasks", null, 404, "no-such-job")]
+    [InlineData("PUT", "v1/jobs/x/priority", """{"priority": 1001}""", 400, "bad-request")]
+    [InlineData("POST", "v1/cluster/leave", null, 400, "bad-request")]
     [InlineData("GET", "v1/jobs?after=soon", null, 400, "bad-request")]
     [InlineData("PUT", "v1/jobs/x", "{", 400, "bad-request")]
     [InlineData("PUT", "v1/jobs/x", "{}", 400, "bad-request")]

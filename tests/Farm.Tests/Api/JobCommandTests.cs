@@ -22,7 +22,7 @@ public sealed class JobCommandTests(SharedFarm shared) : IClassFixture<SharedFar
 
         Assert.Contains("cancelled", (await Farm.Command("cancel", job).ExpectAsync(0)).Lines.Single());
         await Farm.Command("pause", job).ExpectAsync(2, $"`renderfarm retry {job}` starts it again");
-        await Wait.UntilAsync(() => TempFolder.FilesIn(Path.Combine(Farm.Store, "parts")).Length == 0);
+        await Wait.UntilAsync(() => ServerFiles.In(Path.Combine(Farm.Store, "parts")).Length == 0);
 
         Assert.Equal(0, (await JsonAsync("retry", job)).GetProperty("tasksDone").GetInt64());
         await Farm.MidwayAsync(job, tasksDone: 1);
@@ -35,12 +35,12 @@ public sealed class JobCommandTests(SharedFarm shared) : IClassFixture<SharedFar
     {
         string job = await Farm.SubmitAsync(TestScene.Endless, segment: 36_000);
         string outputs = Path.Combine(shared.Coordinator.Data, "incoming");
-        await Wait.UntilAsync(() => TempFolder.FilesIn(outputs).Any(file => new FileInfo(file) is { Exists: true, Length: > 2 << 20 }));
+        await Wait.UntilAsync(() => ServerFiles.In(outputs).Any(file => new FileInfo(file) is { Exists: true, Length: > 2 << 20 }));
 
         await Farm.ControlAsync(job, JobAction.Cancel);
 
         // The one thread is free again, hours before the task would have ended.
-        await Wait.UntilAsync(() => TempFolder.FilesIn(outputs).Length == 0);
+        await Wait.UntilAsync(() => ServerFiles.In(outputs).Length == 0);
         await Farm.ExpectBitsAsync(await Farm.SubmitAsync(TestScene.Short), TestScene.Short);
     }
 
@@ -68,7 +68,7 @@ public sealed class JobCommandTests(SharedFarm shared) : IClassFixture<SharedFar
 
         File.WriteAllText(folder["scene-07.yaml"], "sources: [{audio: nothing.wav, position: [1, 1, 0]}]");
         string inputs = Path.Combine(Farm.Store, "inputs");
-        int inputsBefore = TempFolder.FilesIn(inputs).Length;
+        int inputsBefore = ServerFiles.In(inputs).Length;
 
         await Farm.Command("submit", folder.Root, "-o", folder["farm"]).ExpectAsync(2, "scene-07.yaml:1:");
         await Farm.Start("render", folder.Root, "-o", folder["local"]).ExpectAsync(2);
@@ -76,7 +76,7 @@ public sealed class JobCommandTests(SharedFarm shared) : IClassFixture<SharedFar
         Assert.Equal(19, Directory.GetFiles(folder["farm"]).Length);
         Assert.All(Directory.GetFiles(folder["local"]), local =>
             Assert.Equal(TestScene.BitsOf(local), TestScene.BitsOf(Path.Combine(folder["farm"], Path.GetFileName(local)))));
-        Assert.Equal(19 + 1, TempFolder.FilesIn(inputs).Length - inputsBefore);
+        Assert.Equal(19 + 1, ServerFiles.In(inputs).Length - inputsBefore);
 
         await Farm.SubmitAsync(TestScene.Short);
         Assert.Equal(0, await TestScene.Short.FrozenAsync(upload => Farm.Client.UploadAsync(upload, Wait.Cancel)));

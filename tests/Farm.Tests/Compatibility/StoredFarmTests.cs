@@ -61,11 +61,11 @@ public sealed class StoredFarmTests
     {
         using TestFarm farm = Unpack("0.1.0.zip");
         Execute(farm, "UPDATE journal SET manifest = 'finished.99' WHERE manifest = 'finished.1'");
-        string[] blobs = TempFolder.FilesIn(farm.Folder["data/store"]);
+        string[] blobs = ServerFiles.In(farm.Folder["data/store"]);
 
         await Start(farm).LogsAsync("'finished.99' was written by a later version of RenderFarm");
 
-        Assert.Equal(blobs, TempFolder.FilesIn(farm.Folder["data/store"]));
+        Assert.Equal(blobs, ServerFiles.In(farm.Folder["data/store"]));
     }
 
     private static TestFarm Unpack(string archive)

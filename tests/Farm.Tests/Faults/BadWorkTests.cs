@@ -8,6 +8,7 @@ using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Clustering;
 using RenderFarm.Shared.Freezing;
+using RenderFarm.Shared.Hosting;
 
 namespace RenderFarm.Farm.Tests.Faults;
 
@@ -63,8 +64,9 @@ public sealed class BadWorkTests
         RenderFarmProcess coordinator = farm.Coordinator();
         using var stop = new CancellationTokenSource();
         using DataFolder data = DataFolder.Claim(farm.NewFolder());
-        using var straggler = new NodeServer(NodeInThisProcess(), data, new StuckStore(), NullLoggerFactory.Instance);
-        Task running = straggler.RunAsync([farm.Listen], stop.Token);
+        using var process = new MemberProcess(NullLoggerFactory.Instance, stop.Token);
+        using var straggler = new NodeServer(NodeInThisProcess(), data, new StuckStore(), process);
+        Task running = straggler.RunAsync([farm.Listen]);
         string job = await farm.SubmitAsync(TestScene.Short);
         await farm.MidwayAsync(job, tasksDone: 0);
 
@@ -84,11 +86,11 @@ public sealed class BadWorkTests
         using var farm = new TestFarm();
         RenderFarmProcess coordinator = farm.Coordinator("--threads", 1);
         using DataFolder data = DataFolder.Claim(farm.NewFolder());
-        using var stranger =
-            new NodeServer(NodeInThisProcess() with { Engine = Engine.Version + 1 }, data, store: null, NullLoggerFactory.Instance);
+        using var process = new MemberProcess(NullLoggerFactory.Instance, Wait.Cancel);
+        using var stranger = new NodeServer(NodeInThisProcess() with { Engine = Engine.Version + 1 }, data, store: null, process);
 
         InputException refusal = await Assert.ThrowsAsync<InputException>(
-            () => stranger.RunAsync([farm.Listen], Wait.Cancel).WaitAsync(Wait.Limit, Wait.Cancel));
+            () => stranger.RunAsync([farm.Listen]).WaitAsync(Wait.Limit, Wait.Cancel));
 
         Assert.Contains($"engine version {Engine.Version + 1} and the farm has {Engine.Version}", refusal.Message);
         await coordinator.LogsAsync("Refused a node");
@@ -102,14 +104,12 @@ public sealed class BadWorkTests
     /// <summary>The coordinator checks that each chunk exists; only a node that reads one finds out what is in it.</summary>
     private static Task<string> SubmitWithATruncatedChunkAsync(FarmClient client) => TestScene.Short.FrozenAsync(async upload =>
     {
-        FrozenScene scene = FrozenScene.Parse(upload.Blobs[upload.Scene]());
-        FrozenRecording recording = scene.Recordings.Single();
         byte[] stump = new byte[12];
-        byte[] document =
-            (scene with { Recordings = [recording with { Chunks = [BlobId.Of(stump), .. recording.Chunks.Skip(1)] }] }).ToBytes();
-        var blobs =
-            new Dictionary<BlobId, Func<byte[]>>(upload.Blobs) { [BlobId.Of(stump)] = () => stump, [BlobId.Of(document)] = () => document };
-        return (await client.SubmitAsync(JobIds.New(), new SceneUpload(BlobId.Of(document), blobs), null, 0, Wait.Cancel)).Id;
+        SceneUpload truncated =
+            TestScene.Altered(upload, scene => scene with { Recordings = [Truncate(scene.Recordings.Single())] }, stump);
+        return (await client.SubmitAsync(JobIds.New(), truncated, null, 0, Wait.Cancel)).Id;
+
+        FrozenRecording Truncate(FrozenRecording recording) => recording with { Chunks = [BlobId.Of(stump), .. recording.Chunks.Skip(1)] };
     });
 
     /// <summary>A node with this store goes on reporting, and never finishes anything.</summary>

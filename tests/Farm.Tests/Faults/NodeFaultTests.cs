@@ -104,7 +104,7 @@ public sealed class NodeFaultTests
         RenderFarmProcess coordinator = farm.Coordinator();
         RenderFarmProcess node = farm.Node("--drain", "0.5s");
         string job = await farm.SubmitAsync(TestScene.Endless, segment: 36_000);
-        await Wait.UntilAsync(() => TempFolder.FilesIn(Path.Combine(node.Data, "incoming")).Any(
+        await Wait.UntilAsync(() => ServerFiles.In(Path.Combine(node.Data, "incoming")).Any(
             file => new FileInfo(file) is { Exists: true, Length: > 2 << 20 }));
 
         node.Terminate();
@@ -112,6 +112,6 @@ public sealed class NodeFaultTests
         await node.ExpectAsync(0, "Draining: 1 task(s)");
         await coordinator.LogsAsync("has drained and left");
         Assert.Equal(0, (await farm.JobAsync(job)).TasksRunning);
-        Assert.Empty(TempFolder.FilesIn(Path.Combine(node.Data, "incoming")));
+        Assert.Empty(ServerFiles.In(Path.Combine(node.Data, "incoming")));
     }
 }

@@ -18,12 +18,12 @@ public sealed class StorageFaultTests
         node.Kill();
 
         // Every partial result and every cached blob, so that the loss has to be traced back to the first segment.
-        foreach ((int index, string part) in TempFolder.FilesIn(Path.Combine(farm.Store, "parts")).Index())
+        foreach ((int index, string part) in ServerFiles.In(Path.Combine(farm.Store, "parts")).Index())
         {
-            (index % 2 == 0 ? (Action<string>)File.Delete : TempFolder.FlipABit)(part);
+            (index % 2 == 0 ? (Action<string>)File.Delete : ServerFiles.FlipABit)(part);
         }
 
-        Array.ForEach(TempFolder.FilesIn(Path.Combine(node.Data, "cache")), TempFolder.FlipABit);
+        Array.ForEach(ServerFiles.In(Path.Combine(node.Data, "cache")), ServerFiles.FlipABit);
         farm.Start(node.Arguments);
         await farm.ControlAsync(job, JobAction.Resume);
 
@@ -39,12 +39,12 @@ public sealed class StorageFaultTests
         string job = await farm.SubmitAsync(TestScene.Short);
         await farm.ExpectBitsAsync(job, TestScene.Short);
 
-        TempFolder.FlipABit(TempFolder.FilesIn(Path.Combine(farm.Store, "results")).Single());
+        ServerFiles.FlipABit(ServerFiles.In(Path.Combine(farm.Store, "results")).Single());
         await farm.Command("fetch", job, "-o", farm.Folder["again.wav"]).ExpectAsync(0, "is being rendered again");
         Assert.Equal(await TestScene.Short.Rendered, TestScene.BitsOf(farm.Folder["again.wav"]));
 
         coordinator.Kill();
-        Array.ForEach(TempFolder.FilesIn(Path.Combine(farm.Store, "inputs")), TempFolder.FlipABit);
+        Array.ForEach(ServerFiles.In(Path.Combine(farm.Store, "inputs")), ServerFiles.FlipABit);
         await farm.NodesAsync(farm.Coordinator("--threads", 1, "--cache", "1KB"));
         await farm.Command("submit", TestScene.Short.Path, "-o", farm.Folder["healed.wav"]).ExpectAsync(0, "uploading it again");
         Assert.Equal(await TestScene.Short.Rendered, TestScene.BitsOf(farm.Folder["healed.wav"]));
@@ -70,7 +70,7 @@ public sealed class StorageFaultTests
         File.Delete(disk["ballast"]);
         await farm.Command("retry", job).ExpectAsync(0);
         await farm.ExpectBitsAsync(job, TestScene.Room);
-        await Wait.UntilAsync(() => TempFolder.FilesIn(disk["coordinator/store/v1/parts"]).Length == 0);
+        await Wait.UntilAsync(() => ServerFiles.In(disk["coordinator/store/v1/parts"]).Length == 0);
 
         // With not even the reserve left, the journal cannot be written, and the farm holds still until it can.
         // A clean stop empties SQLite's log, which would otherwise have room of its own to reuse.

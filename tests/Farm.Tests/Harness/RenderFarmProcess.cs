@@ -15,16 +15,20 @@ internal sealed class RenderFarmProcess : IDisposable
     public RenderFarmProcess(IEnumerable<object> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
         Arguments = [.. arguments.Select(argument => $"{argument}")];
-        var start = new ProcessStartInfo(Path.Combine(AppContext.BaseDirectory, "renderfarm"), Arguments)
+        var start = new ProcessStartInfo(Executable, Arguments)
         {
+            RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        string[] ours = [.. start.Environment.Keys.Where(name => name.StartsWith("RENDERFARM_", StringComparison.Ordinal))];
-        foreach (string inherited in ours)
+        foreach (string inherited in start.Environment.Keys.Where(name => name.Split('_')[0] is "RENDERFARM" or "AWS" or "OTEL").ToList())
         {
             start.Environment.Remove(inherited);
         }
+
+        // Amazon's SDK would otherwise look for credentials in the user's files, and then off this machine.
+        start.Environment["AWS_EC2_METADATA_DISABLED"] = "true";
+        start.Environment["AWS_CONFIG_FILE"] = start.Environment["AWS_SHARED_CREDENTIALS_FILE"] = $"{Executable}.no-aws-settings";
 
         // These processes live for seconds, in which recompiling merely warm code would take a third of their CPU time.
         start.Environment["DOTNET_TC_CallCountThreshold"] = "1000";
@@ -39,6 +43,8 @@ internal sealed class RenderFarmProcess : IDisposable
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
     }
+
+    public static string Executable => Path.Combine(AppContext.BaseDirectory, "renderfarm");
 
     public string[] Arguments { get; }
 
@@ -71,10 +77,16 @@ internal sealed class RenderFarmProcess : IDisposable
         return this;
     }
 
-    public Task LogsAsync(string text) => Wait.ForAsync(
-        () => Task.FromResult((HasExited, Log)),
-        seen => seen.Log.Contains(text) || (seen.HasExited ? throw new InvalidOperationException($"It exited:\n{Log}") : false),
-        $"`{text}` in the log");
+    public Task LogsAsync(string text) => SaysAsync(text, () => Log);
+
+    public Task PrintsAsync(string text) => SaysAsync(text, () => string.Join('\n', _output));
+
+    /// <summary>Gives these lines as the whole of its standard input.</summary>
+    public void Type(params string[] lines)
+    {
+        Array.ForEach(lines, _process.StandardInput.WriteLine);
+        _process.StandardInput.Close();
+    }
 
     public void Kill()
     {
@@ -104,6 +116,11 @@ internal sealed class RenderFarmProcess : IDisposable
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int SendSignal(int process, int signal);
+
+    private async Task SaysAsync(string text, Func<string> said) => await Wait.ForAsync(
+        () => Task.FromResult((HasExited, Said: said())),
+        seen => seen.Said.Contains(text) || (seen.HasExited ? throw new InvalidOperationException($"It exited:\n{Log}") : false),
+        $"`{text}` from {Arguments[0]}");
 
     private void Signal(int number)
     {

@@ -22,8 +22,8 @@ internal sealed class TestFarm : IDisposable
 
     public Uri Url => new($"http://{Http}/");
 
-    /// <summary>The environment of every process.</summary>
-    public Dictionary<string, string> Environment { get; } = [];
+    /// <summary>The environment of every process that starts from now on.</summary>
+    public Dictionary<string, string> Environment { get; set; } = [];
 
     public FarmClient Client => new(_connection);
 

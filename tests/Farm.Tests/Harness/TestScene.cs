@@ -14,6 +14,7 @@ internal sealed class TestScene
     private static readonly TempFolder Folder = CreateFolder();
 
     private readonly Lazy<Task<BlobId>> _rendered;
+    private readonly string? _name;
 
     private TestScene(string name, string text)
     {
@@ -21,6 +22,8 @@ internal sealed class TestScene
         File.WriteAllText(Path, text);
         _rendered = new(RenderAsync);
     }
+
+    private TestScene(TestScene original, string name) => (Path, _rendered, _name) = (original.Path, original._rendered, name);
 
     /// <summary>Has all that crosses a segment's boundary: motion, a resampled loop of several chunks, a track, and reverb.</summary>
     public static TestScene Room { get; } = new("room.yaml", RoomText(seconds: 30));
@@ -58,10 +61,23 @@ internal sealed class TestScene
 
     public static BlobId BitsOf(string path) => BlobId.Of(File.ReadAllBytes(path));
 
+    /// <summary>The same scene under a name that a client may send, though no file could have it.</summary>
+    public TestScene Named(string name) => new(this, name);
+
     public async Task<T> FrozenAsync<T>(Func<SceneUpload, Task<T>> use)
     {
         using DiskSceneFiles files = DiskSceneFiles.Beside(Path);
-        return await use(new SceneFreezer().Freeze(TextFile.Read(Path), Path, files, Wait.Cancel));
+        SceneUpload upload = new SceneFreezer().Freeze(TextFile.Read(Path), Path, files, Wait.Cancel);
+        return await use(_name is null ? upload : Altered(upload, scene => scene with { FileName = _name }));
+    }
+
+    /// <summary>An upload whose frozen scene has been changed by hand.</summary>
+    public static SceneUpload Altered(SceneUpload upload, Func<FrozenScene, FrozenScene> change, params byte[][] moreBlobs)
+    {
+        byte[] document = change(FrozenScene.Parse(upload.Blobs[upload.Scene]())).ToBytes();
+        var blobs = new Dictionary<BlobId, Func<byte[]>>(upload.Blobs);
+        Array.ForEach([document, .. moreBlobs], blob => blobs[BlobId.Of(blob)] = () => blob);
+        return new SceneUpload(BlobId.Of(document), blobs);
     }
 
     private static string StillSource(int i) =>

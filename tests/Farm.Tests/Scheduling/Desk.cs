@@ -1,5 +1,6 @@
 using System.Text;
 using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Blobs;
@@ -17,9 +18,15 @@ internal sealed class Desk
 
     private readonly Dictionary<string, List<Assignment>> _held = [];
 
-    public Desk() => Scheduler = new Scheduler(new FarmLedger(), Engine, Retention, firstLease: 1);
+    public Desk()
+    {
+        Scheduler = new Scheduler(new FarmLedger(), Engine, Retention, firstLease: 1);
+        Monitor = new FarmMonitor(Scheduler, Now);
+    }
 
     public Scheduler Scheduler { get; private set; }
+
+    public FarmMonitor Monitor { get; private set; }
 
     public DateTimeOffset Now { get; private set; } = DateTimeOffset.UnixEpoch;
 
@@ -44,8 +51,11 @@ internal sealed class Desk
         return refusal;
     }
 
-    public void ReplaceCoordinator(int engine = Engine) =>
+    public void ReplaceCoordinator(int engine = Engine)
+    {
         Scheduler = new Scheduler(FarmLedger.From(Scheduler.Ledger.ToSnapshot()), engine, Retention, firstLease: 1_000_000);
+        Monitor = new FarmMonitor(Scheduler, Now);
+    }
 
     public List<Assignment> Held(string node) => _held.TryGetValue(node, out List<Assignment>? held) ? held : _held[node] = [];
 
@@ -85,6 +95,7 @@ internal sealed class Desk
     public void Decide()
     {
         Decisions.Add(Scheduler.Decide(Now));
+        Monitor.Saw(Decisions[^1], Now);
         foreach ((string node, List<Assignment> held) in _held)
         {
             if (Decisions[^1].Orders.TryGetValue(IdOf(node), out NodeOrders? orders))

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Net;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
 using RenderFarm.Shared.Api;
@@ -8,49 +7,49 @@ using RenderFarm.Shared.Security;
 namespace RenderFarm.Cli.Farm.Options;
 
 /// <summary>What all commands that talk to a farm have in common: their options, their patience and their errors.</summary>
-internal static class ClientOptions
+internal sealed class ClientOptions
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
+    private readonly Setting _farm = new(
+        "--farm", "URL", "The coordinator, or several with commas between. Default: http://127.0.0.1:7400.", "RENDERFARM_URL");
+    private readonly Setting _token = new("--token", "TOKEN", "The farm's API token, if it has one.");
+    private readonly Setting _authority = new("--ca", "FILE", "The farm's ca.crt, if it serves HTTPS with a private CA.");
+
     public static Argument<string> Job() => new("JOB") { Description = "A job's id, as `submit` printed it." };
 
-    /// <param name="waitsForever">Whether the call is one that rides out an outage of any length.</param>
-    public static Command WithFarm(
-        this Command command,
-        Func<ParseResult, FarmClient, CancellationToken, Task<int>> action,
-        Func<ParseResult, bool>? waitsForever = null)
+    /// <param name="recursive">Whether its subcommands take them too.</param>
+    public void AddTo(Command command, bool recursive = false)
     {
-        var farm = new Setting(
-            "--farm", "URL", "The coordinator, or several with commas between. Default: http://127.0.0.1:7400.", "RENDERFARM_URL");
-        var token = new Setting("--token", "TOKEN", "The farm's API token, if it has one.");
-        var authority = new Setting("--ca", "FILE", "The farm's ca.crt, if it serves HTTPS with a private CA.");
-        command.Add(farm);
-        command.Add(token);
-        command.Add(authority);
-        command.SetAction(async (call, cancel) =>
+        foreach (Option option in (Option[])[_farm, _token, _authority])
         {
-            using var connection = new FarmConnection(
-                farm.Read(call, Values.Urls, [new Uri($"http://127.0.0.1:{CoordinatorCommand.DefaultHttpPort}")]),
-                token.Read<string?>(call, Values.Token, null),
-                authority.Read<PrivateAuthority?>(call, PrivateAuthority.Load, null)?.TrustNamedHost,
-                outage => KeepTrying(outage, waitsForever?.Invoke(call) == true));
-            try
-            {
-                return await action(call, new FarmClient(connection), cancel);
-            }
-            catch (FarmRefusalException refusal)
-                when (refusal.Status is >= HttpStatusCode.BadRequest and < HttpStatusCode.InternalServerError)
-            {
-                throw new InputException(refusal.Message, refusal);
-            }
-            catch (FarmUnreachableException error)
-            {
-                throw new IOException(
-                    $"Cannot reach the farm at {error.Message} Check that `renderfarm coordinator` runs, and that --farm is its --http "
-                    + "address, with https:// if it has --tls.", error);
-            }
-        });
-        return command;
+            option.Recursive = recursive;
+            command.Add(option);
+        }
+    }
+
+    /// <param name="waitsForever">Whether the action is one that rides out an outage of any length.</param>
+    public async Task<T> RunAsync<T>(ParseResult call, bool waitsForever, Func<FarmClient, Task<T>> action)
+    {
+        using var connection = new FarmConnection(
+            _farm.Read(call, Values.Urls, [new Uri($"http://127.0.0.1:{CoordinatorCommand.DefaultHttpPort}")]),
+            _token.Read<string?>(call, Values.Token, null),
+            _authority.Read<PrivateAuthority?>(call, PrivateAuthority.Load, null)?.TrustNamedHost,
+            outage => KeepTrying(outage, waitsForever));
+        try
+        {
+            return await action(new FarmClient(connection));
+        }
+        catch (FarmRefusalException refusal) when ((int)refusal.Status is >= 400 and < 500 && refusal.Code != ProblemCodes.MemberSilent)
+        {
+            throw new InputException(refusal.Message, refusal);
+        }
+        catch (FarmUnreachableException error)
+        {
+            throw new IOException(
+                $"Cannot reach the farm at {error.Message} Check that `renderfarm coordinator` runs, and that --farm is its --http "
+                + "address, with https:// if it has --tls.", error);
+        }
     }
 
     /// <summary>An address that has never answered is more likely wrong than down, so that fails at once.</summary>
@@ -62,5 +61,20 @@ internal static class ClientOptions
         }
 
         return outage.EverAnswered && (waitsForever || outage.Lasted < Patience);
+    }
+}
+
+internal static class ClientCommands
+{
+    /// <summary>Makes a command a client of a farm.</summary>
+    public static Command WithFarm(
+        this Command command,
+        Func<ParseResult, FarmClient, CancellationToken, Task<int>> action,
+        Func<ParseResult, bool>? waitsForever = null)
+    {
+        var options = new ClientOptions();
+        options.AddTo(command);
+        command.SetAction((call, cancel) => options.RunAsync(call, waitsForever?.Invoke(call) == true, farm => action(call, farm, cancel)));
+        return command;
     }
 }

@@ -1,4 +1,7 @@
 using System.Globalization;
+using System.Net;
+using System.Net.NetworkInformation;
+using System.Net.Sockets;
 using RenderFarm.Shared.Clustering;
 
 namespace RenderFarm.Cli.Farm.Options;
@@ -22,6 +25,20 @@ internal static class Values
     public static string Host(string text) => HostPort.ParseHost(text) is { } host && !new HostPort(host, 0).IsWildcard
         ? host
         : throw new FormatException($"`{text}` is not a host name or an IP address that others can dial; leave out any port.");
+
+    public static IEnumerable<IPAddress> OwnAddresses() => NetworkInterface.GetAllNetworkInterfaces()
+        .Where(port => port.OperationalStatus != OperationalStatus.Down)
+        .SelectMany(port => port.GetIPProperties().UnicastAddresses.Select(entry => entry.Address));
+
+    /// <summary>The one IPv4 address that other machines can dial, as a container has.</summary>
+    public static string OnlyAddress(IEnumerable<IPAddress> own) =>
+        own.Where(address => address.AddressFamily == AddressFamily.InterNetwork && !IPAddress.IsLoopback(address)).ToArray() switch
+        {
+            [var only] => $"{only}",
+            [] => throw new FormatException("this machine has no IPv4 address beyond loopback; name the host."),
+            var several =>
+                throw new FormatException($"this machine has several addresses ({string.Join(", ", several.AsEnumerable())}); name one."),
+        };
 
     public static Uri[] Urls(string text) => Array.ConvertAll(
         text.Split(',', StringSplitOptions.TrimEntries),

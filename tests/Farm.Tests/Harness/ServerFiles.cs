@@ -1,14 +1,9 @@
 namespace RenderFarm.Farm.Tests.Harness;
 
-internal sealed class TempFolder(string? parent = null) : IDisposable
+/// <summary>Files that belong to a server which may be running.</summary>
+internal static class ServerFiles
 {
-    public string Root { get; } =
-        Directory.CreateDirectory(Path.Combine(parent ?? Path.GetTempPath(), $"renderfarm-test-{Guid.NewGuid():N}")).FullName;
-
-    public string this[string name] => Path.Combine(Root, name);
-
-    /// <summary>The files below a folder that a server may be changing.</summary>
-    public static string[] FilesIn(string folder)
+    public static string[] In(string folder)
     {
         while (Directory.Exists(folder))
         {
@@ -31,6 +26,4 @@ internal sealed class TempFolder(string? parent = null) : IDisposable
         bytes[bytes.Length / 2] ^= 0x10;
         File.WriteAllBytes(path, bytes);
     }
-
-    public void Dispose() => Directory.Delete(Root, recursive: true);
 }

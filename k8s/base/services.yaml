@@ -1,0 +1,21 @@
+# For clients and browsers: any coordinator that is ready.
+apiVersion: v1
+kind: Service
+metadata:
+  name: renderfarm
+spec:
+  selector: {app.kubernetes.io/name: renderfarm, app.kubernetes.io/component: coordinator}
+  ports:
+    - {name: api, port: 7400, targetPort: api, appProtocol: https}
+---
+# A name for each coordinator, ready or not, for when one in particular is to be asked.
+apiVersion: v1
+kind: Service
+metadata:
+  name: renderfarm-coordinators
+spec:
+  clusterIP: None
+  publishNotReadyAddresses: true
+  selector: {app.kubernetes.io/name: renderfarm, app.kubernetes.io/component: coordinator}
+  ports:
+    - {name: api, port: 7400, targetPort: api, appProtocol: https}

@@ -1,0 +1,15 @@
+# The production overlay, with nodes that follow the queue's length and go to none when it is empty.
+# It needs KEDA, and a Prometheus that scrapes the coordinators.
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+resources:
+  - ../production
+  - scaled-object.yaml
+patches:
+  # KEDA makes an autoscaler of its own.
+  - patch: |-
+      $patch: delete
+      apiVersion: autoscaling/v2
+      kind: HorizontalPodAutoscaler
+      metadata:
+        name: renderfarm-node

@@ -1,0 +1,19 @@
+apiVersion: keda.sh/v1alpha1
+kind: ScaledObject
+metadata:
+  name: renderfarm-node
+  labels: {app.kubernetes.io/name: renderfarm}
+spec:
+  scaleTargetRef:
+    name: renderfarm-node
+  minReplicaCount: 0
+  maxReplicaCount: 100
+  pollingInterval: 10
+  cooldownPeriod: 300
+  triggers:
+    - type: prometheus
+      metadata:
+        serverAddress: http://prometheus-operated.monitoring:9090
+        query: max(renderfarm_tasks_queued + renderfarm_tasks_running)
+        # Tasks for each node: about a minute's work for four threads.
+        threshold: "200"

@@ -1,0 +1,72 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using RenderFarm.Cli.Farm.Options;
+using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared.Api;
+
+namespace RenderFarm.Cli.Palettes;
+
+/// <summary>The operator's console: <c>PALETTE COMMAND [-x value]</c>, once, from a script or at a prompt.</summary>
+internal static class ConsoleCommand
+{
+    public static Command Create()
+    {
+        var options = new ClientOptions();
+        var console = new Command("console", "Operate a farm: give a palette's command, or none for a prompt.");
+        options.AddTo(console, recursive: true);
+        AddPalettes(console, new PaletteHost(options, session: null));
+        console.SetAction((call, stop) => RunAsync(new PaletteHost(options, call), stop));
+        return console;
+    }
+
+    private static void AddPalettes(Command parent, PaletteHost host)
+    {
+        Command[] palettes =
+        [
+            ClusterPalette.Create(host), ActorPalette.Create(host), LogPalette.Create(host),
+            JobPalette.Create(host), NodePalette.Create(host), FarmPalette.Create(host),
+        ];
+        Array.ForEach(palettes, parent.Add);
+        parent.Add(HelpCommand.Create(palettes));
+    }
+
+    private static async Task<int> RunAsync(PaletteHost host, CancellationToken stop)
+    {
+        var root = new Command("console");
+        AddPalettes(root, host);
+
+        // A wrong address or token is found now, and not at each command. This call is answered even if no one is in charge.
+        LogPage greeting = await host.InSessionAsync(farm => farm.LogAsync(member: null, after: null, stop));
+        if (!Screen.IsInteractive)
+        {
+            return await RunScriptAsync(root, stop);
+        }
+
+        Output.Result($"Connected to the coordinator {greeting.Member}. `help` lists the commands, Tab completes, and `exit` ends.");
+        await using var prompt = new ConsolePrompt(new Completions(root, host));
+        while (await prompt.ReadAsync().WaitAsync(stop) is { } line && !IsFarewell(line))
+        {
+            await RunLineAsync(root, line);
+        }
+
+        return ExitStatus.Done;
+    }
+
+    /// <summary>Stops at the first command that fails.</summary>
+    private static async Task<int> RunScriptAsync(Command root, CancellationToken stop)
+    {
+        int status = ExitStatus.Done;
+        while (status == ExitStatus.Done && await Task.Run(Console.In.ReadLine, stop).WaitAsync(stop) is { } line && !IsFarewell(line))
+        {
+            status = await RunLineAsync(root, line);
+        }
+
+        return status;
+    }
+
+    private static bool IsFarewell(string line) => line.Trim() is "exit" or "quit";
+
+    private static Task<int> RunLineAsync(Command root, string line) => line.Trim() is "" or ['#', ..]
+        ? Task.FromResult(ExitStatus.Done)
+        : CommandRunner.RunAsync(root, [.. CommandLineParser.SplitCommandLine(line)], path => $"help {path}".Trim());
+}

@@ -1,0 +1,78 @@
+using System.CommandLine;
+using RenderFarm.Cli.Farm;
+using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared.Api;
+
+namespace RenderFarm.Cli.Palettes;
+
+internal static class FarmPalette
+{
+    private const int JobsAsked = 100;
+
+    public static Command Create(PaletteHost host)
+    {
+        var once = new Option<bool>("--once") { Description = "Print one view and end, as happens anyway when output is not a terminal." };
+        Option<bool> json = CommonOptions.Json();
+        var top = new Command("top", "Watch the queue, and each node's load and throughput.") { once, json };
+        return new Command("farm", "The farm as a whole.")
+        {
+            host.Following(top, async (call, farm, cancel) =>
+            {
+                Overview overview = await farm.OverviewAsync(JobsAsked, cancel);
+                if (call.GetValue(json))
+                {
+                    Output.Json(overview);
+                }
+                else if (call.GetValue(once) || !Screen.IsInteractive)
+                {
+                    Draw(overview, height: int.MaxValue).ForEach(Output.Result);
+                }
+                else
+                {
+                    using var screen = new Screen();
+                    while (await Screen.ShowAsync([.. Draw(overview, Screen.Height - 2), "", "q quits"], TimeSpan.FromSeconds(1), cancel))
+                    {
+                        overview = await farm.OverviewAsync(JobsAsked, cancel);
+                    }
+                }
+
+                return ExitStatus.Done;
+            }),
+        };
+    }
+
+    private static List<string> Draw(Overview overview, int height)
+    {
+        (FarmStatus farm, FarmLoad load, IReadOnlyList<NodeStatus> nodes, IReadOnlyList<JobStatus> jobs) = overview;
+        JobCounts counts = load.Jobs;
+        List<string> lines =
+        [
+            $"{farm.Coordinator}  {farm.Nodes} node(s), {load.Threads} thread(s), {load.Speed:0.#} times real time",
+            $"Tasks: {load.TasksRunning} running, {load.TasksQueued} queued. Jobs: {counts.Running} running, {counts.Queued} queued, "
+                + $"{counts.Paused} paused, {counts.Done} done, {counts.Failed} failed.",
+            "",
+        ];
+
+        // Each table has a header, and a line lies between them. The nodes get half the room, and what the jobs do not need.
+        int room = Math.Max(2, height - lines.Count - 3);
+        int nodeRoom = Math.Max(room / 2, room - jobs.Count);
+        List<string> nodeLines =
+            Fit(["NODE", "STATE", "LOAD", "THREADS", "TASKS", "TASKS/S", "SPEED", "DONE"], [.. nodes.Select(Row)], nodeRoom);
+        List<string> jobLines =
+            Fit(["JOB", "STATE", "PRIORITY", "PROGRESS", "LEFT", "SCENE"], [.. jobs.Select(Row)], room + 1 - nodeLines.Count);
+        return [.. lines, .. nodeLines, "", .. jobLines];
+    }
+
+    private static List<string> Fit(string[] header, List<string[]> rows, int room) => rows.Count <= room
+        ? Output.Columns(header, rows)
+        : [.. Output.Columns(header, rows.Take(room - 1)), $"and {rows.Count - room + 1} more"];
+
+    private static string[] Row(NodeStatus node) =>
+    [
+        node.Address, node.State.ToString().ToLowerInvariant(), Output.Bar(node.Busy), $"{node.Threads}", $"{node.TasksRunning}",
+        $"{node.TasksPerSecond:0.0}", $"{node.Speed:0.0}x", $"{node.TasksDone}",
+    ];
+
+    private static string[] Row(JobStatus job) =>
+        [job.Id, JobText.State(job), $"{job.Priority}", JobText.Bar(job), JobText.Left(job), job.Name];
+}

@@ -1,0 +1,71 @@
+import { call, jobRoute } from "./api.js";
+import { showControls } from "./controls.js";
+import { fieldsOf, say, setText, showState } from "./dom.js";
+import { count, duration, megabytes, timing } from "./format.js";
+import { showTaskMap } from "./task-map.js";
+
+/** The job that the address names after its #, with its map and its result. */
+export class JobPanel {
+  #root = document.getElementById("job");
+  #fields = fieldsOf(this.#root);
+  #refresh;
+  #shownId;
+  #playing;
+
+  constructor(refresh) {
+    this.#refresh = refresh;
+    this.#fields.player.onerror = () => setText(this.#fields.sound, "This browser cannot play the file; download it instead.");
+  }
+
+  get id() {
+    return /^#[\w-]+$/.test(location.hash) ? location.hash.slice(1) : null;
+  }
+
+  async update() {
+    const id = this.id;
+    if (id === null) {
+      this.#root.hidden = true;
+      this.#shownId = null;
+      return this.#showResult(null);
+    }
+
+    const [job, map] = await Promise.all([call(jobRoute(id)), call(`${jobRoute(id)}/tasks`)]);
+    const fields = this.#fields;
+    setText(fields.name, job.name);
+    showState(fields.state, job.state);
+    setText(fields.facts, [
+      job.id, `${duration(job.duration)} of audio`, `${job.tasksDone.toLocaleString("en")} of ${count(job.tasksTotal, "task")} done`,
+      `priority ${job.priority}`, `submitted ${new Date(job.submittedAt).toLocaleString()}`, timing(job),
+    ].filter(Boolean).join(" · "));
+    say(fields.error, job.error);
+    showControls(fields, job, fields.refusal, this.#refresh);
+    showTaskMap(fields, map, job);
+    this.#root.hidden = false;
+    if (this.#shownId !== id) {
+      this.#shownId = id;
+      say(fields.refusal, "");
+      fields.name.focus();
+    }
+
+    return this.#showResult(job);
+  }
+
+  async #showResult(job) {
+    const { result, player, download, sound } = this.#fields;
+    const wanted = job?.result ? `${job.id} ${job.endedAt}` : null;
+    if (wanted === this.#playing) {
+      return;
+    }
+
+    result.hidden = true;
+    player.pause();
+    this.#playing = null;
+    if (wanted) {
+      const { channels, sampleRate, bytes } = job.result;
+      player.src = download.href = (await call(`${jobRoute(job.id)}/result-link`)).url;
+      setText(sound, `WAV, ${count(channels, "channel")}, ${sampleRate / 1000} kHz, ${megabytes(bytes)}`);
+      result.hidden = false;
+      this.#playing = wanted;
+    }
+  }
+}

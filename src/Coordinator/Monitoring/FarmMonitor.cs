@@ -1,0 +1,127 @@
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Scheduling;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Coordinator.Monitoring;
+
+/// <summary>
+/// Watches the scheduler's decisions, and describes the farm to people: rates, time remaining and maps of tasks. It
+/// decides nothing, and none of it is durable.
+/// </summary>
+internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
+{
+    private const int ChartsKept = 1_000;
+
+    private static readonly TimeSpan LoadWindow = TimeSpan.FromSeconds(5);
+
+    /// <summary>Longer than a round of turns, in which a job that shares the farm gets nothing done.</summary>
+    private static readonly TimeSpan PaceWindow = TimeSpan.FromSeconds(30);
+
+    private readonly LruCache<Guid, RunChart> _charts = new(ChartsKept);
+    private readonly Dictionary<string, RecentRate> _tasksByJob = [];
+    private readonly Dictionary<Guid, NodeRates> _nodes = [];
+    private readonly RecentRate _audioSeconds = new(LoadWindow, start);
+
+    private FarmLedger Ledger => scheduler.Ledger;
+
+    /// <summary>To be called once the scheduler has taken a report in.</summary>
+    public void Heard(NodeReport report, DateTimeOffset now)
+    {
+        if (!_nodes.TryGetValue(report.Node.Id, out NodeRates? node))
+        {
+            _nodes[report.Node.Id] = node = new NodeRates(report, now);
+        }
+
+        node.BusySeconds.Add(now, report.BusySeconds - node.Last.BusySeconds);
+        node.Tasks.Add(now, report.Done.Total - node.Last.Done.Total);
+        node.Last = report;
+    }
+
+    public void Saw(Decision decision, DateTimeOffset now)
+    {
+        foreach (Attempt attempt in decision.Attempts)
+        {
+            ChartOf(attempt.Job).Add(attempt, now);
+            _audioSeconds.Add(now, attempt.AudioSeconds);
+            _nodes.GetValueOrDefault(attempt.NodeId)?.AudioSeconds.Add(now, attempt.AudioSeconds);
+        }
+
+        decision.Departed.ForEach(node => _nodes.Remove(node));
+        foreach (FarmEvent fact in decision.Events)
+        {
+            if (fact is JobStarted or JobResumed or TaskFinished)
+            {
+                _tasksByJob.TryAdd(fact.JobId, new RecentRate(PaceWindow, fact is TaskFinished ? start : now));
+                _tasksByJob[fact.JobId].Add(now, fact is TaskFinished ? 1 : 0);
+            }
+            else if (fact is not (TaskUndone or JobPrioritized))
+            {
+                _tasksByJob.Remove(fact.JobId);
+            }
+        }
+    }
+
+    public JobStatus StatusOf(Job job, DateTimeOffset now)
+    {
+        JobStatus status = scheduler.StatusOf(job);
+        return job.State == JobState.Running && _tasksByJob.GetValueOrDefault(job.Id)?.PerSecond(now) is > 0 and double pace
+            ? status with { SecondsLeft = Math.Round((status.TasksTotal - status.TasksDone) / pace, 1) }
+            : status;
+    }
+
+    public TaskMap MapOf(Job job) => ChartOf(job).Draw(job.State, job.HasEnded ? null : Ledger.ProgressOf(job), scheduler.GrantsOf(job));
+
+    public IReadOnlyList<NodeStatus> Nodes(DateTimeOffset now)
+    {
+        ILookup<string, NodeRates> rates = _nodes.Values.ToLookup(node => node.Last.Node.Address);
+        return [.. scheduler.Nodes(now).Select(node => rates[node.Address].FirstOrDefault()?.AddTo(node, now) ?? node)];
+    }
+
+    public FarmLoad Load(DateTimeOffset now)
+    {
+        var jobs = Ledger.Jobs.CountBy(job => job.State).ToDictionary();
+        IReadOnlyList<NodeStatus> nodes = scheduler.Nodes(now);
+        return new FarmLoad(
+            new JobCounts(Count(JobState.Queued), Count(JobState.Running), Count(JobState.Paused),
+                Count(JobState.Done), Count(JobState.Failed), Count(JobState.Cancelled)),
+            scheduler.TasksQueued,
+            nodes.Sum(node => node.TasksRunning),
+            nodes.Sum(node => node.Threads),
+            Math.Round(_audioSeconds.PerSecond(now), 2));
+
+        int Count(JobState state) => jobs.GetValueOrDefault(state);
+    }
+
+    /// <summary>The jobs that an operator most wants to see, in the order of <see cref="Overview.Jobs"/>.</summary>
+    public IReadOnlyList<JobStatus> Foremost(JobState? state, int limit, DateTimeOffset now) =>
+    [
+        .. Ledger.Jobs.Where(job => job.State == (state ?? job.State))
+            .OrderBy(job => job.EndedAt is { } end
+                ? (2, 0, -end.UtcTicks)
+                : (job.State == JobState.Running ? 0 : 1, -job.Priority, job.Number))
+            .Take(limit)
+            .Select(job => StatusOf(job, now)),
+    ];
+
+    private RunChart ChartOf(Job job) => _charts.GetOrLoad(job.Run.Id, () => new RunChart(job.Run.Plan));
+
+    private sealed class NodeRates(NodeReport first, DateTimeOffset start)
+    {
+        public NodeReport Last { get; set; } = first;
+
+        public RecentRate BusySeconds { get; } = new(LoadWindow, start);
+
+        public RecentRate Tasks { get; } = new(LoadWindow, start);
+
+        public RecentRate AudioSeconds { get; } = new(LoadWindow, start);
+
+        public NodeStatus AddTo(NodeStatus node, DateTimeOffset now) => node with
+        {
+            Busy = Math.Round(Math.Clamp(BusySeconds.PerSecond(now) / node.Threads, 0, 1), 2),
+            TasksPerSecond = Math.Round(Tasks.PerSecond(now), 2),
+            Speed = Math.Round(AudioSeconds.PerSecond(now), 2),
+        };
+    }
+}

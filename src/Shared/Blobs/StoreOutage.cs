@@ -1,0 +1,47 @@
+using System.Diagnostics;
+using Microsoft.Extensions.Logging;
+
+namespace RenderFarm.Shared.Blobs;
+
+/// <summary>Lets work wait for a store that is out of reach, so that a service's bad minute fails no job.</summary>
+public sealed class StoreOutage(ILogger log)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+
+    private int _isOut;
+
+    /// <exception cref="StoreUnavailableException">The store stayed out of reach.</exception>
+    public async Task<T> RideOutAsync<T>(Func<Task<T>> call, CancellationToken cancel)
+    {
+        for (long start = Stopwatch.GetTimestamp(); ; await Task.Delay(RetryDelay, cancel))
+        {
+            try
+            {
+                T result = await call();
+                if (Interlocked.Exchange(ref _isOut, 0) == 1)
+                {
+                    log.LogInformation("The store is back.");
+                }
+
+                return result;
+            }
+            catch (StoreUnavailableException error) when (Stopwatch.GetElapsedTime(start) < Patience)
+            {
+                if (Interlocked.Exchange(ref _isOut, 1) == 0)
+                {
+                    log.LogWarning("{Cause} Work waits for it.", error.Message);
+                }
+            }
+        }
+    }
+
+    /// <inheritdoc cref="RideOutAsync{T}"/>
+    public Task RideOutAsync(Func<Task> call, CancellationToken cancel) => RideOutAsync(
+        async () =>
+        {
+            await call();
+            return true;
+        },
+        cancel);
+}

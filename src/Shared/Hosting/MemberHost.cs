@@ -1,0 +1,56 @@
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace RenderFarm.Shared.Hosting;
+
+/// <summary>The HTTP server as coordinators and nodes have it in common: one port, two probes and the metrics.</summary>
+public static class MemberHost
+{
+    /// <param name="certificate">Null serves plain HTTP.</param>
+    public static WebApplicationBuilder CreateBuilder(IPEndPoint endpoint, X509Certificate2? certificate, MemberProcess process)
+    {
+        // The empty builder reads no settings file and no ASPNETCORE_ variable, so nothing can open a port behind our back.
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = FarmLimits.RequestBytes;
+            kestrel.Listen(endpoint, port => _ = certificate is null ? port : port.UseHttps(certificate));
+        });
+        builder.Services
+            .AddSingleton(process.Logs)
+            .AddSingleton<IHostLifetime, CallerLifetime>()
+            .AddRouting()
+            .AddProblemDetails()
+            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        return builder;
+    }
+
+    /// <summary>These hold counts and no names, and need no token, since probes and scrapers seldom have one.</summary>
+    /// <param name="whyNotReady">Gives null while the member is ready.</param>
+    public static void MapMonitoring(this WebApplication app, Telemetry telemetry, Func<CancellationToken, Task<string?>> whyNotReady)
+    {
+        RouteGroupBuilder open = app.MapGroup("").AllowAnonymous().ExcludeFromDescription();
+        open.MapGet("/health/live", () => "live\n");
+        open.MapGet("/health/ready", async (CancellationToken cancel) => await whyNotReady(cancel) is { } reason
+            ? Results.Problem(
+                reason, statusCode: StatusCodes.Status503ServiceUnavailable, extensions: [new("code", Api.ProblemCodes.Unavailable)])
+            : Results.Text("ready\n"));
+        open.MapPrometheusScrapingEndpoint("/metrics", telemetry.Provider, configureBranchedPipeline: null, optionsName: null);
+    }
+
+    /// <summary>Leaves Ctrl+C and SIGTERM to the caller: the port must stay open while the member drains.</summary>
+    private sealed class CallerLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

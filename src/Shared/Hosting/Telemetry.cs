@@ -1,0 +1,35 @@
+using System.Diagnostics.Metrics;
+using OpenTelemetry;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+
+namespace RenderFarm.Shared.Hosting;
+
+/// <summary>Collects a process's metrics for <c>/metrics</c>, and pushes them too if OpenTelemetry's variables name a collector.</summary>
+public sealed class Telemetry : IDisposable
+{
+    public Telemetry(MemberProcess process, string role)
+    {
+        MeterProviderBuilder builder = Sdk.CreateMeterProviderBuilder()
+            .ConfigureResource(resource => resource.AddService($"renderfarm-{role}").AddEnvironmentVariableDetector())
+            .AddMeter(process.Meter.Name)
+            .AddPrometheusExporter(page =>
+                (page.ScopeInfoEnabled, page.TargetInfoEnabled, page.ScrapeResponseCacheDurationMilliseconds) = (false, false, 0));
+        Provider = (IsPushing ? builder.AddOtlpExporter() : builder).Build();
+    }
+
+    public static bool IsPushing => ((string[])["OTEL_EXPORTER_OTLP_ENDPOINT", "OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"])
+        .Any(name => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(name)));
+
+    /// <summary>From a late task's milliseconds to the minutes of a long segment of a crowded scene.</summary>
+    public static InstrumentAdvice<double> TaskSeconds { get; } =
+        new() { HistogramBucketBoundaries = [0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300] };
+
+    internal MeterProvider Provider { get; }
+
+    /// <summary>A label whose value is an enumeration's member, in Prometheus's spelling.</summary>
+    public static KeyValuePair<string, object?> Label(string name, Enum value) =>
+        new(name, System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
+
+    public void Dispose() => Provider.Dispose();
+}

@@ -1,0 +1,92 @@
+using System.Net;
+using RenderFarm.Farm.Tests.Harness;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.Farm.Tests.Operations;
+
+public sealed class DashboardTests
+{
+    private const string Token = "open-sesame";
+    private const string Script = "<script>document.title='x'</script>";
+    private const string Image = "<img src=x onerror=\"document.title='x'\">";
+
+    [Fact]
+    public async Task A_person_with_only_a_keyboard_logs_in_steers_a_job_and_hears_a_result()
+    {
+        using var farm = new TestFarm { Environment = { ["RENDERFARM_TOKEN"] = Token } };
+        farm.Use(TestFarm.Connect(farm.Url, Token));
+        RenderFarmProcess coordinator = farm.Coordinator(), steady = farm.Node(), doomed = farm.Node();
+        await farm.NodesAsync(steady, doomed);
+        await using TestBrowser browser = await TestBrowser.OpenAsync(farm.Url);
+        browser.Page.Dialog += async (_, asked) => await asked.Dialog.Accept();
+
+        await browser.ShowsAsync("#login", "needs its token");
+        await browser.Page.Keyboard.TypeAsync("wrong\n");
+        await browser.ShowsAsync("#login", "That token is wrong");
+        await browser.Page.Keyboard.TypeAsync($"{Token}\n");
+        await browser.ShowsAsync("#jobs", "No jobs yet");
+
+        // The page finds all that follows out by itself.
+        string job = await farm.SubmitAsync(TestScene.Endless.Named(Script), segment: 4);
+        await browser.ShowsAsync("#jobs tbody", @"(?s)^<script>.*running.*\d+%.*\d (s|min|h) left");
+        await browser.ShowsAsync("#nodes", $@"{steady.Address}\s+active\s+[1-9]\d*% of 1 thread");
+        await browser.PressAsync(Script);
+        await browser.ShowsAsync("#job .legend", $"(?s){steady.Address}: [1-9].*{doomed.Address}: [1-9]");
+        doomed.Kill();
+        await browser.UntilAsync("document.querySelector('.cell.retried')");
+        await browser.ShowsAsync("#job summary", "came to nothing");
+        string[] colours = await browser.ValueAsync<string[]>(
+            "['.legend li:nth-child(1) .swatch', '.legend li:nth-child(2) .swatch', '#nodes tbody tr', '.cell']"
+            + ".map(selector => document.querySelector(selector).style.getPropertyValue('--colour'))");
+        Assert.NotEqual(colours[0], colours[1]);
+        Assert.Equal(colours[0], colours[2]);
+        Assert.Contains(colours[3], colours[..2]);
+        await browser.SaveAsync("dashboard-wide");
+
+        (string Button, JobState State)[] steps =
+        [
+            ("Pause", JobState.Paused), ("Resume", JobState.Running), ("Cancel", JobState.Cancelled),
+            ("Retry", JobState.Running), ("Cancel", JobState.Cancelled),
+        ];
+        foreach ((string button, JobState state) in steps)
+        {
+            await browser.PressAsync($"{button} {Script}");
+            await browser.ShowsAsync("#job .state", $"(?i){state}");
+            Assert.Equal(state, (await farm.JobAsync(job)).State);
+        }
+
+        Assert.Equal($"Retry {Script}", await browser.FocusAsync());
+        await browser.Page.Keyboard.PressAsync("Escape");
+        await browser.UntilAsync("document.getElementById('job').hidden");
+
+        await farm.SubmitAsync(TestScene.Short.Named(Image));
+        await browser.ShowsAsync("#jobs tbody", "(?s)^<img.*done.*took");
+        await browser.PressAsync(Image);
+        await browser.UntilAsync("document.querySelector('audio').duration === 1");
+        await AssertLinkOpensOnlyTheResultAsync(await browser.ValueAsync<string>("document.querySelector('[data-field=download]').href"));
+
+        await browser.Page.SetViewportAsync(new() { Width = 320, Height = 640 });
+        Assert.Equal(320, await browser.ValueAsync<int>("document.documentElement.scrollWidth"));
+        await browser.SaveAsync("dashboard-narrow");
+
+        coordinator.Kill();
+        await browser.ShowsAsync("#outage", "does not answer");
+        farm.Start(coordinator.Arguments);
+        await browser.ShowsAsync("#job .legend", "no longer on record");
+        await browser.UntilAsync("document.getElementById('outage').hidden");
+
+        Assert.Equal("""["RenderFarm",1,1]""", await browser.ValueAsync<string>(
+            "JSON.stringify([document.title, document.scripts.length, document.images.length])"));
+        Assert.Empty(browser.Faults);
+        Assert.All(browser.Requests, url => Assert.Matches($"^({farm.Url}|data:)(?!.*{Token})", url));
+    }
+
+    private static async Task AssertLinkOpensOnlyTheResultAsync(string link)
+    {
+        using var http = new HttpClient();
+        Assert.Equal(await TestScene.Short.Rendered, BlobId.Of(await http.GetByteArrayAsync(link, Wait.Cancel)));
+        Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync(link.Replace("/result?", "?"), Wait.Cancel)).StatusCode);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync(link.Split('?')[0], Wait.Cancel)).StatusCode);
+    }
+}

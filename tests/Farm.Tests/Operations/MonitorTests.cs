@@ -1,0 +1,160 @@
+using Microsoft.Extensions.Logging;
+using RenderFarm.Coordinator.Http;
+using RenderFarm.Farm.Tests.Scheduling;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Api;
+using RenderFarm.Shared.Inspection;
+using RenderFarm.Shared.Jobs;
+using RenderFarm.Shared.Messages;
+
+namespace RenderFarm.Farm.Tests.Operations;
+
+public sealed class MonitorTests
+{
+    private readonly Desk _desk = new();
+
+    [Fact]
+    public void A_steady_pace_gives_the_time_left_and_a_pause_does_not_count()
+    {
+        _desk.Submit("job", Desk.Plan(100));
+        _desk.Report("a");
+        Assert.Null(SecondsLeft());
+
+        FinishOneEvery(seconds: 2, tasks: 10);
+        Assert.Equal(180, SecondsLeft());
+
+        _desk.Control("job", JobAction.Pause);
+        Assert.Null(SecondsLeft());
+        _desk.Pass(20, "a");
+        _desk.Control("job", JobAction.Resume);
+        FinishOneEvery(seconds: 0.5, tasks: 10);
+        Assert.Equal(40, SecondsLeft());
+
+        // Each task is a hundredth of the job's one second of audio, and ten have ended in the last five seconds.
+        FarmLoad load = _desk.Monitor.Load(_desk.Now);
+        Assert.Equal((0.02, 78, 2), (load.Speed, load.TasksQueued, load.TasksRunning));
+
+        double? SecondsLeft() => _desk.Monitor.StatusOf(_desk["job"], _desk.Now).SecondsLeft;
+    }
+
+    [Fact]
+    public void The_map_shows_who_did_each_task_and_why_one_was_tried_again()
+    {
+        _desk.Submit("job", Desk.Plan(4));
+        _desk.Report("a");
+        _desk.Report("b");
+        _desk.Finish("a");
+        _desk.Finish("a", fault: new Fault(FaultKind.Error, "out of cheese"));
+        _desk.Finish("b");
+        _desk.Finish("b");
+        _desk.Report("b");
+        Assert.Equal(new TaskId(TaskKind.Early, 1), _desk.Held("b").Single().Lease.Task);
+
+        _desk.Pass(10);
+        _desk.Report("c");
+
+        TaskMap map = _desk.Monitor.MapOf(_desk["job"]);
+        Assert.Equal([new("a", 1), new("b", 2), new("c", 0)], map.Nodes);
+        Assert.Equal([new(1, 1, 0, 0, 0), new(1, 0, 1, 2, 2), new(1, 1, 0, 0, 1), new(1, 1, 0, 0, 1)], map.Rows.Single().Cells);
+        Assert.Equal(
+            [("early(1, 0)", "a", AttemptOutcome.Failed, "out of cheese"), ("early(1, 0)", "b", AttemptOutcome.NodeLost, null)],
+            map.Retries.Select(retry => (retry.Task, retry.Node, retry.Outcome, retry.Error)));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    public void A_map_of_any_plan_is_small_and_adds_up_through_a_change_of_coordinator(int seed)
+    {
+        var random = new Random(seed);
+        JobPlan plan = Desk.Plan(random.Next(1, 30) * (seed % 2 == 0 ? 500 : 1), random.Next(1, 40), reverb: seed > 2);
+        _desk.Submit("job", plan);
+        _desk.Report("a");
+        for (int step = 0; step < 300 && _desk.Held("a").Count > 0; step++)
+        {
+            _desk.Finish("a");
+            if (step == 100)
+            {
+                _desk.ReplaceCoordinator();
+            }
+        }
+
+        TaskCell[] cells = [.. _desk.Monitor.MapOf(_desk["job"]).Rows.SelectMany(row => row.Cells)];
+        JobStatus job = _desk.Scheduler.StatusOf(_desk["job"]);
+        Assert.InRange(cells.Length, 1, 160 * 14);
+        Assert.All(cells, cell => Assert.InRange(cell.Done, 0, cell.Tasks));
+        Assert.Equal((plan.TaskCount, job.TasksDone, job.TasksRunning),
+            (cells.Sum(c => c.Tasks), cells.Sum(c => c.Done), cells.Sum(c => c.Running)));
+    }
+
+    [Fact]
+    public void A_new_priority_stops_no_task_and_outlasts_the_coordinator_a_retry_and_a_repeated_submission()
+    {
+        _desk.Submit("first", Desk.Plan(50), priority: 1);
+        _desk.Submit("second", Desk.Plan(50));
+        _desk.Report("a");
+        Assignment[] held = [.. _desk.Held("a")];
+
+        Assert.Null(_desk.Scheduler.Prioritize("second", 2));
+        Assert.Null(_desk.Scheduler.Prioritize("first", -1));
+        _desk.Report("a");
+        Assert.Equal(held, _desk.Held("a"));
+        _desk.Finish("a");
+        Assert.Equal("second", _desk.JobOf(_desk.Held("a")[^1]));
+
+        _desk.Submit("second", Desk.Plan(50));
+        _desk.Control("second", JobAction.Cancel);
+        _desk.Scheduler.Restart(_desk["second"], _desk["second"].Run with { Id = Guid.NewGuid() });
+        _desk.ReplaceCoordinator();
+        _desk.Report("b");
+        Assert.All(_desk.Held("b"), assignment => Assert.Equal("second", _desk.JobOf(assignment)));
+        Assert.Equal([("second", 2), ("first", -1)], _desk.Monitor.Foremost(null, 5, _desk.Now).Select(job => (job.Id, job.Priority)));
+    }
+
+    [Fact]
+    public void A_feed_gives_each_line_once_and_counts_those_that_it_dropped()
+    {
+        var feed = new LineFeed();
+        feed.Add(LogLevel.Warning, "first");
+        LogPage first = feed.Read("m", after: null);
+        Assert.Empty(feed.Read("m", first.Cursor).Lines);
+
+        for (int i = 0; i < FarmLimits.LogLines + 5; i++)
+        {
+            feed.Add(LogLevel.Information, $"{i}");
+        }
+
+        LogPage next = feed.Read("m", first.Cursor);
+        Assert.Equal((5, "5", FarmLimits.LogLines), (next.Missed, next.Lines[0].Message, next.Lines.Count));
+
+        var restarted = new LineFeed();
+        restarted.Add(LogLevel.Error, "again");
+        Assert.Equal("again", restarted.Read("m", next.Cursor).Lines.Single().Message);
+    }
+
+    [Fact]
+    public void A_ticket_opens_one_path_for_a_while_under_one_token()
+    {
+        DateTimeOffset now = DateTimeOffset.UnixEpoch;
+        string ticket = new Tickets("token").Issue("/a", now);
+        var tickets = new Tickets("token");
+
+        Assert.True(tickets.Admits(ticket, "/a", now + Tickets.Lifetime - TimeSpan.FromSeconds(1)));
+        Assert.False(tickets.Admits(ticket, "/a", now + Tickets.Lifetime));
+        Assert.False(tickets.Admits($"9{ticket}", "/a", now));
+        Assert.False(tickets.Admits(ticket, "/b", now));
+        Assert.False(tickets.Admits("", "/a", now));
+        Assert.False(new Tickets("other").Admits(ticket, "/a", now));
+    }
+
+    private void FinishOneEvery(double seconds, int tasks)
+    {
+        for (int task = 0; task < tasks; task++)
+        {
+            _desk.Pass(seconds, "a");
+            _desk.Finish("a");
+        }
+    }
+}

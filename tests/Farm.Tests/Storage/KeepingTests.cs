@@ -1,0 +1,62 @@
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Farm.Tests.Harness;
+using RenderFarm.RenderNode.Blobs;
+using RenderFarm.Shared;
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.Farm.Tests.Storage;
+
+public sealed class KeepingTests : IDisposable
+{
+    private readonly TempFolder _folder = new();
+    private readonly FolderBlobStore _store;
+
+    public KeepingTests() => _store = new FolderBlobStore(_folder["store"]);
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public async Task A_cache_keeps_to_its_size_and_keeps_what_was_used_last()
+    {
+        BlobKey[] blobs =
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(i => PutAsync(BlobScope.Inputs, [.. Enumerable.Repeat((byte)i, 100)])));
+        using DataFolder data = DataFolder.Claim(_folder["node"]);
+        var cache = new BlobCache(data, capacityBytes: 250, _store);
+        await using Stream evictedWhileOpen = await cache.OpenAsync(blobs[0], Wait.Cancel);
+
+        foreach (int index in new[] { 1, 2, 1, 3 })
+        {
+            await (await cache.OpenAsync(blobs[index], Wait.Cancel)).DisposeAsync();
+        }
+
+        Assert.Equal(
+            new[] { $"{blobs[1].Id}", $"{blobs[3].Id}" }.Order(),
+            ServerFiles.In(_folder["node/cache"]).Select(Path.GetFileName).Order());
+        Assert.Equal(blobs[0].Id, await BlobId.OfAsync(evictedWhileOpen, Wait.Cancel));
+
+        await evictedWhileOpen.DisposeAsync();
+        _ = new BlobCache(data, capacityBytes: 100, _store);
+        Assert.Single(ServerFiles.In(_folder["node/cache"]));
+    }
+
+    [Fact]
+    public async Task Results_are_removed_after_the_retention()
+    {
+        using var farm = new TestFarm();
+        RenderFarmProcess coordinator = farm.Coordinator("--threads", 1, "--retention", "1s");
+
+        string job = await farm.SubmitAsync(TestScene.Short);
+
+        await coordinator.LogsAsync($"Job {job} done");
+        await coordinator.LogsAsync($"Job {job} deleted");
+        await Wait.UntilAsync(() => ServerFiles.In(farm.Store).All(file => !file.Contains("results") && !file.Contains("parts")));
+        Assert.Empty(await farm.Client.JobsAsync(Wait.Cancel));
+    }
+
+    private async Task<BlobKey> PutAsync(BlobScope scope, byte[] content)
+    {
+        var key = new BlobKey(scope, BlobId.Of(content));
+        await _store.WriteAsync(key, new MemoryStream(content), Wait.Cancel);
+        return key;
+    }
+}

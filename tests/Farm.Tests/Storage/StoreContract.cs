@@ -1,0 +1,174 @@
+using Microsoft.Extensions.Logging.Abstractions;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Coordinator.Storage;
+using RenderFarm.Farm.Tests.Harness;
+using RenderFarm.Farm.Tests.Scheduling;
+using RenderFarm.Formats;
+using RenderFarm.Shared.Blobs;
+using RenderFarm.Shared.Freezing;
+
+namespace RenderFarm.Farm.Tests.Storage;
+
+/// <summary>What the farm relies on in a store. Each kind of store runs all of these.</summary>
+public abstract class StoreContract
+{
+    private protected abstract FarmStore Store { get; }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(70_000)]
+    [InlineData(11_000_003)]
+    public async Task A_blob_comes_back_by_every_way_of_reading(int length)
+    {
+        byte[] bytes = Noise(length);
+        BlobKey key = await PutAsync(BlobScope.Result(Guid.NewGuid()), bytes);
+
+        Assert.Equal(key.Id, BlobId.Of(await Store.ReadAllBytesAsync(key, Wait.Cancel)));
+        await using Stream opened = await Store.OpenAsync(key, Wait.Cancel), streamed = await Store.StreamAsync(key, Wait.Cancel);
+        Assert.Equal(key.Id, await BlobCopy.HashedAsync(opened, Stream.Null, Wait.Cancel));
+        Assert.Equal(length, streamed.Length);
+        Assert.Equal(key.Id, await BlobCopy.HashedAsync(streamed, Stream.Null, Wait.Cancel));
+
+        var random = new Random(length);
+        for (int seek = 0; seek < 4; seek++)
+        {
+            int start = random.Next(length + 1);
+            byte[] range = new byte[random.Next(length - start + 1)];
+            streamed.Seek(start, SeekOrigin.Begin);
+            await streamed.ReadExactlyAsync(range, Wait.Cancel);
+            Assert.True(bytes.AsSpan(start, range.Length).SequenceEqual(range), $"{range.Length} bytes from {start} differ.");
+        }
+    }
+
+    [Fact]
+    public async Task Bytes_that_do_not_match_their_name_are_not_stored()
+    {
+        BlobKey key = BlobKey.Input(BlobId.Of([1]));
+
+        await Assert.ThrowsAsync<InvalidDataException>(() => Store.WriteAsync(key, new MemoryStream([2]), Wait.Cancel));
+        await Assert.ThrowsAsync<InvalidDataException>(() => Store.ReceiveAsync(key, new MemoryStream([2]), 1, Wait.Cancel));
+        Assert.Equal([key.Id], await Store.FindMissingAsync([key.Id], Wait.Cancel));
+        await Assert.ThrowsAsync<BlobLostException>(() => Store.OpenAsync(key, Wait.Cancel));
+        await Assert.ThrowsAsync<BlobLostException>(() => Store.StreamAsync(key, Wait.Cancel));
+
+        await Store.ReceiveAsync(key, new MemoryStream([1]), 1, Wait.Cancel);
+        Assert.Empty(await Store.FindMissingAsync([key.Id], Wait.Cancel));
+    }
+
+    [Theory]
+    [InlineData("read")]
+    [InlineData("open")]
+    [InlineData("stream")]
+    public async Task A_corrupt_blob_is_never_read_to_its_end_and_can_be_sent_again(string way)
+    {
+        byte[] bytes = Noise(100_000);
+        BlobKey key = await PutAsync(BlobScope.Inputs, bytes);
+        await FlipABitAsync(key);
+
+        await Assert.ThrowsAsync<BlobLostException>(async () =>
+        {
+            await using Stream blob = way switch
+            {
+                "read" => new MemoryStream(await Store.ReadAllBytesAsync(key, Wait.Cancel)),
+                "open" => await Store.OpenAsync(key, Wait.Cancel),
+                _ => await Store.StreamAsync(key, Wait.Cancel),
+            };
+            await blob.ReadExactlyAsync(new byte[bytes.Length], Wait.Cancel);
+        });
+
+        Assert.Equal([key.Id], await Store.FindMissingAsync([key.Id], Wait.Cancel));
+        await PutAsync(BlobScope.Inputs, bytes);
+        Assert.Equal(bytes, await Store.ReadAllBytesAsync(key, Wait.Cancel));
+    }
+
+    [Fact]
+    public async Task Deleting_a_scope_spares_one_whose_name_starts_the_same()
+    {
+        var run = Guid.NewGuid();
+        BlobKey[] kept = [await PutAsync(BlobScope.GroupParts(run, 10), [1]), await PutAsync(BlobScope.Parts(run), [1])];
+        await PutAsync(BlobScope.GroupParts(run, 1), [1]);
+
+        await Store.DeleteAsync(BlobScope.GroupParts(run, 1), Wait.Cancel);
+        await AssertHoldsAsync(kept);
+
+        await Store.DeleteAsync(BlobScope.Parts(run), Wait.Cancel);
+        await Store.DeleteAsync(BlobScope.Parts(run), Wait.Cancel);
+        await AssertHoldsAsync();
+    }
+
+    [Fact]
+    public async Task A_store_serves_one_farm()
+    {
+        var farm = Guid.NewGuid();
+
+        InputException elsewhere = await Assert.ThrowsAsync<InputException>(() => Store.ClaimAsync(farm, isInUse: true, Wait.Cancel));
+        await Store.ClaimAsync(farm, isInUse: false, Wait.Cancel);
+        await Store.ClaimAsync(farm, isInUse: true, Wait.Cancel);
+        InputException taken = await Assert.ThrowsAsync<InputException>(
+            () => Store.ClaimAsync(Guid.NewGuid(), isInUse: false, Wait.Cancel));
+
+        Assert.Contains("uses another store", elsewhere.Message);
+        Assert.Contains("belongs to a farm with another database", taken.Message);
+    }
+
+    [Fact]
+    public async Task A_sweep_takes_only_what_no_job_needs()
+    {
+        BlobKey audio = await PutAsync(BlobScope.Inputs, [1]);
+        BlobKey orphan = await PutAsync(BlobScope.Inputs, [2]);
+        BlobKey askedFor = await PutAsync(BlobScope.Inputs, [3]);
+        BlobKey scene = await PutAsync(BlobScope.Inputs, new FrozenScene(1, "a.yaml", "", [new("a.csv", audio.Id)], []).ToBytes());
+        Job running = NewJob(scene.Id), done = NewJob(scene.Id) with { EndedAt = DateTimeOffset.UnixEpoch };
+        BlobKey part = await PutAsync(BlobScope.GroupParts(running.Run.Id, 3), [4]);
+        BlobKey latePart = await PutAsync(BlobScope.Parts(done.Run.Id), [4]);
+        BlobKey result = await PutAsync(BlobScope.Result(done.Run.Id), [5]);
+        BlobKey deletedResult = await PutAsync(BlobScope.Result(Guid.NewGuid()), [5]);
+        await Store.FindMissingAsync([orphan.Id], Wait.Cancel);
+
+        // A store may keep its times in whole seconds.
+        DateTime cut = DateTime.UtcNow.AddSeconds(1);
+        await Wait.UntilAsync(() => DateTime.UtcNow > cut.AddSeconds(1));
+        await Store.FindMissingAsync([askedFor.Id], Wait.Cancel);
+        BlobKey fresh = await PutAsync(BlobScope.Inputs, [6]);
+
+        await SweepAsync(isInCharge: false);
+        await AssertHoldsAsync(audio, orphan, askedFor, fresh, scene, part, latePart, result, deletedResult);
+
+        await SweepAsync(isInCharge: true);
+        await AssertHoldsAsync(audio, askedFor, fresh, scene, part, result);
+
+        async Task SweepAsync(bool isInCharge)
+        {
+            var janitor =
+                new Janitor(Store, () => Task.FromResult<IReadOnlyList<Job>>([running, done]), () => isInCharge, NullLogger.Instance);
+            await janitor.SweepRunsAsync(Wait.Cancel);
+            await janitor.SweepInputsAsync(cut, Wait.Cancel);
+        }
+    }
+
+    /// <summary>The names of all that is in the store, found without the store's help.</summary>
+    protected abstract Task<string[]> NamesAsync();
+
+    protected abstract Task FlipABitAsync(BlobKey key);
+
+    private static byte[] Noise(int length)
+    {
+        byte[] bytes = new byte[length];
+        new Random(length).NextBytes(bytes);
+        return bytes;
+    }
+
+    private static Job NewJob(BlobId scene) =>
+        new("job", 1, new JobSpec("a.yaml", scene, null, 0, 1), new Run(Guid.NewGuid(), Desk.Plan(1), 1), default);
+
+    private async Task<BlobKey> PutAsync(BlobScope scope, byte[] content)
+    {
+        var key = new BlobKey(scope, BlobId.Of(content));
+        await Store.WriteAsync(key, new MemoryStream(content), Wait.Cancel);
+        return key;
+    }
+
+    private async Task AssertHoldsAsync(params BlobKey[] keys) =>
+        Assert.Equal(keys.Select(key => $"{key}").Order(), (await NamesAsync()).Order());
+}
