@@ -150,7 +150,8 @@ public sealed class CommandTests : IDisposable
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Signals are sent with kill.");
         _folder.Write("day.wav", "kept");
-        using Process render = Executable.Start(_folder, "render", _folder.Write("day.yaml", Box.Replace("duration: 1", "duration: 80000")));
+        string day = _folder.Write("day.yaml", Box.Replace("duration: 1", "duration: 80000"));
+        using Process render = Executable.Start(_folder, "render", day);
         while (_folder.Names.Length < 3 && !render.HasExited)
         {
             await Task.Delay(10, TestContext.Current.CancellationToken);

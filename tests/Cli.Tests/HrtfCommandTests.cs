@@ -52,7 +52,8 @@ public sealed class HrtfCommandTests : IDisposable
             string Row(double f)
             {
                 (Complex left, Complex right) = (Measure.Response(pair.Left.Taps, f, Rate), Measure.Response(pair.Right.Taps, f, Rate));
-                return $"{f}\t{Speaker(f) + (20 * Math.Log10(left.Magnitude))}\t{Speaker(f) + (20 * Math.Log10(right.Magnitude))}\t{(left / right).Phase * 180 / Math.PI}\n";
+                return $"{f}\t{Speaker(f) + (20 * Math.Log10(left.Magnitude))}\t{Speaker(f) + (20 * Math.Log10(right.Magnitude))}\t"
+                    + $"{(left / right).Phase * 180 / Math.PI}\n";
             }
 
             _folder.Write($"tables/{Stem(pair)}.txt", "Hz\tLeft (dB)\tRight (dB)\tPhase (deg)\n" + string.Concat(frequencies.Select(Row)));

@@ -37,7 +37,9 @@ internal static class RandomScenes
             .Select(_ => $"{{{Sound()}, start: {Between(0, 0.3)}, directivity: "
                 + $"{Pick("omni", "cardioid", "voice")}, {(crowded ? $"position: {Point()}" : Place())}}}")
             .Concat(runner);
-        return new MemoryFiles().With("a.wav", Measure.Noise(7001, 1), 22050).With("phones.csv", "20,-6\n900,0\n4000,7\n20000,-9").Read($$"""
+        MemoryFiles files =
+            new MemoryFiles().With("a.wav", Measure.Noise(7001, 1), 22050).With("phones.csv", "20,-6\n900,0\n4000,7\n20000,-9");
+        return files.Read($$"""
             sampleRate: {{Pick("48000", "44100", "16000", "96000")}}
             duration: {{Between(0.8, 1.3)}}
             {{room}}
@@ -46,7 +48,8 @@ internal static class RandomScenes
               hrtf: { {{Pick("", "interpolation: nearest", "interpolation: capr", "set: structural, roomEcho: true")}} }
               headphones: {{Pick("null", "phones.csv")}}
             sources: [{{string.Join(", ", sources)}}]
-            output: {layout: {{Pick("binaural", "binaural", "omni", crowded ? "ambisonics" : "ambisonics, order: 4")}}, normalize: {{Pick("false", "-1")}} }
+            output: {layout: {{Pick("binaural", "binaural", "omni", crowded ? "ambisonics" : "ambisonics, order: 4")}},
+              normalize: {{Pick("false", "-1")}} }
             """);
     }
 }

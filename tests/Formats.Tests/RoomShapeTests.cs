@@ -127,7 +127,8 @@ public class RoomShapeTests
     public void An_order_that_cannot_be_searched_is_refused_with_one_that_can()
     {
         string rotunda =
-            $"floorPlan: [{string.Join(", ", Enumerable.Range(0, 60).Select(i => Vec3.Toward(6 * i, 0) * 9).Select(p => $"[{p.X}, {p.Y}]"))}], height: 5";
+            "height: 5, floorPlan: "
+            + $"[{string.Join(", ", Enumerable.Range(0, 60).Select(i => Vec3.Toward(6 * i, 0) * 9).Select(p => $"[{p.X}, {p.Y}]"))}]";
         string order = Problem($"{rotunda}, reflectionOrder: 12", "").Split("set `")[1].Split('`')[0];
 
         Assert.InRange(Read($"{rotunda}, {order}").ReflectionOrder, 2, 11);

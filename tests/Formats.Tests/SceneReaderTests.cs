@@ -28,7 +28,8 @@ public class SceneReaderTests
     public void JSON_has_the_same_keys_and_may_be_indented_with_tabs()
     {
         Scene scene = Files.Read("{\n\t\"SampleRate\":4.41e4,\n\t\"output\":{\"encoding\":\"PCM24\",\"normalize\":-1},\n"
-            + "\t\"sources\":[{\"name\":\"\\u00e9\\/\\ud83c\\udfbb\",\"audio\":\"a.wav\",\"start\":2,\"trajectory\":{\"file\":\"walk.csv\"}}]\n}");
+            + "\t\"sources\":[{\"name\":\"\\u00e9\\/\\ud83c\\udfbb\",\"audio\":\"a.wav\",\"start\":2,"
+            + "\"trajectory\":{\"file\":\"walk.csv\"}}]\n}");
 
         Assert.Equal((44100, SampleEncoding.Pcm24, -1), (scene.SampleRate, scene.Output.Encoding, scene.Output.NormalizePeak));
         Assert.Equal(("é/🎻", 2.5), (scene.Sources[0].Name, scene.Sources[0].End));

@@ -71,7 +71,7 @@ internal static class Polygon
         return [.. Chain(sorted), .. Chain(sorted.Reverse())];
     }
 
-    /// <summary>Writes the part of a convex polygon with normal · p ≥ level, and returns its number of corners: at most one more.</summary>
+    /// <summary>Writes the part of a convex polygon with normal · p ≥ level. Returns its number of corners: at most one more.</summary>
     public static int Clip(ReadOnlySpan<Vec3> corners, Vec3 normal, double level, Span<Vec3> kept)
     {
         int count = 0;

@@ -22,7 +22,8 @@ public static class SceneReport
             <html lang="en">
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src data:">
+            <meta http-equiv="Content-Security-Policy"
+                  content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src data:">
             <title>{Text(name)}</title>
             <style>{style.ReadToEnd()}</style>
             <h1>{Text(name)}</h1>
@@ -92,9 +93,10 @@ public static class SceneReport
             + string.Concat(
                 study.Bands.Select(band => $"<td>{value(band.Centre, band.Measures)?.ToString(format, null) ?? "&ndash;"}</td>")) + "</tr>";
 
+        string octaves = string.Concat(study.Bands.Select(band => $"<th scope=\"col\">{band.Centre}</th>"));
         return $"""
             <div class="table"><table>
-            <thead><tr><th scope="col">Octave (Hz)</th>{string.Concat(study.Bands.Select(band => $"<th scope=\"col\">{band.Centre}</th>"))}</tr></thead>
+            <thead><tr><th scope="col">Octave (Hz)</th>{octaves}</tr></thead>
             <tbody>
             {Row("Reverberation time, predicted (s)", "0.00", (centre, _) => study.Scene.Room?.Tail?.Rt60.At(centre))}
             {Row("Reverberation time, measured (s)", "0.00", (_, band) => study.Scene.Room is null ? null : band.T30)}

@@ -132,9 +132,10 @@ public class ImageSearchTests
         return new PathTable(scene).At(scene.Sources[0], 0);
     }
 
-    private static Scene SceneIn(string room, Vec3 source, Vec3 listener, MemoryFiles? files = null) => (files ?? new MemoryFiles()).Read(Hear.Bare + $$"""
-        room: { {{room}} }
-        listener: {position: [{{listener.X}}, {{listener.Y}}, {{listener.Z}}]}
-        sources: [{signal: impulse, position: [{{source.X}}, {{source.Y}}, {{source.Z}}]}]
-        """);
+    private static Scene SceneIn(string room, Vec3 source, Vec3 listener, MemoryFiles? files = null) =>
+        (files ?? new MemoryFiles()).Read(Hear.Bare + $$"""
+            room: { {{room}} }
+            listener: {position: [{{listener.X}}, {{listener.Y}}, {{listener.Z}}]}
+            sources: [{signal: impulse, position: [{{source.X}}, {{source.Y}}, {{source.Z}}]}]
+            """);
 }
