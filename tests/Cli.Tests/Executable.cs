@@ -7,13 +7,15 @@ internal sealed record Outcome(int Status, string Output, string Errors);
 /// <summary>Runs the real program.</summary>
 internal static class Executable
 {
-    public static Process Start(TempFolder folder, params string[] arguments) => Process.Start(
-        new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "renderfarm.dll"), .. arguments])
+    public static Process Start(TempFolder folder, params string[] arguments) => Process.Start(Call(folder, arguments))!;
+
+    public static ProcessStartInfo Call(TempFolder folder, params string[] arguments) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "renderfarm.dll"), .. arguments])
         {
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-        })!;
+        };
 
     public static async Task<Outcome> RunAsync(TempFolder folder, params string[] arguments)
     {

@@ -22,6 +22,21 @@ public sealed class FirstStepsTests : IDisposable
     }
 
     [Fact]
+    public async Task A_format_that_needs_ffmpeg_says_so_where_there_is_none()
+    {
+        _folder.Write("voice.m4a", "\0\0\0\u001cftypM4A \0\0\0\0M4A isomiso2");
+        ProcessStartInfo call =
+            Executable.Call(_folder, "render", _folder.Write("scene.yaml", "sources: [{audio: voice.m4a, position: [1, 0, 1]}]"));
+        call.Environment["PATH"] = _folder.Root;
+
+        using Process render = Process.Start(call)!;
+        Outcome outcome = await Executable.FinishAsync(render);
+
+        Assert.Equal(2, outcome.Status);
+        Assert.Matches("voice.m4a: this is not WAV.*put ffmpeg on the PATH", outcome.Errors);
+    }
+
+    [Fact]
     public async Task Materials_lists_eight_bands_of_each()
     {
         JsonElement glass = JsonElement.Parse((await Executable.RunAsync(_folder, "materials", "--json")).Output)

@@ -10,6 +10,9 @@ namespace RenderFarm.Formats.Tests;
 /// <summary>
 /// A made-up head, saved as laboratories save theirs. Its ITD is 600 µs and its ILD 12 dB times the sine of the lateral angle.
 /// </summary>
+/// <remarks>Alone, since a test beside it could push its set out of those that the process remembers.</remarks>
+[Collection(nameof(HrirSetTests))]
+[CollectionDefinition(nameof(HrirSetTests), DisableParallelization = true)]
 public class HrirSetTests
 {
     private const int Taps = 200;
@@ -108,6 +111,19 @@ public class HrirSetTests
 
         Assert.Equal([-3, 0, 2, 6], new[] { 20, 1000, 2000, 16000 }.Select(f => Math.Round(headphones.Right.At(f), 9)));
     }
+
+    [Theory]
+    [InlineData("frequency,raw\nNaN,1\n", "2: the frequency is `NaN`")]
+    [InlineData("frequency,raw\n20,loud\n30,\n", "2: the level is `loud`")]
+    [InlineData("frequency,raw\n,1\n", "2: there is no value for the frequency")]
+    [InlineData("#DIV/0!,1\n", "1: the frequency is `#DIV/0!`")]
+    public void A_spoilt_first_row_of_a_response_is_not_taken_for_its_header(string start, string message) => Assert.StartsWith(
+        $"hp.csv:{message}",
+        Assert.Throws<InputException>(() => ResponseReader.Read(Encoding.UTF8.GetBytes($"{start}100,1\n9000,2"), "hp.csv")).Message);
+
+    [Fact]
+    public void A_title_with_a_number_in_it_is_no_row() =>
+        Assert.Equal(1, ResponseReader.Read("Take 2\n100 1\n9000 2"u8.ToArray(), "hp.txt").Left.At(20));
 
     private static HrirSet Open(byte[] file) => HrirSets.Open("head.sofa", new MemoryFiles().With("head.sofa", file));
 

@@ -86,6 +86,8 @@ public class SceneReaderTests
     [InlineData(OneSource + "version: 2\nnewKey: 1", "2: version: this RenderFarm reads scenes up to version 1")]
     [InlineData(OneSource + "duration: 1\nduration: 2", "3: `duration` is already given on line 2")]
     [InlineData(OneSource + "room:\n\tshoebox: [5, 4, 3]", "3: this is not valid YAML or JSON")]
+    [InlineData("// é\n{\"sources\": [{\"audio\": \"a.wav\", // one\n\"position\": [1, 0, 0]}], /* two\n*/ \"duration\": \"//\"}",
+        "4: duration: `//` is not a number")]
     [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: {floor: concreet}}",
         "2: room.materials.floor: `concreet` is not known here; did you mean `concrete`?")]
     [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: {floor: [0.1, 0.2]}}",

@@ -46,6 +46,7 @@ public class TrackTests
     [InlineData("time,x,y,z\n0,oops,bad,3\n1,1,2,3", "track.csv:2: x is `oops`")]
     [InlineData("time,x,y,z\n0,1,2,3\n#N/A,1,2,3", "track.csv:3: time is `#N/A`")]
     [InlineData("time,x,y,z\n#DIV/0!,1,2,3\n1,1,2,3", "track.csv:2: time is `#DIV/0!`")]
+    [InlineData("time,x,y,z\nn/a,n/a,n/a,3\n1,1,2,3", "track.csv:2: time is `n/a`")]
     [InlineData("time,x,y,z\n", "track.csv: there are no rows")]
     public void A_mistake_is_named_with_its_line(string text, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Read(text)).Message);

@@ -9,16 +9,18 @@ internal static class Ffmpeg
     private const string NotKnown = "this is not WAV (PCM or float), AIFF, FLAC, Ogg Vorbis or MP3";
 
     /// <param name="path">Null for content that is no file of the user's, which is never handed to another program.</param>
-    public static PcmFile Decode(string? path, string name) =>
-        path is null ? throw new InputException(
-            $"{name}: {NotKnown}; convert it to one of those.") : PcmFile.OfWav(ScratchFile.Create(wav => Convert(path, wav, name)), name)!;
+    public static PcmFile Decode(string? path, string name) => path is null
+        ? throw new InputException($"{name}: {NotKnown}; convert it to one of those.")
+        : PcmFile.OfWav(ScratchFile.Create(wav => Convert(path, wav, name)), name)!;
 
     private static void Convert(string from, string to, string name)
     {
         // The list of protocols keeps a playlist that poses as a recording from reaching the network.
         string[] arguments =
-            ["-v", "error", "-nostdin", "-protocol_whitelist", "file", "-i", $"file:{from}", "-map",
-                "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", $"file:{to}"];
+        [
+            "-v", "error", "-nostdin", "-protocol_whitelist", "file", "-i", $"file:{from}",
+            "-map", "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", $"file:{to}",
+        ];
         try
         {
             using Process ffmpeg = Process.Start(new ProcessStartInfo("ffmpeg", arguments) { RedirectStandardError = true })!;

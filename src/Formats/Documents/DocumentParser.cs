@@ -19,7 +19,7 @@ internal sealed class DocumentParser
     /// <exception cref="InputException">The text is not one well-formed document.</exception>
     public static Node Parse(string text, string name)
     {
-        var parser = new DocumentParser(text, name);
+        var parser = new DocumentParser(text.Contains("//") || text.Contains("/*") ? JsonComments.Blank(text) : text, name);
         try
         {
             return parser.Document();

@@ -22,12 +22,13 @@ internal sealed partial class NumberTable
         int first = Array.FindIndex(lines, IsDataRow);
         if (first < 0)
         {
-            throw new InputException($"{name}: there are no rows of numbers in this file; is it the right one?");
+            throw new InputException($"{name}: there are no rows of two or more numbers in this file; is it the right one?");
         }
 
         char separator = SeparatorOf(lines[first]);
         _decimalCommas = separator != ',';
-        int header = first == 0 ? -1 : Array.FindLastIndex(lines, first - 1, line => line.Any(char.IsLetterOrDigit));
+        first = FirstSpoiltRow(lines, first, separator);
+        int header = TextAbove(lines, first);
         HeaderLine = header + 1;
         Header = header < 0
             ? []
@@ -45,6 +46,9 @@ internal sealed partial class NumberTable
 
     [GeneratedRegex(@"^#(N/A|[A-Z/0]+[!?])[,;\t ]")]
     private static partial Regex SpreadsheetError { get; }
+
+    [GeneratedRegex(@"^(\P{L}*|[-+]?(nan|inf|infinity)|n/?a|null|#.*)$", RegexOptions.IgnoreCase)]
+    private static partial Regex NumberOrGap { get; }
 
     public InputException Problem(int line, string message) => new($"{_name}:{line}: {message}");
 
@@ -87,6 +91,35 @@ internal sealed partial class NumberTable
         int numbers = words.Count(word => TryParse(word, out _));
         bool startsAsData = line.Split([',', ';', '\t']) is [var first, _, _, ..] && TryParse(first, out _);
         return !IsComment(line) && (startsAsData || (numbers >= 2 && 2 * numbers > words.Length));
+    }
+
+    /// <returns>-1 if there is none.</returns>
+    private static int TextAbove(string[] lines, int index) =>
+        index == 0 ? -1 : Array.FindLastIndex(lines, index - 1, line => line.Any(char.IsLetterOrDigit));
+
+    /// <summary>
+    /// Takes in rows above the first sound one that are partly numbers, which would otherwise pass for a header and vanish. Such
+    /// a line is a title, as "Take 2" is, only if it has a real word in it and no header of its width stands above it.
+    /// </summary>
+    private static int FirstSpoiltRow(string[] lines, int firstSound, char separator)
+    {
+        int width = Cells(firstSound).Length;
+        List<int> partlyNumbers = [];
+        int above = TextAbove(lines, firstSound);
+        while (IsAsWide(above) && Cells(above).Any(IsNumber))
+        {
+            partlyNumbers.Add(above);
+            above = TextAbove(lines, above);
+        }
+
+        bool hasHeader = IsAsWide(above);
+        return partlyNumbers.TakeWhile(line => hasHeader || Cells(line).All(NumberOrGap.IsMatch)).LastOrDefault(firstSound);
+
+        bool IsAsWide(int line) => line >= 0 && !IsComment(lines[line]) && Cells(line).Length == width;
+
+        string[] Cells(int line) => [.. Split(lines[line], separator, 0).SelectMany(row => row.Cells)];
+
+        static bool IsNumber(string cell) => TryParse(cell.Replace(',', '.'), out _);
     }
 
     /// <summary>A spreadsheet's #N/A or #DIV/0! starts as a comment does, but stands in a row of data that must not just vanish.</summary>
