@@ -20,8 +20,6 @@ public sealed class BandCurve : IEquatable<BandCurve>
     /// <summary>The centres of the eight octave bands, in hertz.</summary>
     public static IReadOnlyList<double> OctaveBands { get; } = [125, 250, 500, 1000, 2000, 4000, 8000, 16000];
 
-    public IEnumerable<double> Frequencies => _log2Frequencies.Select(double.Exp2);
-
     public double Min => _values.Min();
 
     public double Max => _values.Max();

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Scenes;
 
@@ -18,6 +19,9 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     /// <summary>About 100 MB of candidates; then the cells are forgotten, and traced again as they are needed.</summary>
     private const int MostKept = 400_000;
 
+    /// <summary>A scene's reader, its planner and each renderer all ask, and the answer can take seconds.</summary>
+    private static readonly ConditionalWeakTable<Polyhedron, ConcurrentDictionary<(int Order, string Reflects), (int, int)>> Estimates = [];
+
     private readonly double _cellMetres = Math.Cbrt(shape.Volume) / 12;
     private readonly bool[] _reflects = [.. Enumerable.Range(0, shape.Walls.Length).Select(room.Reflects)];
     private readonly Detours? _detours = room.Diffraction && shape.Edges.Length > 0 ? new Detours(shape) : null;
@@ -27,11 +31,12 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     /// <summary>
     /// The highest order up to the room's own that can be searched in reasonable time, and its candidates in a typical cell.
     /// </summary>
-    public (int Order, int Candidates) Affordable()
-    {
-        (List<Route> routes, int order) = Tree().Trace(shape.Seat, room.ReflectionOrder, MostCandidates, MostBeamTests);
-        return (order, routes.Count);
-    }
+    public (int Order, int Candidates) Affordable() =>
+        Estimates.GetOrCreateValue(shape).GetOrAdd((room.ReflectionOrder, string.Concat(_reflects)), _ =>
+        {
+            (List<Route> routes, int order) = Tree().Trace(shape.Seat, room.ReflectionOrder, MostCandidates, MostBeamTests);
+            return (order, routes.Count);
+        });
 
     public override void Find(Vec3 source, Vec3 listener, List<Route> found)
     {
