@@ -8,7 +8,7 @@ spec:
   ports:
     - {name: api, port: 7400, targetPort: api, appProtocol: https}
 ---
-# A name for each coordinator, ready or not, for when one in particular is to be asked.
+# A name for each coordinator, ready or not. A client can use it if `renderfarm certs` was given it as a --host.
 apiVersion: v1
 kind: Service
 metadata:

@@ -51,10 +51,15 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
         decision.Departed.ForEach(node => _nodes.Remove(node));
         foreach (FarmEvent fact in decision.Events)
         {
-            if (fact is JobStarted or JobResumed or TaskFinished)
+            if (fact is JobStarted or JobResumed)
             {
-                _tasksByJob.TryAdd(fact.JobId, new RecentRate(PaceWindow, fact is TaskFinished ? start : now));
-                _tasksByJob[fact.JobId].Add(now, fact is TaskFinished ? 1 : 0);
+                _tasksByJob[fact.JobId] = new RecentRate(PaceWindow, now);
+            }
+            else if (fact is TaskFinished)
+            {
+                // A job may have been running since before this coordinator took charge.
+                _tasksByJob.TryAdd(fact.JobId, new RecentRate(PaceWindow, start));
+                _tasksByJob[fact.JobId].Add(now, 1);
             }
             else if (fact is not (TaskUndone or JobPrioritized))
             {

@@ -47,8 +47,15 @@ internal sealed class NodeStore(IBlobStore relay, Action<Exception> refused, ILo
     /// <summary>Finds wrong credentials out before there is work to fail.</summary>
     private async Task CheckAsync(S3Bucket bucket, CancellationToken cancel)
     {
-        await CallAsync(() => bucket.FoldersAsync("", cancel).CountAsync(cancel).AsTask(), cancel);
-        log.LogInformation("Audio goes straight to and from {Store}.", bucket.Location);
+        try
+        {
+            await CallAsync(() => bucket.FoldersAsync("", cancel).CountAsync(cancel).AsTask(), cancel);
+            log.LogInformation("Audio goes straight to and from {Store}.", bucket.Location);
+        }
+        catch (IOException error)
+        {
+            log.LogWarning("Tasks will fail. {Cause}", error.Message);
+        }
     }
 
     private async Task CallAsync(Func<Task> call, CancellationToken cancel)

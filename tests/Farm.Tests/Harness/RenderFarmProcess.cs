@@ -44,7 +44,8 @@ internal sealed class RenderFarmProcess : IDisposable
         _process.BeginErrorReadLine();
     }
 
-    public static string Executable => Path.Combine(AppContext.BaseDirectory, "renderfarm");
+    public static string Executable =>
+        Environment.GetEnvironmentVariable("RENDERFARM_TEST_EXECUTABLE") ?? Path.Combine(AppContext.BaseDirectory, "renderfarm");
 
     public string[] Arguments { get; }
 

@@ -22,12 +22,14 @@ internal static class S3Errors
     private static IOException Explain(AmazonServiceException answer, S3Location store) => ((int)answer.StatusCode, answer.ErrorCode) switch
     {
         (507, _) or (_, "QuotaExceeded") => new StoreFullException($"The store {store} is full.", answer),
-        (429 or >= 500, _) or (_, "RequestTimeout") => OutOfReach(store, answer),
+        (429 or >= 500, _) or (_, "RequestTimeout" or "OperationAborted") => OutOfReach(store, answer),
         (_, "NoSuchBucket") => Refused(store, "has no such bucket; create it, or correct --store", answer),
         (301, _) or (_, "AuthorizationHeaderMalformed") => Refused(store, "is in another region; set AWS_REGION to the bucket's", answer),
-        (401 or 403, var code) => Refused(
-            store, $"turns this process down ({code}); check its credentials, and that they may list, get, put and delete there", answer),
-        _ => Refused(store, $"refuses a request ({answer.Message.TrimEnd('.')}); check that it is an S3 service", answer),
+        (401 or 403, _) or (_, "ExpiredToken" or "InvalidToken") => Refused(
+            store,
+            $"turns this process down ({answer.ErrorCode}); check its credentials, and that they may list, get, put and delete there",
+            answer),
+        _ => new IOException($"The store {store} refuses a request ({answer.Message.TrimEnd('.')}); is it an S3 service?", answer),
     };
 
     private static StoreUnavailableException OutOfReach(S3Location store, Exception cause) =>
