@@ -70,8 +70,8 @@ public sealed class CoordinatorServer : IDisposable
             : await ContactPoint.StartAsync(_contactEndpoint, _process, members);
         await OpenStorageAsync(stop);
         _log.LogInformation(
-            "Clients and browsers use {Api}, and nodes join {Self}. The journal is {Database}.",
-            _settings.Api, self, _database.Description);
+            "Clients and browsers use {Api}, and nodes join {Self}. The journal is {Database}, and the store is {Store}.",
+            _settings.Api, self, _database.Description, _store);
 
         // The lease is given up last, when nothing here can write any more.
         using var memberLeft = new CancellationTokenSource();
@@ -110,26 +110,17 @@ public sealed class CoordinatorServer : IDisposable
     /// <returns>What there is to wait for, or null.</returns>
     private async Task<string?> TryOpenStorageAsync(CancellationToken stop)
     {
-        Guid farm;
-        LeaseState lease;
         try
         {
-            farm = await _database.OpenAsync(stop);
-            lease = await _database.ReadLeaseAsync(stop);
-        }
-        catch (Exception error) when (error is DbException or TimeoutException or IOException or SocketException)
-        {
-            return $"the database {_database.Description}: {error.Message}";
-        }
+            FarmIdentity farm = await _database.OpenAsync(stop);
+            LeaseState lease = await _database.ReadLeaseAsync(stop);
+            if (lease.Term == 0 && _settings.Join.Count > 0)
+            {
+                return $"the coordinator at {string.Join(", ", _settings.Join)} to start a farm in {_database.Description}.";
+            }
 
-        if (lease.Term == 0 && _settings.Join.Count > 0)
-        {
-            return $"the coordinator at {string.Join(", ", _settings.Join)} to start a farm in {_database.Description}.";
-        }
-
-        try
-        {
-            await _store.ClaimAsync(farm, isInUse: lease.IsLive, stop);
+            await _store.ClaimAsync(farm.Id, mayBeNew: !lease.IsLive && (_settings.NewStore || !farm.HasStore), stop);
+            await (farm.HasStore ? Task.CompletedTask : _database.NoteStoreAsync(stop));
             return null;
         }
         catch (StoreUnavailableException outage)
@@ -139,6 +130,14 @@ public sealed class CoordinatorServer : IDisposable
         catch (StoreRefusalException refusal)
         {
             throw new InputException(refusal.Message, refusal);
+        }
+        catch (Exception error) when (error is DbException or TimeoutException or SocketException)
+        {
+            return $"the database {_database.Description}: {error.Message}";
+        }
+        catch (IOException error)
+        {
+            return $"the database {_database.Description} or the store {_store}: {error.Message}";
         }
     }
 }

@@ -19,6 +19,9 @@ public sealed class CoordinatorSettings
     /// <summary>A folder or an <c>s3://</c> URL for blobs, or null for a folder in the data folder.</summary>
     public string? Store { get; init; }
 
+    /// <summary>Accepts an empty store in place of the one that the farm has had.</summary>
+    public bool NewStore { get; init; }
+
     /// <summary>The coordinators that this one stands by for. With any, it never starts a farm in an empty database.</summary>
     public IReadOnlyList<HostPort> Join { get; init; } = [];
 

@@ -25,6 +25,8 @@ internal sealed class CoordinatorCommand
         "--database", "URL", "postgres://USER:PASSWORD@HOST:PORT/DATABASE. Default: SQLite in --data.");
     private readonly Setting _store = new(
         "--store", "URL", "A folder or s3://BUCKET/PREFIX for audio and results, which coordinators share. Default: in --data.");
+    private readonly Flag _newStore = new(
+        "--new-store", "Accept an empty --store in place of one that is lost. Earlier jobs' audio and results stay lost.");
     private readonly Setting _retention = new("--retention", "TIME", "How long a job and its result are kept after it ends. Default: 7d.");
     private readonly Flag _plainHttp = new("--plain-http", "With --tls, keep the API on plain HTTP, as behind a proxy that provides TLS.");
     private readonly Setting _contactPort = new(
@@ -39,7 +41,7 @@ internal sealed class CoordinatorCommand
     {
         var command = new Command("coordinator", "Run a farm. With no options it is a whole farm, open to this machine only.")
         {
-            _data, _http, _join, _database, _store, _retention, _plainHttp, _contactPort,
+            _data, _http, _join, _database, _store, _newStore, _retention, _plainHttp, _contactPort,
         };
         command.SetAction(RunAsync);
         return _server.AddTo(command);
@@ -55,6 +57,7 @@ internal sealed class CoordinatorCommand
             Join = _join.Read(call, Values.Seeds, []),
             Database = _database.Text(call),
             Store = _store.Text(call),
+            NewStore = _newStore.IsOn(call),
             Retention = _retention.Read(call, Values.Duration, TimeSpan.FromDays(7)),
             PlainHttp = _plainHttp.IsOn(call),
             ContactPort = _contactPort.Read<int?>(call, text => Values.Count(text, 1, ushort.MaxValue), null),

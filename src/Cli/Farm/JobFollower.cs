@@ -6,7 +6,7 @@ using RenderFarm.Shared.Api;
 namespace RenderFarm.Cli.Farm;
 
 /// <param name="Output">Where its result goes; null only waits.</param>
-/// <param name="UploadAgain">Restores the job's inputs, if this process has them.</param>
+/// <param name="UploadAgain">Submits the job again, which restores its inputs and restarts it, if this process has them.</param>
 internal sealed record FollowedJob(string Id, string? Output, Func<Task>? UploadAgain = null);
 
 /// <summary>Waits for jobs and brings their results home.</summary>
@@ -61,7 +61,6 @@ internal static class JobFollower
             {
                 Output.Warning($"the farm has lost audio that job {id} needs; uploading it again.");
                 await uploadAgain();
-                await farm.ControlAsync(id, JobAction.Retry, cancel);
             }
             else if (job.Result is not { } result)
             {

@@ -13,6 +13,10 @@ namespace RenderFarm.Coordinator.Persistence;
 /// <param name="IsLive">The lease has not run out.</param>
 internal sealed record LeaseState(long Term, Guid Holder, HostPort? Address, bool IsLive);
 
+/// <param name="Id">Ties the farm's store to this database.</param>
+/// <param name="HasStore">Some store bears the id, so one that does not is the wrong one.</param>
+internal sealed record FarmIdentity(Guid Id, bool HasStore);
+
 /// <summary>The home of the journal, the snapshots, the farm's identity and the coordinators' lease.</summary>
 internal abstract class FarmDatabase
 {
@@ -45,9 +49,8 @@ internal abstract class FarmDatabase
         + "circuit-breaker.reset-timeout = 1s";
 
     /// <summary>Creates the farm's own tables if they are not there.</summary>
-    /// <returns>The farm's identity, which ties its store to this database.</returns>
     /// <exception cref="InputException">This database will never do.</exception>
-    public virtual async Task<Guid> OpenAsync(CancellationToken cancel)
+    public virtual async Task<FarmIdentity> OpenAsync(CancellationToken cancel)
     {
         await using DbConnection connection = Connect();
         await connection.OpenAsync(cancel);
@@ -55,15 +58,26 @@ internal abstract class FarmDatabase
         command.CommandText = $"""
             {Preamble}
             CREATE TABLE IF NOT EXISTS farm (one integer PRIMARY KEY, id text NOT NULL, format integer NOT NULL);
+            CREATE TABLE IF NOT EXISTS farm_store (one integer PRIMARY KEY);
             INSERT INTO farm VALUES (1, '{Guid.NewGuid()}', {Format}) ON CONFLICT DO NOTHING;
             """;
         await command.ExecuteNonQueryAsync(cancel);
-        command.CommandText = "SELECT id, format FROM farm";
+        command.CommandText = "SELECT id, format, (SELECT count(*) FROM farm_store) FROM farm";
         await using DbDataReader row = await command.ExecuteReaderAsync(cancel);
         await row.ReadAsync(cancel);
         return row.GetInt32(1) == Format
-            ? Guid.Parse(row.GetString(0))
+            ? new FarmIdentity(Guid.Parse(row.GetString(0)), HasStore: row.GetInt64(2) > 0)
             : throw new InputException($"{Description}: a later version of RenderFarm wrote this database; upgrade this one.");
+    }
+
+    /// <summary>Records that a store now bears this farm's id.</summary>
+    public async Task NoteStoreAsync(CancellationToken cancel)
+    {
+        await using DbConnection connection = Connect();
+        await connection.OpenAsync(cancel);
+        await using DbCommand command = connection.CreateCommand();
+        command.CommandText = "INSERT INTO farm_store VALUES (1) ON CONFLICT DO NOTHING";
+        await command.ExecuteNonQueryAsync(cancel);
     }
 
     public abstract Task<LeaseState> ReadLeaseAsync(CancellationToken cancel);

@@ -31,7 +31,7 @@ internal sealed class PostgresDatabase(NpgsqlConnectionStringBuilder settings) :
         INSERT INTO lease VALUES (1, 0, '{Guid.Empty}', '', '-infinity') ON CONFLICT DO NOTHING;
         """;
 
-    public override async Task<Guid> OpenAsync(CancellationToken cancel)
+    public override async Task<FarmIdentity> OpenAsync(CancellationToken cancel)
     {
         try
         {

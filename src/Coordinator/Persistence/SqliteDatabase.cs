@@ -19,7 +19,7 @@ internal sealed class SqliteDatabase(DataFolder folder) : FarmDatabase
 
     protected override string Preamble => "PRAGMA journal_mode = WAL;";
 
-    public override async Task<Guid> OpenAsync(CancellationToken cancel)
+    public override async Task<FarmIdentity> OpenAsync(CancellationToken cancel)
     {
         try
         {

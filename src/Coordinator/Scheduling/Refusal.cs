@@ -7,7 +7,8 @@ namespace RenderFarm.Coordinator.Scheduling;
 internal sealed record Refusal(string Code, string Message)
 {
     public static Refusal NoSuchJob(string id) =>
-        new(ProblemCodes.NoSuchJob, $"There is no job {id}: it may have been deleted or have expired. `renderfarm jobs` lists the jobs.");
+        new(ProblemCodes.NoSuchJob,
+            $"There is no job {id}: check the whole id; or it was deleted or has expired. `renderfarm jobs` lists the jobs.");
 
     public static Refusal WrongState(Job job, JobAction action) =>
         new(ProblemCodes.WrongState, $"Cannot {Word(action)} job {job.Id}: its state is {Word(job.State)}.{Remedy(job)}");

@@ -11,10 +11,14 @@ internal sealed partial class Scheduler
     {
         if (Ledger.Find(id) is { } existing)
         {
-            return existing.Spec == spec
-                ? null
-                : new Refusal(
+            if (spec != existing.Spec && spec != existing.Spec with { Priority = existing.Priority })
+            {
+                return new Refusal(
                     ProblemCodes.WrongState, $"Job {id} exists with another scene or other options; choose another id, or delete it.");
+            }
+
+            // This submission has brought what the job failed for lack of.
+            return existing.ErrorCode == ProblemCodes.InputsMissing ? Restart(existing, run) : null;
         }
 
         if (Ledger.Jobs.Count >= FarmLimits.Jobs)

@@ -17,15 +17,17 @@ internal abstract class FarmStore : IBlobStore
     public virtual S3Location? DirectLocation => null;
 
     /// <summary>Ties the store to one farm. Another farm would take everything in it for garbage.</summary>
-    /// <param name="isInUse">A coordinator of this farm is running, and so has marked the right store.</param>
+    /// <param name="mayBeNew">The farm has no store yet, or is to give up the one that it had.</param>
     /// <exception cref="InputException">This is not the farm's store.</exception>
-    public async Task ClaimAsync(Guid farm, bool isInUse, CancellationToken cancel)
+    public async Task ClaimAsync(Guid farm, bool mayBeNew, CancellationToken cancel)
     {
         if (await ReadOwnerAsync(cancel) is null)
         {
-            await (isInUse
-                ? throw new InputException($"{this}: the coordinator in charge uses another store; give all coordinators the same --store.")
-                : WriteOwnerAsync(System.Text.Encoding.ASCII.GetBytes($"{farm}\n"), cancel));
+            await (mayBeNew
+                ? WriteOwnerAsync(System.Text.Encoding.ASCII.GetBytes($"{farm}\n"), cancel)
+                : throw new InputException(
+                    $"{this}: this is not the store that the farm has used. Check that it is mounted, and give all coordinators the "
+                    + "same --store. If the old one is gone for good, stop them all and start one with --new-store."));
         }
 
         if ((await ReadOwnerAsync(cancel))?.Trim() != farm.ToString())

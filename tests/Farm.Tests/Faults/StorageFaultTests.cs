@@ -51,6 +51,24 @@ public sealed class StorageFaultTests
     }
 
     [Fact]
+    public async Task A_farm_takes_another_store_only_when_told_to_and_a_repeated_submission_then_revives_its_job()
+    {
+        using var farm = new TestFarm();
+        RenderFarmProcess coordinator = farm.Coordinator();
+        await farm.Client.FarmAsync(Wait.Cancel);
+        await farm.Command("submit", TestScene.Short.Path, "--id", "waiting").ExpectAsync(0);
+        await farm.Client.PrioritizeAsync("waiting", 3, Wait.Cancel);
+        coordinator.Kill();
+
+        await farm.Coordinator("--store", farm.Folder["typo"]).ExpectAsync(2, "not the store that the farm has used");
+        farm.Coordinator("--store", farm.Folder["typo"], "--new-store", "--threads", 1);
+        Assert.Equal(ProblemCodes.InputsMissing, (await farm.EndOfAsync("waiting")).ErrorCode);
+
+        await farm.Command("submit", TestScene.Short.Path, "--id", "waiting", "--priority", 3).ExpectAsync(0);
+        await farm.ExpectBitsAsync("waiting", TestScene.Short);
+    }
+
+    [Fact]
     public async Task A_full_disk_fails_the_job_and_retry_finishes_it()
     {
         const string Variable = "RENDERFARM_TEST_SMALL_DISK";

@@ -102,13 +102,13 @@ public abstract class StoreContract
     {
         var farm = Guid.NewGuid();
 
-        InputException elsewhere = await Assert.ThrowsAsync<InputException>(() => Store.ClaimAsync(farm, isInUse: true, Wait.Cancel));
-        await Store.ClaimAsync(farm, isInUse: false, Wait.Cancel);
-        await Store.ClaimAsync(farm, isInUse: true, Wait.Cancel);
+        InputException elsewhere = await Assert.ThrowsAsync<InputException>(() => Store.ClaimAsync(farm, mayBeNew: false, Wait.Cancel));
+        await Store.ClaimAsync(farm, mayBeNew: true, Wait.Cancel);
+        await Store.ClaimAsync(farm, mayBeNew: false, Wait.Cancel);
         InputException taken = await Assert.ThrowsAsync<InputException>(
-            () => Store.ClaimAsync(Guid.NewGuid(), isInUse: false, Wait.Cancel));
+            () => Store.ClaimAsync(Guid.NewGuid(), mayBeNew: true, Wait.Cancel));
 
-        Assert.Contains("uses another store", elsewhere.Message);
+        Assert.Contains("not the store that the farm has used", elsewhere.Message);
         Assert.Contains("belongs to a farm with another database", taken.Message);
     }
 
