@@ -1,5 +1,5 @@
 # A farm on one machine, with its API and dashboard at http://127.0.0.1:7400:
-#   export RENDERFARM_TOKEN=$(openssl rand -hex 32)
+#   echo "RENDERFARM_TOKEN=$(openssl rand -hex 32)" > .env
 #   docker compose up --build --scale node=3
 
 x-member: &member

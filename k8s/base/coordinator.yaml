@@ -11,7 +11,11 @@ spec:
   template:
     metadata:
       labels: {app.kubernetes.io/name: renderfarm, app.kubernetes.io/component: coordinator}
+      annotations:
+        # Its empty directories hold nothing that matters, so they need not keep a machine from being removed.
+        cluster-autoscaler.kubernetes.io/safe-to-evict: "true"
     spec:
+      serviceAccountName: renderfarm-coordinator
       # Coordinators find each other through their database, and never call the Kubernetes API.
       automountServiceAccountToken: false
       # A service named renderfarm would otherwise add variables that start with RENDERFARM_.

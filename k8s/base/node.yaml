@@ -9,6 +9,9 @@ spec:
   template:
     metadata:
       labels: {app.kubernetes.io/name: renderfarm, app.kubernetes.io/component: node}
+      annotations:
+        # Its empty directories hold nothing that matters, so they need not keep a machine from being removed.
+        cluster-autoscaler.kubernetes.io/safe-to-evict: "true"
     spec:
       serviceAccountName: renderfarm-node
       enableServiceLinks: false
@@ -52,9 +55,9 @@ spec:
             httpGet: {path: /health/ready, port: metrics}
             periodSeconds: 5
             timeoutSeconds: 5
-          # A node uses all the CPU that it may, so it asks for as much.
+          # A node uses all the CPU that it may. It asks for a little less, so as to fit on a machine with just that many.
           resources:
-            requests: {cpu: "2", memory: 1Gi, ephemeral-storage: 4Gi}
+            requests: {cpu: 1500m, memory: 1Gi, ephemeral-storage: 4Gi}
             limits: {cpu: "2", memory: 2Gi}
           securityContext:
             allowPrivilegeEscalation: false

@@ -1,3 +1,9 @@
+# It has no rights here, and is the place for a cloud role that reaches the store.
+apiVersion: v1
+kind: ServiceAccount
+metadata:
+  name: renderfarm-coordinator
+---
 # Nodes list the pods of their own namespace to find the coordinators. Nothing else calls the API.
 apiVersion: v1
 kind: ServiceAccount

@@ -25,6 +25,7 @@ spec:
             - name: RENDERFARM_STORE
               valueFrom: {secretKeyRef: {name: renderfarm-store, key: RENDERFARM_STORE}}
             - {name: RENDERFARM_LOG_FORMAT, value: json}
+          # Assembly needs room for whole results: 1.4 GB for an hour of stereo, and up to six at once.
           resources:
             requests: {cpu: "1", memory: 1Gi, ephemeral-storage: 20Gi}
       volumes:

@@ -12,5 +12,5 @@ spec:
           env:
             - {name: RENDERFARM_LOG_FORMAT, value: json}
           resources:
-            requests: {cpu: "4", memory: 2Gi}
+            requests: {cpu: 3500m, memory: 2Gi}
             limits: {cpu: "4", memory: 4Gi}

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using k8s;
 using k8s.Models;
 
@@ -10,8 +11,8 @@ internal sealed class Overlay
 
     public string[] Documents { get; }
 
-    /// <summary>Reading fails on any field that Kubernetes does not know. KEDA's own kind is left out.</summary>
-    public IEnumerable<object> Objects => Documents.Where(text => !text.Contains("apiVersion: keda.sh/"))
+    /// <summary>Reading fails on any field that Kubernetes does not know. Other projects' kinds are left out.</summary>
+    public IEnumerable<object> Objects => Documents.Where(text => !Regex.IsMatch(text, @"^apiVersion: (keda\.sh|monitoring\.coreos\.com)/"))
         .Select(text => KubernetesYaml.LoadAllFromString(text, strict: true).Single());
 
     public V1StatefulSet Coordinators => All<V1StatefulSet>().Single();

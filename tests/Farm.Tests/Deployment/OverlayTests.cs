@@ -36,7 +36,7 @@ public sealed class OverlayTests : IDisposable
         Assert.Equal(
             Enumerable.Repeat(overlay.Nodes.Name(), autoscalers),
             overlay.All<V2HorizontalPodAutoscaler>().Select(scaler => scaler.Spec.ScaleTargetRef.Name));
-        Assert.Equal(node.Spec.ServiceAccountName, overlay.All<V1ServiceAccount>().Single().Name());
+        Assert.Equal(pods.Select(pod => pod.Spec.ServiceAccountName), overlay.All<V1ServiceAccount>().Select(account => account.Name()));
         V1PolicyRule right = overlay.All<V1Role>().Single().Rules.Single();
         Assert.Equal(["", "pods", "list"], [.. right.ApiGroups, .. right.Resources, .. right.Verbs]);
 
