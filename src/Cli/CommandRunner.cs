@@ -16,11 +16,7 @@ internal static class CommandRunner
         ParseResult call = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Action is ParseErrorAction)
         {
-            foreach (ParseError error in call.Errors)
-            {
-                Output.Error(error.Message);
-            }
-
+            Array.ForEach(Mistakes(call), Output.Error);
             Output.Error($"See `{helpFor(PathOf(call.CommandResult))}`.");
             return ExitStatus.WrongInput;
         }
@@ -52,6 +48,11 @@ internal static class CommandRunner
             return ExitStatus.Failed;
         }
     }
+
+    private static string[] Mistakes(ParseResult call) =>
+        call is { CommandResult.Command.Subcommands: { Count: > 0 } commands, UnmatchedTokens: [[not '-', ..] word, ..] }
+            ? [PlainText.Line($"`{word}` is not a command here; {Spelling.Suggest(word, [.. commands.Select(command => command.Name)])}")]
+            : [.. call.Errors.Select(error => error.Message.ReplaceLineEndings("\n").Replace("\n\t", " ", StringComparison.Ordinal))];
 
     private static string PathOf(CommandResult command) =>
         command.Parent is CommandResult parent ? $"{PathOf(parent)} {command.Command.Name}".TrimStart() : "";

@@ -41,12 +41,14 @@ internal static class SceneArguments
         return wrong > 0 ? ExitStatus.WrongInput : ExitStatus.Done;
     }
 
+    /// <summary>Passes over hidden files, and the schema that <c>init</c> writes.</summary>
+    private static bool IsScene(string name) => Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase)
+        && !name.StartsWith('.') && !name.EndsWith(".schema.json", StringComparison.OrdinalIgnoreCase);
+
     private static string[] ScenesIn(string folder)
     {
-        string[] scenes = [.. Directory.EnumerateFiles(folder)
-            .Where(path => Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase) && !Path.GetFileName(path)
-            .StartsWith('.'))
-            .Order(StringComparer.Ordinal)];
+        string[] scenes =
+            [.. Directory.EnumerateFiles(folder).Where(path => IsScene(Path.GetFileName(path))).Order(StringComparer.Ordinal)];
         return scenes is []
             ? throw new InputException($"{folder}: there is no {string.Join(", ", Extensions)} file in this folder.")
             : scenes;

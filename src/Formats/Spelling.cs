@@ -11,8 +11,8 @@ public static class Spelling
     {
         string typed = word[..Math.Min(word.Length, 100)].ToLowerInvariant();
         int Distance(string choice) =>
-            Math.Min(typed.Length, choice.Length) >= 3 && (choice.Contains(
-                typed, StringComparison.OrdinalIgnoreCase) || typed.Contains(choice, StringComparison.OrdinalIgnoreCase))
+            Math.Min(typed.Length, choice.Length) >= 3
+            && (choice.Contains(typed, StringComparison.OrdinalIgnoreCase) || typed.Contains(choice, StringComparison.OrdinalIgnoreCase))
                 ? Math.Min(2, Levenshtein.Distance(typed, choice.ToLowerInvariant()))
                 : Levenshtein.Distance(typed, choice.ToLowerInvariant());
 

@@ -6,8 +6,21 @@ namespace RenderFarm.Formats;
 /// <summary>The one place where users' bytes become text.</summary>
 public static class TextFile
 {
+    private static readonly string[] SoundExtensions = [".wav", ".aif", ".aiff", ".flac", ".ogg", ".mp3", ".m4a"];
+
     /// <exception cref="InputException">The file is missing, too large or not text.</exception>
-    public static string Read(string path) => Decode(InputFile.ReadAllBytes(path, path, SceneLimits.SceneBytes), path);
+    public static string Read(string path)
+    {
+        try
+        {
+            return Decode(InputFile.ReadAllBytes(path, path, SceneLimits.SceneBytes), path);
+        }
+        catch (InputException) when (File.Exists(path) && SoundExtensions.Contains(Path.GetExtension(path).ToLowerInvariant()))
+        {
+            throw new InputException(
+                $"{path}: this is a recording; name it as a source's `audio` in a scene. `renderfarm init` writes one.");
+        }
+    }
 
     /// <summary>UTF-8, or UTF-16 as Windows saves it. A legacy code page cannot be told from its bytes, so it is refused.</summary>
     internal static string Decode(ReadOnlySpan<byte> bytes, string name)

@@ -19,6 +19,9 @@ public sealed class FirstStepsTests : IDisposable
         Assert.Equal((0, ""), (render.Status, render.Errors));
         Assert.Equal(["scene.schema.json", "scene.wav", "scene.yaml"], _folder.Names);
         Assert.Equal(2, (await Executable.RunAsync(_folder, "init")).Status);
+        Assert.Equal(0, (await Executable.RunAsync(_folder, "validate", ".")).Status);
+        Assert.StartsWith(
+            "scene.wav: this is a recording", (await Executable.RunAsync(_folder, "render", "scene.wav", "-o", "b.wav")).Errors);
     }
 
     [Fact]

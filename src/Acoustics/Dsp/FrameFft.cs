@@ -102,8 +102,9 @@ internal sealed unsafe class FrameFft<T>
             ComplexLanes<T> a = ComplexLanes<T>.Load(frame + i, bins) * scale, b = ComplexLanes<T>.Load(frame + i + T.Count, bins) * scale;
             for (int stage = stages - 1; stage >= 0; stage--)
             {
-                (a, b) = (a + b, (a - b)
-                    .TimesConjugate(ComplexLanes<T>.Load(_twiddles.InLanes + (i * stages) + (2 * stage * T.Count), T.Count)));
+                (a, b) =
+                    (a + b, (a - b)
+                        .TimesConjugate(ComplexLanes<T>.Load(_twiddles.InLanes + (i * stages) + (2 * stage * T.Count), T.Count)));
                 T.Unzip(ref a.Re, ref b.Re);
                 T.Unzip(ref a.Im, ref b.Im);
             }

@@ -43,8 +43,9 @@ internal sealed class HrirConditioner
         Hrir Ear(Hrir hrir, double onset) =>
             hrir with
             {
-                Taps = _equalizer is null ? Array.ConvertAll(
-                    hrir.Taps, tap => (float)(tap * _gain)) : Equalized(hrir.Taps, onset, _equalizer),
+                Taps = _equalizer is null
+                    ? Array.ConvertAll(hrir.Taps, tap => (float)(tap * _gain))
+                    : Equalized(hrir.Taps, onset, _equalizer),
             };
 
         return [.. _pairs.Select((pair, i) => new HrirPair(pair.Direction, Ear(pair.Left, onsets[i][0]), Ear(pair.Right, onsets[i][1])))];

@@ -73,8 +73,8 @@ public static class HrirMeasurement
     {
         int lead = (int)(LeadSeconds * sampleRate);
         return [.. Enumerable.Range(0, taps).Select(n =>
-            (float)(response.ElementAtOrDefault(
-                peak - lead + n) * (1 - Windows.Taper(n, 0, lead / 3.0)) * Windows.Taper(n, 0.75 * taps, taps)))];
+            (float)(response.ElementAtOrDefault(peak - lead + n)
+                * (1 - Windows.Taper(n, 0, lead / 3.0)) * Windows.Taper(n, 0.75 * taps, taps)))];
     }
 
     /// <summary>

@@ -3,7 +3,7 @@
 # Lengths are in metres, times in seconds, angles in degrees. x is forward, y is left, z is up.
 # `renderfarm validate` checks this file, `render` makes its sound, and `report` draws it.
 version: 1
-duration: 10                  # leave it out to run until the last sound has died away
+duration: 10                  # not needed when every source ends by itself, as a recording does
 
 room:                         # or `outdoor: {ground: grass}`, or neither for open space
   shoebox: [8, 6, 3]          # or a `floorPlan` with a `height`, or a `mesh`

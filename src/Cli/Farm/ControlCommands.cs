@@ -1,5 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
+using RenderFarm.Cli.Terminal;
+using RenderFarm.Formats;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
@@ -19,12 +21,38 @@ internal static class ControlCommands
 
     public static Command Create(JobAction action)
     {
-        Argument<string> id = ClientOptions.Job();
         Option<bool> json = CommonOptions.Json();
-        return new Command(NameOf(action), Describe(action)) { id, json }.WithFarm(async (call, farm, cancel) =>
+        return ForEachJob(new Command(NameOf(action), Describe(action)) { json }, async (call, farm, id, cancel) =>
+            JobText.Print(await farm.ControlAsync(id, action, cancel), call.GetValue(json)));
+    }
+
+    /// <summary>Lets a command take any number of jobs. One that is gone or in the wrong state is reported, and the rest go on.</summary>
+    public static Command ForEachJob(Command command, Func<ParseResult, FarmClient, string, CancellationToken, Task> act)
+    {
+        var ids = new Argument<string[]>("JOB") { Description = "Jobs' ids, as `submit` printed them.", Arity = ArgumentArity.OneOrMore };
+        command.Add(ids);
+        return command.WithFarm(async (call, farm, cancel) =>
         {
-            JobText.Print(await farm.ControlAsync(call.GetRequiredValue(id), action, cancel), call.GetValue(json));
-            return ExitStatus.Done;
+            int status = ExitStatus.Done;
+            if (call.GetRequiredValue(ids).FirstOrDefault(id => !JobIds.IsValid(id)) is { } stranger)
+            {
+                throw new InputException(PlainText.Line($"`{stranger}` is neither an option nor a job. {JobIds.Rule}"));
+            }
+
+            foreach (string id in call.GetRequiredValue(ids))
+            {
+                try
+                {
+                    await act(call, farm, id, cancel);
+                }
+                catch (FarmRefusalException refusal) when (refusal.Code is ProblemCodes.NoSuchJob or ProblemCodes.WrongState)
+                {
+                    Output.Error(refusal.Message);
+                    status = ExitStatus.WrongInput;
+                }
+            }
+
+            return status;
         });
     }
 }

@@ -1,20 +1,19 @@
 using System.CommandLine;
-using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
 
 internal static class DeleteCommand
 {
-    public static Command Create()
+    public const string Description = "Remove a job and its result from the farm, stopping it if it runs.";
+
+    public static Command Create() =>
+        ControlCommands.ForEachJob(new Command("delete", Description), (_, farm, id, cancel) => DeleteAsync(farm, id, cancel));
+
+    public static async Task DeleteAsync(FarmClient farm, string id, CancellationToken cancel)
     {
-        Argument<string> id = ClientOptions.Job();
-        var command = new Command("delete", "Remove a job and its result from the farm, stopping it if it runs.") { id };
-        return command.WithFarm(async (call, farm, cancel) =>
-        {
-            await farm.DeleteAsync(call.GetRequiredValue(id), cancel);
-            Output.Result($"{call.GetRequiredValue(id)} deleted");
-            return ExitStatus.Done;
-        });
+        await farm.DeleteAsync(id, cancel);
+        Output.Result($"{id} deleted");
     }
 }

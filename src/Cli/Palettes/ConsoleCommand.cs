@@ -42,7 +42,7 @@ internal static class ConsoleCommand
             return await RunScriptAsync(root, stop);
         }
 
-        Output.Result($"Connected to the coordinator {greeting.Member}. `help` lists the commands, Tab completes, and `exit` ends.");
+        Output.Result($"Connected to {greeting.Member}. Try `help`, Tab and `exit`.");
         await using var prompt = new ConsolePrompt(new Completions(root, host));
         while (await prompt.ReadAsync().WaitAsync(stop) is { } line && !IsFarewell(line))
         {

@@ -9,6 +9,9 @@ internal static class FarmPalette
 {
     private const int JobsAsked = 100;
 
+    /// <summary>In a view that is printed once, besides those of the nodes.</summary>
+    private const int LinesPrinted = 20;
+
     public static Command Create(PaletteHost host)
     {
         var once = new Option<bool>("--once") { Description = "Print one view and end, as happens anyway when output is not a terminal." };
@@ -25,7 +28,7 @@ internal static class FarmPalette
                 }
                 else if (call.GetValue(once) || !Screen.IsInteractive)
                 {
-                    Draw(overview, height: int.MaxValue).ForEach(Output.Result);
+                    Draw(overview, height: overview.Nodes.Count + LinesPrinted).ForEach(Output.Result);
                 }
                 else
                 {
@@ -53,19 +56,20 @@ internal static class FarmPalette
             "",
         ];
 
-        // Each table has a header, and a line lies between them. The nodes get half the room, and what the jobs do not need.
+        // Each table has a header, and a line lies between them. However many nodes there are, some jobs show.
         int room = Math.Max(2, height - lines.Count - 3);
-        int nodeRoom = Math.Max(room / 2, room - jobs.Count);
+        int nodeRoom = Math.Max(room - Math.Min(jobs.Count, LinesPrinted / 2), room / 2);
+        int allJobs = Enum.GetValues<JobState>().Sum(state => counts[state]);
         List<string> nodeLines =
-            Fit(["NODE", "STATE", "LOAD", "THREADS", "TASKS", "TASKS/S", "SPEED", "DONE"], [.. nodes.Select(Row)], nodeRoom);
+            Fit(["NODE", "STATE", "LOAD", "THREADS", "TASKS", "TASKS/S", "SPEED", "DONE"], [.. nodes.Select(Row)], nodes.Count, nodeRoom);
         List<string> jobLines =
-            Fit(["JOB", "STATE", "PRIORITY", "PROGRESS", "LEFT", "SCENE"], [.. jobs.Select(Row)], room + 1 - nodeLines.Count);
+            Fit(["JOB", "STATE", "PRIORITY", "PROGRESS", "LEFT", "SCENE"], [.. jobs.Select(Row)], allJobs, room + 1 - nodeLines.Count);
         return [.. lines, .. nodeLines, "", .. jobLines];
     }
 
-    private static List<string> Fit(string[] header, List<string[]> rows, int room) => rows.Count <= room
+    private static List<string> Fit(string[] header, List<string[]> rows, int total, int room) => total <= Math.Min(room, rows.Count)
         ? Output.Columns(header, rows)
-        : [.. Output.Columns(header, rows.Take(room - 1)), $"and {rows.Count - room + 1} more"];
+        : [.. Output.Columns(header, rows.Take(room - 1)), $"and {total - Math.Min(rows.Count, room - 1)} more"];
 
     private static string[] Row(NodeStatus node) =>
     [

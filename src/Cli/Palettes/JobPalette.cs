@@ -21,6 +21,8 @@ internal static class JobPalette
                 JobText.Print(await farm.ControlAsync(job.Id(call), action, cancel), job.AsJson(call))));
         }
 
+        var doomed = new JobChoice("delete", DeleteCommand.Description);
+        palette.Add(host.Once(doomed.Command, (call, farm, cancel) => DeleteCommand.DeleteAsync(farm, doomed.Id(call), cancel)));
         palette.Add(Priority(host));
         return palette;
     }
@@ -91,7 +93,7 @@ internal static class JobPalette
 
             Output.Result(job.AsJson(call) ? Output.JsonLine(status) : JobText.Summary(status));
             return status.State == JobState.Done ? ExitStatus.Done : ExitStatus.Failed;
-        });
+        }, statusIfStopped: ExitStatus.Failed);
     }
 
     private static string Progress(JobStatus job) =>

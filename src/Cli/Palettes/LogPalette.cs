@@ -22,7 +22,7 @@ internal sealed class LogPalette
     private LogPalette()
     {
         _count.Aliases.Add("-n");
-        _level.AcceptOnlyFromAmong(Levels);
+        _level.AcceptOnlyFromAmong([.. Levels, "warning"]);
     }
 
     public static Command Create(PaletteHost host)
@@ -43,6 +43,6 @@ internal sealed class LogPalette
         new(call.GetValue(_json), call.GetValue(_count) ?? LineFollower.UsualBacklog, line => IsWanted(line, call));
 
     private bool IsWanted(LogLine line, ParseResult call) =>
-        Array.IndexOf(Levels, line.Level) >= Array.IndexOf(Levels, call.GetValue(_level))
+        Array.IndexOf(Levels, line.Level) >= Array.IndexOf(Levels, call.GetValue(_level)?.Replace("warning", "warn"))
         && line.Message.Contains(call.GetValue(_text) ?? "", StringComparison.OrdinalIgnoreCase);
 }

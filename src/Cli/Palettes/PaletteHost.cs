@@ -23,8 +23,9 @@ internal sealed class PaletteHost(ClientOptions options, ParseResult? session)
         return command;
     }
 
-    /// <summary>For a command that follows something through any outage, and for which Ctrl+C is a good way to end.</summary>
-    public Command Following(Command command, Func<ParseResult, FarmClient, CancellationToken, Task<int>> action)
+    /// <summary>For a command that follows something through any outage until Ctrl+C.</summary>
+    public Command Following(
+        Command command, Func<ParseResult, FarmClient, CancellationToken, Task<int>> action, int statusIfStopped = ExitStatus.Done)
     {
         command.SetAction(async (call, cancel) =>
         {
@@ -34,7 +35,7 @@ internal sealed class PaletteHost(ClientOptions options, ParseResult? session)
             }
             catch (OperationCanceledException) when (cancel.IsCancellationRequested)
             {
-                return ExitStatus.Done;
+                return statusIfStopped;
             }
         });
         return command;

@@ -8,6 +8,9 @@ internal static class Output
 {
     private static readonly JsonSerializerOptions JsonOptions = new(JsonSerializerDefaults.Web) { WriteIndented = true };
 
+    /// <summary>Wipes the live view that is on the terminal, if one is, so that a warning does not run into it.</summary>
+    public static string BeforeWarning { private get; set; } = "";
+
     public static void Result(string line) => Console.Out.WriteLine(PlainText.Line(line));
 
     /// <summary>Streams, so that a lazy sequence of any length takes no memory.</summary>
@@ -21,7 +24,11 @@ internal static class Output
     /// <summary>For a stream of values, one on each line.</summary>
     public static string JsonLine<T>(T value) => JsonSerializer.Serialize(value, JsonSerializerOptions.Web);
 
-    public static void Warning(string message) => Console.Error.WriteLine(PlainText.Line($"warning: {message}"));
+    public static void Warning(string message)
+    {
+        Console.Out.Write(BeforeWarning);
+        Console.Error.WriteLine(PlainText.Line($"warning: {message}"));
+    }
 
     public static void Error(string message) => Console.Error.WriteLine(PlainText.Lines(message));
 

@@ -1,10 +1,10 @@
-using RenderFarm.Formats;
-
 namespace RenderFarm.Cli.Terminal;
 
 /// <summary>A line that changes: in place on a terminal, and as a new line for each change anywhere else.</summary>
 internal sealed class StatusLine(bool inPlace) : IDisposable
 {
+    private const string Wipe = "\r\e[2K";
+
     private readonly bool _isRedrawn = inPlace && Screen.CanRedraw;
     private string? _shown;
 
@@ -12,8 +12,8 @@ internal sealed class StatusLine(bool inPlace) : IDisposable
     {
         if (_isRedrawn)
         {
-            // A line that wrapped could not be taken back.
-            Console.Out.Write($"\r\e[2K\e[?7l{PlainText.Line(text)}\e[?7h");
+            Console.Out.Write($"{Wipe}{Screen.Fit(text)}");
+            Output.BeforeWarning = Wipe;
         }
         else if (text != _shown)
         {
@@ -23,5 +23,9 @@ internal sealed class StatusLine(bool inPlace) : IDisposable
         _shown = text;
     }
 
-    public void Dispose() => Console.Out.Write(_isRedrawn ? "\r\e[2K" : "");
+    public void Dispose()
+    {
+        Output.BeforeWarning = "";
+        Console.Out.Write(_isRedrawn ? Wipe : "");
+    }
 }

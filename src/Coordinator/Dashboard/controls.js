@@ -25,7 +25,7 @@ export function showControls({ toggle, cancel }, job, alert, refresh) {
   };
 
   async function act(action) {
-    say(alert, await call(`${jobRoute(job.id)}/${action}`, "POST").then(() => "", explain));
+    say(alert, await call(`${jobRoute(job.id)}/${action}`, "POST").then(() => "", error => `Not done. ${explain(error)}`));
     refresh();
   }
 }

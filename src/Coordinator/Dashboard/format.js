@@ -19,7 +19,8 @@ export function duration(seconds) {
 /** What there is to say about a job's time: how long it has left, or how long it took. */
 export function timing(job) {
   if (job.state === "done") {
-    return `took ${duration((Date.parse(job.endedAt) - Date.parse(job.startedAt ?? job.submittedAt)) / 1000)}`;
+    const seconds = (Date.parse(job.endedAt) - Date.parse(job.startedAt ?? job.submittedAt)) / 1000;
+    return `took ${duration(Math.max(0.1, seconds))}`;
   }
 
   if (job.state === "running" && job.tasksDone === job.tasksTotal) {

@@ -2,7 +2,7 @@ import { showControls } from "./controls.js";
 import { fieldsOf, fromTemplate, mirror, say, setText, showState } from "./dom.js";
 import { count, percent, timing } from "./format.js";
 
-const [usualLimit, largestLimit] = [50, 1000];
+const [usualLimit, largestLimit] = [10, 1000];
 
 export class JobList {
   #root = document.getElementById("jobs");
@@ -14,7 +14,7 @@ export class JobList {
     this.#refresh = refresh;
     this.#fields.filter.onchange = refresh;
     this.#fields.more.onclick = () => {
-      this.#limit = Math.min(largestLimit, 4 * this.#limit);
+      this.#limit = Math.min(largestLimit, 5 * this.#limit);
       refresh();
     };
   }

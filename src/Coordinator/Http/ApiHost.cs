@@ -35,7 +35,7 @@ internal static class ApiHost
 
         WebApplication app = builder.Build();
         app.UseStatusCodePages();
-        app.Use((context, next) => Problems.CatchAsync(context, next, services.Log));
+        app.Use((context, next) => Problems.CatchAsync(context, next, services.StoreOutage, services.Log));
         app.UseRouting();
         app.Use(doorkeeper.CheckAsync);
 

@@ -13,7 +13,7 @@ namespace RenderFarm.Coordinator.Http;
 /// <summary>Turns whatever a route throws into RFC 9457 problem details.</summary>
 internal static class Problems
 {
-    public static async Task CatchAsync(HttpContext context, RequestDelegate next, ILogger log)
+    public static async Task CatchAsync(HttpContext context, RequestDelegate next, StoreOutage storeOutage, ILogger log)
     {
         try
         {
@@ -30,6 +30,11 @@ internal static class Problems
         }
         catch (Exception error) when (!context.Response.HasStarted)
         {
+            if (error is StoreUnavailableException or StoreRefusalException)
+            {
+                storeOutage.Report((IOException)error);
+            }
+
             if (Explain(error) is { } refusal)
             {
                 await WriteAsync(context, refusal, (error as BadHttpRequestException)?.StatusCode);

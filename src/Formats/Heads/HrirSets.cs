@@ -81,8 +81,9 @@ public static class HrirSets
     }
 
     private static HrirSet Read(byte[] content, string name) => Remember(Convert.ToHexString(SHA256.HashData(content)), () =>
-        RequireUsable(content is [(byte)'P', (byte)'K', ..] ? WavFolder.Read(
-            content, name) : SofaReader.Read(new MemoryStream(content), name), name));
+        RequireUsable(
+            content is [(byte)'P', (byte)'K', ..] ? WavFolder.Read(content, name) : SofaReader.Read(new MemoryStream(content), name),
+            name));
 
     private static HrirSet Remember(string key, Func<HrirSet> make)
     {

@@ -13,8 +13,9 @@ internal static class HeadReader
     public static Head? Read(Section? listener, ISceneFiles files, int sampleRate, Air air, bool needed)
     {
         Section? hrtf = listener?.Optional<Section?>(
-            "hrtf", field => field.OrShortFor("set")
-                .Section("set", "interpolation", "equalize", "headRadius", "nearField", "pinna", "roomEcho"), null);
+            "hrtf",
+            field => field.OrShortFor("set").Section("set", "interpolation", "equalize", "headRadius", "nearField", "pinna", "roomEcho"),
+            null);
         T Optional<T>(string key, Func<Field, T> read, T byDefault) => hrtf is null ? byDefault : hrtf.Optional(key, read, byDefault);
 
         HrirInterpolation interpolation = Optional("interpolation", field => field.Choice<HrirInterpolation>(), default);

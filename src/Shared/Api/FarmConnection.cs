@@ -84,8 +84,8 @@ public sealed class FarmConnection : IDisposable
             catch (HttpRequestException error) when (error.InnerException is AuthenticationException)
             {
                 throw new IOException(
-                    $"{coordinator}: no trusted TLS connection ({error.InnerException.Message}) Check that the farm serves HTTPS, that "
-                    + "its certificate names this host, and that --ca is the farm's ca.crt.", error);
+                    $"{coordinator}: no trusted TLS connection. Check that the farm serves HTTPS, that --ca is the farm's ca.crt, and that "
+                    + $"its certificate was made with --host {coordinator.Host}.", error);
             }
             catch (JsonException error)
             {

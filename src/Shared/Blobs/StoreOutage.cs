@@ -8,8 +8,20 @@ public sealed class StoreOutage(ILogger log)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(1);
 
-    private int _isOut;
+    private long _reportedAt;
+
+    /// <summary>Logs an outage, but not for each of the many calls that meet it.</summary>
+    public void Report(IOException error)
+    {
+        long last = Volatile.Read(ref _reportedAt);
+        if ((last == 0 || Stopwatch.GetElapsedTime(last) > ReminderInterval)
+            && Interlocked.CompareExchange(ref _reportedAt, Stopwatch.GetTimestamp(), last) == last)
+        {
+            log.LogWarning("{Cause} Work waits for it.", error.Message);
+        }
+    }
 
     /// <exception cref="StoreUnavailableException">The store stayed out of reach.</exception>
     public async Task<T> RideOutAsync<T>(Func<Task<T>> call, CancellationToken cancel)
@@ -19,7 +31,7 @@ public sealed class StoreOutage(ILogger log)
             try
             {
                 T result = await call();
-                if (Interlocked.Exchange(ref _isOut, 0) == 1)
+                if (Interlocked.Exchange(ref _reportedAt, 0) != 0)
                 {
                     log.LogInformation("The store is back.");
                 }
@@ -28,10 +40,7 @@ public sealed class StoreOutage(ILogger log)
             }
             catch (StoreUnavailableException error) when (Stopwatch.GetElapsedTime(start) < Patience)
             {
-                if (Interlocked.Exchange(ref _isOut, 1) == 0)
-                {
-                    log.LogWarning("{Cause} Work waits for it.", error.Message);
-                }
+                Report(error);
             }
         }
     }

@@ -64,7 +64,7 @@ internal sealed class MembershipWatch : ReceiveActor, IWithTimers
         else if (!_membership.HasJoined && _silentSeconds == SecondsBeforeHint)
         {
             _log.LogWarning(
-                "Waiting for a coordinator at {Seeds}. If one runs there, check that this is the address it advertises, that it can "
+                "Waiting for a coordinator at {Seeds}. If one runs there, check that this is its --listen as it advertises it, that it can "
                 + "reach {Self}, and that both or neither have --tls.",
                 _seeds, ClusterConfig.HostPortOf(_cluster.SelfAddress));
         }

@@ -30,6 +30,7 @@ public sealed class Inspector : ReceiveActor
         Receive<ClusterEvent.IMemberEvent>(change =>
             process.ClusterEvents.Add(LogLevel.Information, $"{Describe(change.Member)} is {StatusOf(change.Member)}."));
         Receive<ClusterEvent.UnreachableMember>(
+            change => change.Member.Status != MemberStatus.Down,
             change => process.ClusterEvents.Add(LogLevel.Warning, $"{Describe(change.Member)} is unreachable."));
         Receive<ClusterEvent.ReachableMember>(change =>
             process.ClusterEvents.Add(LogLevel.Information, $"{Describe(change.Member)} is reachable again."));

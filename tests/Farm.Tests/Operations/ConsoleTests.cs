@@ -35,7 +35,9 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
         Assert.Single(log.Lines, line => JsonDocument.Parse(line).RootElement.GetProperty("message").GetString()!.Contains("1 thread(s)"));
 
         doomed.Kill();
-        await Wait.ForAsync(() => Farm.Client.ClusterAsync(null, Wait.Cancel), view => view.Members.Any(member => !member.Reachable));
+        await Wait.ForAsync(
+            () => Farm.Client.ClusterAsync(null, Wait.Cancel),
+            view => view.Members.Any(member => member.Address == doomed.Address && !member.Reachable));
         Assert.Contains(doomed.Address, (await Farm.Client.DownUnreachableAsync(Wait.Cancel)).Members);
         await events.PrintsAsync($"The node {doomed.Address} is removed.");
 
@@ -44,6 +46,7 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
         await node.ExpectAsync(0, "An operator has asked this member to leave");
         events.Terminate();
         await events.ExpectAsync(0);
+        await Farm.NodesAsync(shared.Coordinator);
     }
 
     [Fact]
@@ -64,7 +67,9 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
         await watch.ExpectAsync(1);
         Assert.DoesNotContain('\e', text + string.Concat(watch.Lines));
 
-        Assert.Matches("(queued|running), 0/", await ScriptAsync($"job retry {job}", $"job cancel {job}"));
+        Assert.Matches("(queued|running), 0/", await ScriptAsync($"job retry {job}"));
+        await Farm.Command("cancel", "no-such-job", job).ExpectAsync(2, "There is no job no-such-job");
+        Assert.Matches($"(?s)cancelled.*{job} deleted", await ScriptAsync($"job show {job}", $"job delete {job}"));
         await Farm.Command("console", "job", "watch", await Farm.SubmitAsync(TestScene.Short)).ExpectAsync(0);
     }
 
@@ -77,7 +82,8 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
     [InlineData("job show", "Name one job")]
     [InlineData("job priority x -p 5000", "from -1000 to 1000")]
     [InlineData("help jobs", "the palettes are cluster, actor, log, job, node, farm")]
-    [InlineData("job lsit", "See `help job`")]
+    [InlineData("job lsit", "did you mean `list`?\nSee `help job`")]
+    [InlineData("log peek -l loud", "Must be one of: 'debug' 'info'")]
     public async Task A_script_stops_at_a_wrong_command_and_says_why(string line, string message)
     {
         RenderFarmProcess console = Farm.Command("console");
@@ -90,15 +96,15 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
     [Fact]
     public async Task The_prompt_completes_remembers_and_outlives_Ctrl_C()
     {
-        string job = await Farm.SubmitAsync(TestScene.Short);
+        string job = await Farm.SubmitAsync(TestScene.Short.Named(new string('\u97f3', 100)));
         await Farm.EndOfAsync(job);
         using var terminal = new TestTerminal(Farm.Folder, $"console --farm {Farm.Url}");
         await terminal.ShowsAsync("farm>");
 
         terminal.Press("job sh", "Tab", job[..8], "Tab", "Enter");
-        await terminal.ShowsAsync($"{job} (short.yaml) done");
+        await terminal.ShowsAsync("TASKS DONE");
         terminal.Press("farm top", "Enter");
-        await terminal.ShowsAsync("q quits");
+        await terminal.ShowsAsync("\u97f3>\n");
         terminal.Press("C-c");
         await terminal.ShowsAsync("farm> farm top\nfarm>");
         terminal.Press("C-d");

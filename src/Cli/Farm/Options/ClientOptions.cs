@@ -44,6 +44,10 @@ internal sealed class ClientOptions
         {
             throw new InputException(refusal.Message, refusal);
         }
+        catch (FarmUnreachableException error) when (error.InnerException is FarmRefusalException { Code: ProblemCodes.Unavailable })
+        {
+            throw new IOException($"The farm cannot do this now. {error.Message} Try again when that is mended.", error);
+        }
         catch (FarmUnreachableException error)
         {
             throw new IOException(
