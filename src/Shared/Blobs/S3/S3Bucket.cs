@@ -59,9 +59,20 @@ public sealed class S3Bucket : IDisposable
     public Task<BlobId?> GetAsync(string name, Stream destination, CancellationToken cancel) => FindAsync<BlobId?>(
         async (s3, stall) =>
         {
-            using GetObjectResponse response = await s3.GetObjectAsync(Name, KeyOf(name), stall.Token);
-            destination.SetLength(0);
-            return await BlobCopy.HashedAsync(response.ResponseStream, destination, stall.Progressed, stall.Token);
+            GetObjectResponse response = await s3.GetObjectAsync(Name, KeyOf(name), stall.Token);
+            try
+            {
+                using (response)
+                {
+                    destination.SetLength(0);
+                    return await BlobCopy.HashedAsync(response.ResponseStream, destination, stall.Progressed, stall.Token);
+                }
+            }
+            catch (AmazonClientException)
+            {
+                // After the last byte, the SDK has found that they do not match the ETag. That is for the caller to judge.
+                return await BlobId.OfAsync(destination, stall.Token);
+            }
         },
         cancel);
 
