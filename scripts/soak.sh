@@ -4,6 +4,7 @@
 #   scripts/soak.sh EXECUTABLE [KILLS] [SEED]
 #
 # With RENDERFARM_DATABASE naming an empty PostgreSQL database, the farm has a standby coordinator too.
+# RENDERFARM_STORE names an empty store to use, such as a prefix in a bucket.
 set -euo pipefail
 source "$(dirname "$0")/farm-common.sh"
 kills=${2:-100}
@@ -24,7 +25,8 @@ coordinators=(coordinator-0)
 [[ -z ${RENDERFARM_DATABASE:-} ]] || coordinators+=(coordinator-1)
 urls='' seeds=''
 for i in "${!coordinators[@]}"; do
-  start "coordinator-$i" coordinator --threads 0 --store "$work/store" --http "127.0.0.1:$((port + i))" --listen "127.0.0.1:$((port + 2 + i))"
+  start "coordinator-$i" coordinator --threads 0 --store "${RENDERFARM_STORE:-$work/store}" \
+    --http "127.0.0.1:$((port + i))" --listen "127.0.0.1:$((port + 2 + i))"
   urls+=",http://127.0.0.1:$((port + i))" seeds+=",127.0.0.1:$((port + 2 + i))"
 done
 for i in 0 1 2; do

@@ -21,7 +21,8 @@ internal abstract class FarmStore : IBlobStore
     /// <exception cref="InputException">This is not the farm's store.</exception>
     public async Task ClaimAsync(Guid farm, bool mayBeNew, CancellationToken cancel)
     {
-        if (await ReadOwnerAsync(cancel) is null)
+        // Where writes are not atomic, the entry is empty while another coordinator of this farm writes it.
+        if (await ReadOwnerAsync(cancel) is null or "")
         {
             await (mayBeNew
                 ? WriteOwnerAsync(System.Text.Encoding.ASCII.GetBytes($"{farm}\n"), cancel)
@@ -30,7 +31,7 @@ internal abstract class FarmStore : IBlobStore
                     + "same --store. If the old one is gone for good, stop them all and start one with --new-store."));
         }
 
-        if ((await ReadOwnerAsync(cancel))?.Trim() != farm.ToString())
+        if (await ReadOwnerAsync(cancel) is { Length: > 0 } owner && owner.Trim() != farm.ToString())
         {
             throw new InputException(
                 $"{this}: this store belongs to a farm with another database. Check --database and --data, or choose an empty --store.");

@@ -92,12 +92,8 @@ public sealed class ProductionOverlayTests() : KubernetesTests("production")
         Kubelet.Secrets["renderfarm-database"] = new() { ["url"] = database.Url };
         Kubelet.Secrets["renderfarm-store"] = new(bucket.Environment) { ["RENDERFARM_STORE"] = bucket.Url };
         ApplyRoles();
-        Assert.Equal(2, Overlay.Coordinators.Spec.Replicas);
-
-        // One after the other, since a test server may show an object that is still being written, as S3 never does.
-        (Pod first, Pod node) = (StartCoordinator(0), StartNode());
-        await first.Process.LogsAsync("Clients and browsers use");
-        Pod[] coordinators = [first, StartCoordinator(1)];
+        Pod[] coordinators = [.. Enumerable.Range(0, Overlay.Coordinators.Spec.Replicas!.Value).Select(StartCoordinator)];
+        Pod node = StartNode();
         await Task.WhenAll(coordinators.Append(node).Select(Kubelet.ReadyAsync));
         Use(coordinators[0]);
         string host = (await Farm.Client.FarmAsync(Wait.Cancel)).Coordinator.Host;

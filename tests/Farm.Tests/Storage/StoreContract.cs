@@ -103,6 +103,7 @@ public abstract class StoreContract
         var farm = Guid.NewGuid();
 
         InputException elsewhere = await Assert.ThrowsAsync<InputException>(() => Store.ClaimAsync(farm, mayBeNew: false, Wait.Cancel));
+        await EmptyAsync("farm-id");
         await Store.ClaimAsync(farm, mayBeNew: true, Wait.Cancel);
         await Store.ClaimAsync(farm, mayBeNew: false, Wait.Cancel);
         InputException taken = await Assert.ThrowsAsync<InputException>(
@@ -149,6 +150,9 @@ public abstract class StoreContract
 
     /// <summary>The names of all that is in the store, found without the store's help.</summary>
     protected abstract Task<string[]> NamesAsync();
+
+    /// <summary>Leaves an entry as a write that has only begun would.</summary>
+    protected abstract Task EmptyAsync(string name);
 
     protected abstract Task FlipABitAsync(BlobKey key);
 

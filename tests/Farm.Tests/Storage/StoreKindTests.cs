@@ -16,6 +16,8 @@ public sealed class FolderStoreTests : StoreContract, IDisposable
         Task.FromResult(
             Array.ConvertAll(ServerFiles.In(_folder.Root), path => Path.GetRelativePath(_folder["v1"], path).Replace('\\', '/')));
 
+    protected override Task EmptyAsync(string name) => Task.FromResult(_folder.Write($"v1/{name}", ""));
+
     protected override Task FlipABitAsync(BlobKey key) => Task.Run(() => ServerFiles.FlipABit(_folder[$"v1/{key}"]));
 }
 
@@ -35,6 +37,8 @@ public sealed class BucketStoreTests : StoreContract, IDisposable
     }
 
     protected override async Task<string[]> NamesAsync() => [.. (await _bucket.NamesAsync()).Except(await _bucket.NamesAsync("touched/"))];
+
+    protected override Task EmptyAsync(string name) => _bucket.Objects.PutAsync(name, new MemoryStream(), Wait.Cancel);
 
     protected override Task FlipABitAsync(BlobKey key) => _bucket.FlipABitAsync($"{key}");
 }
