@@ -8,16 +8,17 @@ namespace RenderFarm.Farm.Tests.Deployment;
 public abstract class KubernetesTests : IDisposable
 {
     private readonly StandInApi _api = new();
+    private readonly Lazy<Overlay> _overlay;
 
     private protected KubernetesTests(string overlay)
     {
-        Overlay = Overlay.Render(overlay, _api);
+        _overlay = new(() => Overlay.Render(overlay, _api));
         Kubelet = new StandInKubelet(_api, Farm);
     }
 
     private protected TestFarm Farm { get; } = new();
 
-    private protected Overlay Overlay { get; }
+    private protected Overlay Overlay => _overlay.Value;
 
     private protected StandInKubelet Kubelet { get; }
 

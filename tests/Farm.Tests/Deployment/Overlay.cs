@@ -20,8 +20,13 @@ internal sealed class Overlay
     public V1Deployment Nodes => All<V1Deployment>().Single();
 
     /// <param name="api">Some builds of kubectl ask the cluster for its version first.</param>
-    public static Overlay Render(string name, StandInApi api) => new(
-        Tools.Run(api.Folder, ["kubectl", "--kubeconfig", api.Kubeconfig, "kustomize", Repository.PathOf($"k8s/{name}")]).Split("\n---\n"));
+    public static Overlay Render(string name, StandInApi api)
+    {
+        string Kubectl(params string[] words) => Tools.Run(api.Folder, ["kubectl", "--kubeconfig", api.Kubeconfig, .. words]);
+        Assert.SkipUnless(
+            Regex.IsMatch(Kubectl("version", "--client"), @"Kustomize Version: v([5-9]|\d\d)"), "Needs kubectl 1.27 or later.");
+        return new(Kubectl("kustomize", Repository.PathOf($"k8s/{name}")).Split("\n---\n"));
+    }
 
     public T[] All<T>() => [.. Objects.OfType<T>()];
 }
