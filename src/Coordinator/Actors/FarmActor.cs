@@ -50,7 +50,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Command<GetOverview>(request => Sender.Tell(new OverviewAnswer(Survey(request))));
         Command<GetTaskMap>(request => Sender.Tell(
             Ledger.Find(request.Id) is { } job ? new TaskMapAnswer(_monitor.MapOf(job)) : new Refused(Refusal.NoSuchJob(request.Id))));
-        Command<Measure>(_ => services.Metrics.Show(_monitor.Load(Now), _monitor.Nodes(Now)));
+        Command<Measure>(_ => ShowMetrics(_monitor.Nodes(Now)));
         Command<AllJobs>(_ => Sender.Tell(Ledger.Jobs.ToArray()));
     }
 
@@ -185,10 +185,12 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         return new FarmAnswer(new FarmStatus(_services.Api, Engine.Version, nodes.Count, Ledger.UnfinishedRuns.Count), nodes);
     }
 
+    private void ShowMetrics(IReadOnlyList<NodeStatus> nodes) => _services.Metrics.Show(_monitor.Load(nodes, Now), nodes);
+
     private Overview Survey(GetOverview request)
     {
         (FarmStatus farm, IReadOnlyList<NodeStatus> nodes) = DescribeFarm();
-        return new Overview(farm, _monitor.Load(Now), nodes, _monitor.Foremost(request.State, request.Limit, Now));
+        return new Overview(farm, _monitor.Load(nodes, Now), nodes, _monitor.Foremost(request.State, request.Limit, Now));
     }
 
     private sealed record Tick;

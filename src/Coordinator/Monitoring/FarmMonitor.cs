@@ -84,10 +84,10 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
         return [.. scheduler.Nodes(now).Select(node => rates[node.Address].FirstOrDefault()?.AddTo(node, now) ?? node)];
     }
 
-    public FarmLoad Load(DateTimeOffset now)
+    /// <param name="nodes">What <see cref="Nodes"/> gives, which every caller shows too.</param>
+    public FarmLoad Load(IReadOnlyList<NodeStatus> nodes, DateTimeOffset now)
     {
         var jobs = Ledger.Jobs.CountBy(job => job.State).ToDictionary();
-        IReadOnlyList<NodeStatus> nodes = scheduler.Nodes(now);
         return new FarmLoad(
             new JobCounts(Count(JobState.Queued), Count(JobState.Running), Count(JobState.Paused),
                 Count(JobState.Done), Count(JobState.Failed), Count(JobState.Cancelled)),

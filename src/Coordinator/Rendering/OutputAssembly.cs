@@ -25,13 +25,13 @@ internal sealed class OutputAssembly : IDisposable
     private readonly FarmStore _store;
     private readonly StoreOutage _outage;
     private readonly SceneThawer _scenes;
-    private readonly string _scratchPath;
+    private readonly string _scratchFolder;
     private FileStream? _file;
     private Assembler? _assembler;
 
     public OutputAssembly(FarmStore store, StoreOutage outage, SceneThawer scenes, string scratchFolder, Action<AssemblyOutcome> report)
     {
-        (_store, _outage, _scenes, _scratchPath) = (store, outage, scenes, Path.Combine(scratchFolder, $"{Guid.NewGuid():N}.wav"));
+        (_store, _outage, _scenes, _scratchFolder) = (store, outage, scenes, scratchFolder);
         new Thread(() => Work(report)) { IsBackground = true, Name = "assembly" }.Start();
     }
 
@@ -60,8 +60,7 @@ internal sealed class OutputAssembly : IDisposable
             }
             catch (Exception error)
             {
-                Exception cause = FolderBlobStore.IsDiskFull(error) ? new StoreFullException("The coordinator's disk is full.") : error;
-                outcome = new AssemblyOutcome(step.Assembly, NextSegment, Fault: Fault.Of(cause));
+                outcome = new AssemblyOutcome(step.Assembly, NextSegment, Fault: Fault.Of(ScratchDisk.AsFull(error) ?? error));
             }
 
             // On a full disk, the journal needs this room to record the failure.
@@ -78,9 +77,7 @@ internal sealed class OutputAssembly : IDisposable
 
     private JobResult? Append(AssemblyStep step)
     {
-        // Unbuffered, so that closing it cannot fail.
-        _file ??= new FileStream(
-            _scratchPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+        _file ??= ScratchDisk.NewFile(_scratchFolder);
         _assembler ??= new Assembler(Wait(PatientlyAsync(() => Task.FromResult(_scenes.Thaw(step.Scene)))), step.Run.Plan, _file);
         foreach (BlobId[][] segments in step.Segments.Chunk(SegmentsPerFetch))
         {

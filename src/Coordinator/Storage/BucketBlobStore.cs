@@ -18,7 +18,7 @@ internal sealed class BucketBlobStore(S3Bucket bucket, string scratchFolder) : F
 
     public override async Task<Stream> OpenAsync(BlobKey key, CancellationToken cancel)
     {
-        FileStream copy = NewScratchFile();
+        FileStream copy = ScratchDisk.NewFile(scratchFolder);
         try
         {
             await _blobs.ReadAsync(key, copy, cancel);
@@ -41,14 +41,14 @@ internal sealed class BucketBlobStore(S3Bucket bucket, string scratchFolder) : F
 
     public override async Task ReceiveAsync(BlobKey key, Stream content, long expectedBytes, CancellationToken cancel)
     {
-        await using FileStream copy = NewScratchFile();
+        await using FileStream copy = ScratchDisk.NewFile(scratchFolder);
         try
         {
             key.Id.Require(await BlobCopy.HashedAsync(content, copy, cancel));
         }
-        catch (IOException error) when (FolderBlobStore.IsDiskFull(error))
+        catch (IOException error) when (ScratchDisk.AsFull(error) is { } full)
         {
-            throw new StoreFullException("The coordinator's disk is full.", error);
+            throw full;
         }
 
         await bucket.PutAsync($"{key}", copy, cancel);
@@ -100,9 +100,4 @@ internal sealed class BucketBlobStore(S3Bucket bucket, string scratchFolder) : F
 
     protected override IAsyncEnumerable<string> FoldersInAsync(string folder, CancellationToken cancel) =>
         bucket.FoldersAsync($"{folder}/", cancel);
-
-    // Unbuffered, so that closing it cannot fail.
-    private FileStream NewScratchFile() => new(
-        Path.Combine(scratchFolder, Guid.NewGuid().ToString("N")),
-        FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
 }

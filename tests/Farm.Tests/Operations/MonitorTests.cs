@@ -31,7 +31,7 @@ public sealed class MonitorTests
         Assert.Equal(40, SecondsLeft());
 
         // Each task is a hundredth of the job's one second of audio, and ten have ended in the last five seconds.
-        FarmLoad load = _desk.Monitor.Load(_desk.Now);
+        FarmLoad load = _desk.Monitor.Load(_desk.Monitor.Nodes(_desk.Now), _desk.Now);
         Assert.Equal((0.02, 78, 2), (load.Speed, load.TasksQueued, load.TasksRunning));
 
         double? SecondsLeft() => _desk.Monitor.StatusOf(_desk["job"], _desk.Now).SecondsLeft;

@@ -1,0 +1,18 @@
+using RenderFarm.Shared.Blobs;
+
+namespace RenderFarm.Coordinator.Storage;
+
+/// <summary>
+/// Files that a coordinator needs only while they are open. They can be as large as a result, so they go in its data folder.
+/// </summary>
+internal static class ScratchDisk
+{
+    /// <summary>Unbuffered, so that closing it cannot fail.</summary>
+    public static FileStream NewFile(string folder) => new(
+        Path.Combine(folder, Guid.NewGuid().ToString("N")),
+        FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
+
+    /// <returns>Null unless the error is that of a full disk.</returns>
+    public static StoreFullException? AsFull(Exception error) =>
+        FolderBlobStore.IsDiskFull(error) ? new StoreFullException("The coordinator's disk is full.", error) : null;
+}
