@@ -117,6 +117,6 @@ public sealed class ProductionOverlayTests() : KubernetesTests("production")
         await NodesAsync(node, added);
         await Kubelet.DeleteAsync(node);
         await NodesAsync(added);
-        Assert.Contains($"Audio goes straight to and from {bucket.Objects.Location}", added.Process.Log);
+        await added.Process.LogsAsync($"Audio goes straight to and from {bucket.Objects.Location}");
     }
 }

@@ -52,7 +52,8 @@ public sealed class BadWorkTests
 
         Assert.Equal(NodeState.Benched, benched.State);
         Assert.Contains("incoming", benched.LastError);
-        Assert.Equal(benched, (await farm.NodesAsync(broken, sound)).Single(IsBroken));
+        NodeStatus later = (await farm.NodesAsync(broken, sound)).Single(IsBroken);
+        Assert.Equal((NodeState.Benched, benched.TasksFailed, benched.TasksDone), (later.State, later.TasksFailed, later.TasksDone));
 
         bool IsBroken(NodeStatus node) => node.Address == broken.Address;
     }

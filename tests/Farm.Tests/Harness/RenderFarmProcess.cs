@@ -118,10 +118,16 @@ internal sealed class RenderFarmProcess : IDisposable
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int SendSignal(int process, int signal);
 
-    private async Task SaysAsync(string text, Func<string> said) => await Wait.ForAsync(
-        () => Task.FromResult((HasExited, Said: said())),
-        seen => seen.Said.Contains(text) || (seen.HasExited ? throw new InvalidOperationException($"It exited:\n{Log}") : false),
-        $"`{text}` from {Arguments[0]}");
+    private async Task SaysAsync(string text, Func<string> said)
+    {
+        await Wait.ForAsync(() => Task.FromResult(said()), seen => seen.Contains(text) || HasExited, $"`{text}` from {Arguments[0]}");
+        if (!said().Contains(text))
+        {
+            // Its last lines may still be in the pipe.
+            await ExitAsync();
+            Assert.True(said().Contains(text), $"`{Arguments[0]}` exited without saying `{text}`:\n{Log}");
+        }
+    }
 
     private void Signal(int number)
     {

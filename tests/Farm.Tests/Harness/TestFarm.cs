@@ -83,6 +83,12 @@ internal sealed class TestFarm : IDisposable
     public Task<IReadOnlyList<NodeStatus>> NodesAsync(params RenderFarmProcess[] expected) =>
         NodesAsync(nodes => nodes.Select(node => node.Address).ToHashSet().SetEquals(expected.Select(node => node.Address)));
 
+    /// <summary>Waits until the coordinator sees a member of the cluster in some state.</summary>
+    public Task MemberAsync(string address, Func<MemberView, bool> holds) => Wait.ForAsync(
+        async () => (await Client.ClusterAsync(member: null, Wait.Cancel)).Members.SingleOrDefault(member => member.Address == address),
+        member => member is not null && holds(member),
+        $"the member {address}");
+
     /// <summary>Waits for the job, and demands the bits that <c>render</c> makes.</summary>
     public async Task<JobStatus> ExpectBitsAsync(string id, TestScene scene)
     {

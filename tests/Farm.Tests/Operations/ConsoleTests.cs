@@ -34,10 +34,11 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
         await log.PrintsAsync("Joining again");
         Assert.Single(log.Lines, line => JsonDocument.Parse(line).RootElement.GetProperty("message").GetString()!.Contains("1 thread(s)"));
 
+        // The node says so before it has joined, and for a while the cluster has no such member.
+        await Farm.MemberAsync(node.Address, member => member is { Status: "up", Reachable: true });
+
         doomed.Kill();
-        await Wait.ForAsync(
-            () => Farm.Client.ClusterAsync(null, Wait.Cancel),
-            view => view.Members.Any(member => member.Address == doomed.Address && !member.Reachable));
+        await Farm.MemberAsync(doomed.Address, member => !member.Reachable);
         Assert.Contains(doomed.Address, (await Farm.Client.DownUnreachableAsync(Wait.Cancel)).Members);
         await events.PrintsAsync($"The node {doomed.Address} is removed.");
 

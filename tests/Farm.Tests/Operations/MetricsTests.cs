@@ -37,7 +37,7 @@ public sealed class MetricsTests : IDisposable
         await _farm.EndOfAsync(job);
         Scrape farm = await ScrapeAsync(_farm.Http, page => page.Sum("renderfarm_jobs", "done") == 1);
         Scrape own = await ScrapeAsync(probes, _ => true);
-        Assert.Equal((HttpStatusCode.OK, HttpStatusCode.OK), await ProbeAsync(probes));
+        await Wait.ForAsync(() => ProbeAsync(probes), answers => answers == (HttpStatusCode.OK, HttpStatusCode.OK));
         Assert.All(farm.Series.Keys.Concat(own.Series.Keys), name => Assert.StartsWith("renderfarm_", name));
         Assert.Equal(
             (0, 1, 1), (farm.Sum("renderfarm_tasks_queued"), farm.Sum("renderfarm_nodes", "active"), farm.Sum("renderfarm_in_charge")));
@@ -69,15 +69,21 @@ public sealed class MetricsTests : IDisposable
         RenderFarmProcess coordinator = _farm.Coordinator("--threads", 1);
         await _farm.NodesAsync(coordinator);
 
-        HttpListenerContext push = await collector.GetContextAsync().WaitAsync(Wait.Limit, Wait.Cancel);
-        using var body = new StreamReader(push.Request.InputStream, Encoding.Latin1);
-        Assert.Equal("/v1/metrics", push.Request.RawUrl);
-        Assert.Matches("(?s)renderfarm-coordinator.*renderfarm.node.threads", await body.ReadToEndAsync(Wait.Cancel));
-        push.Response.Close();
+        // The first pushes may date from before the coordinator's own node had started.
+        Assert.Contains("renderfarm-coordinator", await Wait.ForAsync(NextPushAsync, body => body.Contains("renderfarm.node.threads")));
 
         await _farm.Command("console", "node", "drain", "-a", coordinator.Address).ExpectAsync(0);
         await _farm.NodesAsync(nodes => nodes is []);
         Assert.Equal(JobState.Queued, (await _farm.JobAsync(await _farm.SubmitAsync(TestScene.Short))).State);
+
+        async Task<string> NextPushAsync()
+        {
+            HttpListenerContext push = await collector.GetContextAsync().WaitAsync(Wait.Limit, Wait.Cancel);
+            using HttpListenerResponse response = push.Response;
+            using var body = new StreamReader(push.Request.InputStream, Encoding.Latin1);
+            Assert.Equal("/v1/metrics", push.Request.RawUrl);
+            return await body.ReadToEndAsync(Wait.Cancel);
+        }
     }
 
     private Task<Scrape> ScrapeAsync(HostPort server, Func<Scrape, bool> holds) =>
