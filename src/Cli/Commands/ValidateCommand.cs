@@ -4,6 +4,7 @@ using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Jobs;
 
 namespace RenderFarm.Cli.Commands;
@@ -97,7 +98,7 @@ internal static class ValidateCommand
                 Valid: true,
                 (double)scene.Frames / scene.SampleRate,
                 scene.SampleRate,
-                scene.Output.Layout.ToString().ToLowerInvariant(),
+                scene.Output.Layout.Word(),
                 scene.Sources.Count,
                 scene.Sources.Sum(source => (long)(cost.Candidates > 0 ? table.At(source, 0).Count : cost.Paths)),
                 scene.Room?.Tail is { } tail ? [.. BandCurve.OctaveBands.Select(tail.Rt60.At)] : null,

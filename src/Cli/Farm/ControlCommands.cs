@@ -2,6 +2,7 @@ using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
@@ -9,8 +10,6 @@ namespace RenderFarm.Cli.Farm;
 /// <summary>The commands that move a job from one state to another.</summary>
 internal static class ControlCommands
 {
-    public static string NameOf(JobAction action) => action.ToString().ToLowerInvariant();
-
     public static string Describe(JobAction action) => action switch
     {
         JobAction.Pause => "Stop work on a job, and keep what is finished.",
@@ -22,7 +21,7 @@ internal static class ControlCommands
     public static Command Create(JobAction action)
     {
         Option<bool> json = CommonOptions.Json();
-        return ForEachJob(new Command(NameOf(action), Describe(action)) { json }, async (call, farm, id, cancel) =>
+        return ForEachJob(new Command(action.Word(), Describe(action)) { json }, async (call, farm, id, cancel) =>
             JobText.Print(await farm.ControlAsync(id, action, cancel), call.GetValue(json)));
     }
 

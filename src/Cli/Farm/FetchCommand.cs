@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Formats;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
@@ -28,7 +29,7 @@ internal static class FetchCommand
             : OutputPaths.One(output);
         if (!wait && await farm.JobAsync(id, cancel) is { HasEnded: false } job)
         {
-            throw new InputException($"Job {id} is {JobText.State(job)}, with {JobText.Tasks(job)} tasks done; add --wait to wait for it.");
+            throw new InputException($"Job {id} is {job.State.Word()}, with {JobText.Tasks(job)} tasks done; add --wait to wait for it.");
         }
 
         return await JobFollower.FollowAsync(farm, new FollowedJob(id, path), cancel) ? ExitStatus.Done : ExitStatus.Failed;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
@@ -7,8 +8,6 @@ namespace RenderFarm.Cli.Farm;
 /// <summary>Jobs as people read them.</summary>
 internal static class JobText
 {
-    public static string State(JobStatus job) => job.State.ToString().ToLowerInvariant();
-
     public static string Tasks(JobStatus job) => $"{job.TasksDone}/{job.TasksTotal}";
 
     public static string Time(DateTimeOffset time) => time.ToLocalTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
@@ -24,7 +23,7 @@ internal static class JobText
         var all => $"{all / 3600} h {all / 60 % 60} min",
     };
 
-    public static string Summary(JobStatus job) => $"{job.Id} ({job.Name}) {State(job)}, {Tasks(job)} tasks" + job switch
+    public static string Summary(JobStatus job) => $"{job.Id} ({job.Name}) {job.State.Word()}, {Tasks(job)} tasks" + job switch
     {
         { Error: { } error } => $": {error}",
         { EndedAt: { } ended } => $", at {Time(ended)}",

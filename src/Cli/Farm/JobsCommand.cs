@@ -1,28 +1,42 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
 
-internal static class JobsCommand
+/// <summary>The list of jobs, which the console has too under a name of its own.</summary>
+internal sealed class JobsCommand
 {
+    private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<string?> _state = new("--state") { Description = "Only the jobs in this state.", HelpName = "STATE" };
+
+    public JobsCommand(string name)
+    {
+        _state.AcceptOnlyFromAmong([.. Enum.GetValues<JobState>().Select(state => state.Word())]);
+        Command = new Command(name, "List the farm's jobs, oldest first.") { _state, _json };
+    }
+
+    public Command Command { get; }
+
     public static Command Create()
     {
-        Option<bool> json = CommonOptions.Json();
-        return new Command("jobs", "List the farm's jobs, oldest first.") { json }.WithFarm(async (call, farm, cancel) =>
+        var jobs = new JobsCommand("jobs");
+        return jobs.Command.WithFarm(async (call, farm, cancel) =>
         {
-            await ListAsync(farm, call.GetValue(json), cancel);
+            await jobs.ListAsync(call, farm, cancel);
             return ExitStatus.Done;
         });
     }
 
-    public static async Task ListAsync(FarmClient farm, bool asJson, CancellationToken cancel)
+    public async Task ListAsync(ParseResult call, FarmClient farm, CancellationToken cancel)
     {
-        IReadOnlyList<JobStatus> jobs = await farm.JobsAsync(cancel);
-        Output.Listing(jobs, asJson, ["JOB", "STATE", "TASKS", "PRIORITY", "SUBMITTED", "SCENE"], jobs.Select(Row));
+        string? state = call.GetValue(_state);
+        JobStatus[] jobs = [.. (await farm.JobsAsync(cancel)).Where(job => state is null || job.State.Word() == state)];
+        Output.Listing(jobs, call.GetValue(_json), ["JOB", "STATE", "TASKS", "PRIORITY", "SUBMITTED", "SCENE"], jobs.Select(Row));
     }
 
     private static string[] Row(JobStatus job) =>
-        [job.Id, JobText.State(job), JobText.Tasks(job), $"{job.Priority}", JobText.Time(job.SubmittedAt), job.Name];
+        [job.Id, job.State.Word(), JobText.Tasks(job), $"{job.Priority}", JobText.Time(job.SubmittedAt), job.Name];
 }

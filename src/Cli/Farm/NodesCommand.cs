@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
@@ -25,7 +26,7 @@ internal static class NodesCommand
 
     private static string[] Row(NodeStatus node) =>
     [
-        node.Address, node.State.ToString().ToLowerInvariant(), $"{node.Threads}", $"{node.TasksRunning}", $"{node.TasksDone}",
+        node.Address, node.State.Word(), $"{node.Threads}", $"{node.TasksRunning}", $"{node.TasksDone}",
         $"{node.TasksFailed}", node.LastError ?? "",
     ];
 }

@@ -20,11 +20,9 @@ internal sealed class SubmitCommand
         HelpName = "OUT",
     };
 
-    private readonly Option<int> _priority = new("--priority")
-    {
-        Description = $"From -{FarmLimits.Priority} to {FarmLimits.Priority}. Higher runs first, and equals share the farm. Default: 0.",
-        HelpName = "N",
-    };
+    private readonly Option<int?> _priority = CommonOptions.Whole(
+        "--priority", "N", -FarmLimits.Priority, FarmLimits.Priority,
+        $"From -{FarmLimits.Priority} to {FarmLimits.Priority}. Higher runs first, and equals share the farm. Default: 0.");
 
     private readonly Option<string?> _id = new("--id")
     {
@@ -49,11 +47,6 @@ internal sealed class SubmitCommand
         if (call.GetValue(_id) is not null && scenes.Length > 1)
         {
             throw new InputException($"--id names one job, and there are {scenes.Length} scenes; submit them one by one, or leave it out.");
-        }
-
-        if (call.GetValue(_priority) is < -FarmLimits.Priority or > FarmLimits.Priority)
-        {
-            throw new InputException($"--priority: choose a number from -{FarmLimits.Priority} to {FarmLimits.Priority}.");
         }
 
         var freezer = new SceneFreezer();
@@ -83,7 +76,7 @@ internal sealed class SubmitCommand
 
             try
             {
-                await farm.SubmitAsync(id, upload, call.GetValue(_segment), call.GetValue(_priority), cancel);
+                await farm.SubmitAsync(id, upload, call.GetValue(_segment), call.GetValue(_priority) ?? 0, cancel);
             }
             catch (FarmRefusalException refusal) when (refusal.Code == ProblemCodes.WrongScene)
             {

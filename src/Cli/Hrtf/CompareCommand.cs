@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared;
 
 namespace RenderFarm.Cli.Hrtf;
 
@@ -34,7 +35,7 @@ internal static class CompareCommand
                        let errors = HrirComparison.Of(truth, other, method, aligned)
                        select new
                        {
-                           Interpolation = method.ToString().ToLowerInvariant(),
+                           Interpolation = method.Word(),
                            Aligned = aligned,
                            Directions = truth.Pairs.Count,
                            Spectral = errors.SpectralDecibels,

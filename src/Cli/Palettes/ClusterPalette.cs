@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Palettes;
@@ -23,7 +24,7 @@ internal static class ClusterPalette
     public static Command Act(PaletteHost host, MemberAction action, string description, string outcome)
     {
         Option<string?> address = PaletteHost.Address("The member, as `cluster show` lists it.", required: true);
-        return host.Once(new Command(action.ToString().ToLowerInvariant(), description) { address }, async (call, farm, cancel) =>
+        return host.Once(new Command(action.Word(), description) { address }, async (call, farm, cancel) =>
             Output.Result($"{(await farm.ActAsync(call.GetRequiredValue(address)!, action, cancel)).Members[0]} {outcome}."));
     }
 

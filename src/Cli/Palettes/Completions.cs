@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
-using RenderFarm.Cli.Farm;
 using RenderFarm.Formats;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Palettes;
@@ -60,5 +60,5 @@ internal sealed class Completions(Command root, PaletteHost host)
         }
     }
 
-    private static string Describe(JobStatus job) => $"{PlainText.Line(job.Name)}, {JobText.State(job)}";
+    private static string Describe(JobStatus job) => $"{PlainText.Line(job.Name)}, {job.State.Word()}";
 }

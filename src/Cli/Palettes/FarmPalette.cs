@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Palettes;
@@ -73,10 +74,10 @@ internal static class FarmPalette
 
     private static string[] Row(NodeStatus node) =>
     [
-        node.Address, node.State.ToString().ToLowerInvariant(), Output.Bar(node.Busy), $"{node.Threads}", $"{node.TasksRunning}",
+        node.Address, node.State.Word(), Output.Bar(node.Busy), $"{node.Threads}", $"{node.TasksRunning}",
         $"{node.TasksPerSecond:0.0}", $"{node.Speed:0.0}x", $"{node.TasksDone}",
     ];
 
     private static string[] Row(JobStatus job) =>
-        [job.Id, JobText.State(job), $"{job.Priority}", JobText.Bar(job), JobText.Left(job), job.Name];
+        [job.Id, job.State.Word(), $"{job.Priority}", JobText.Bar(job), JobText.Left(job), job.Name];
 }

@@ -16,7 +16,7 @@ internal static class JobPalette
         var palette = new Command("job", "The farm's jobs.") { List(host), Show(host), Watch(host) };
         foreach (JobAction action in Enum.GetValues<JobAction>())
         {
-            var job = new JobChoice(ControlCommands.NameOf(action), ControlCommands.Describe(action));
+            var job = new JobChoice(action.Word(), ControlCommands.Describe(action));
             palette.Add(host.Once(job.Command, async (call, farm, cancel) =>
                 JobText.Print(await farm.ControlAsync(job.Id(call), action, cancel), job.AsJson(call))));
         }
@@ -29,10 +29,8 @@ internal static class JobPalette
 
     private static Command List(PaletteHost host)
     {
-        Option<bool> json = CommonOptions.Json();
-        return host.Once(
-            new Command("list", "List the jobs, oldest first.") { json },
-            (call, farm, cancel) => JobsCommand.ListAsync(farm, call.GetValue(json), cancel));
+        var jobs = new JobsCommand("list");
+        return host.Once(jobs.Command, jobs.ListAsync);
     }
 
     private static Command Show(PaletteHost host)
@@ -98,7 +96,7 @@ internal static class JobPalette
 
     private static string Progress(JobStatus job) =>
         $"{JobText.Bar(job)}  {JobText.Tasks(job)}  "
-        + $"{(job.SecondsLeft is null ? JobText.State(job) : $"{JobText.Left(job)} left")}  {job.Name}";
+        + $"{(job.SecondsLeft is null ? job.State.Word() : $"{JobText.Left(job)} left")}  {job.Name}";
 
     private static Command Priority(PaletteHost host)
     {

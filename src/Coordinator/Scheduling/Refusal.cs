@@ -1,4 +1,5 @@
 using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Coordinator.Scheduling;
@@ -11,12 +12,10 @@ internal sealed record Refusal(string Code, string Message)
             $"There is no job {id}: check the whole id; or it was deleted or has expired. `renderfarm jobs` lists the jobs.");
 
     public static Refusal WrongState(Job job, JobAction action) =>
-        new(ProblemCodes.WrongState, $"Cannot {Word(action)} job {job.Id}: its state is {Word(job.State)}.{Remedy(job)}");
+        new(ProblemCodes.WrongState, $"Cannot {action.Word()} job {job.Id}: its state is {job.State.Word()}.{Remedy(job)}");
 
     public static Refusal NoResult(Job job) =>
-        new(ProblemCodes.WrongState, $"Job {job.Id} has no result: its state is {Word(job.State)}.{Remedy(job)}");
-
-    private static string Word(Enum value) => value.ToString().ToLowerInvariant();
+        new(ProblemCodes.WrongState, $"Job {job.Id} has no result: its state is {job.State.Word()}.{Remedy(job)}");
 
     private static string Remedy(Job job) => job.State switch
     {

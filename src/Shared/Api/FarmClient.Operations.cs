@@ -22,7 +22,7 @@ public sealed partial class FarmClient
         GetAsync($"v1/actors{Query(("member", member), ("depth", depth))}", ApiJson.Default.ActorTree, cancel);
 
     public Task<MemberList> ActAsync(string member, MemberAction action, CancellationToken cancel) =>
-        PostAsync($"v1/cluster/{action.ToString().ToLowerInvariant()}{Query(("member", member))}", cancel);
+        PostAsync($"v1/cluster/{action.Word()}{Query(("member", member))}", cancel);
 
     public Task<MemberList> DownUnreachableAsync(CancellationToken cancel) => PostAsync("v1/cluster/down-unreachable", cancel);
 

@@ -85,7 +85,7 @@ public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
         Json(ApiJson.Default.JobStatus), LongSilence, cancel);
 
     public Task<JobStatus> ControlAsync(string id, JobAction action, CancellationToken cancel) => connection.CallAsync(
-        HttpMethod.Post, $"{JobRoute(id)}/{action.ToString().ToLowerInvariant()}", _ => null,
+        HttpMethod.Post, $"{JobRoute(id)}/{action.Word()}", _ => null,
         Json(ApiJson.Default.JobStatus), action == JobAction.Retry ? LongSilence : AllowedSilence, cancel);
 
     public Task<JobStatus> PrioritizeAsync(string id, int priority, CancellationToken cancel) => connection.CallAsync(

@@ -57,7 +57,7 @@ public sealed class Inspector : ReceiveActor
         member.HasRole(ClusterConfig.CoordinatorRole) ? ClusterConfig.CoordinatorRole : ClusterConfig.NodeRole;
 
     private static string StatusOf(Member member) =>
-        member.Status == MemberStatus.WeaklyUp ? "weakly-up" : member.Status.ToString().ToLowerInvariant();
+        member.Status == MemberStatus.WeaklyUp ? "weakly-up" : member.Status.Word();
 
     private static string Describe(Member member) => $"The {RoleOf(member)} {NameOf(member.Address)}";
 

@@ -98,6 +98,19 @@ public sealed class JobCommandTests(SharedFarm shared) : IClassFixture<SharedFar
         Assert.True(node.GetProperty("tasksDone").GetInt64() >= done.TasksTotal);
     }
 
+    [Fact]
+    public async Task A_listing_keeps_to_the_state_that_is_asked_for()
+    {
+        string[] jobs = [await Farm.SubmitAsync(TestScene.Endless), await Farm.SubmitAsync(TestScene.Endless)];
+        await Farm.ControlAsync(jobs[0], JobAction.Cancel);
+        await Farm.ControlAsync(jobs[1], JobAction.Pause);
+
+        JsonElement paused = await JsonAsync("jobs", "--state", "paused");
+        await Farm.ControlAsync(jobs[1], JobAction.Cancel);
+
+        Assert.Equal([jobs[1]], paused.EnumerateArray().Select(job => job.GetProperty("id").GetString()));
+    }
+
     private async Task<JsonElement> JsonAsync(params object[] command) =>
         JsonElement.Parse(string.Join('\n', (await Farm.Command([.. command, "--json"]).ExpectAsync(0)).Lines));
 }

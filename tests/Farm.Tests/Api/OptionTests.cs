@@ -27,6 +27,8 @@ public sealed class OptionTests
     [InlineData("node --kubernetes app=farm", "two ways to find the coordinator")]
     [InlineData("coordinator --token secret-1\u00e9", "printable ASCII")]
     [InlineData("jobs --farm http://me:secret-1@127.0.0.1:7400", "with no login")]
+    [InlineData("jobs --state lost", "Must be one of: 'queued' 'running'")]
+    [InlineData("submit a.yaml --priority 1001", "`1001` is not a whole number from -1000 to 1000")]
     [InlineData("status ../nodes", "A job's id is")]
     public async Task A_wrong_call_says_what_to_do_and_shows_no_secret(string call, string message)
     {
