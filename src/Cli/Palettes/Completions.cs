@@ -9,11 +9,18 @@ namespace RenderFarm.Cli.Palettes;
 /// <summary>What may come next on a line: a palette, a command, an option, or one of the farm's own jobs and members.</summary>
 internal sealed class Completions(Command root, PaletteHost host)
 {
-    /// <summary>Typing goes on without the farm's names rather than wait longer.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private const string JobKind = "JOB";
+    private const string MemberKind = "HOST:PORT";
+
+    private static readonly TimeSpan PatienceWhileTyping = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PatienceOnRequest = TimeSpan.FromSeconds(15);
+
+    /// <summary>A farm that has kept the typing waiting is asked only on request, until it answers.</summary>
+    private bool _isFarmSlow;
 
     /// <param name="before">The whole words that stand before the one being typed.</param>
-    public async Task<IEnumerable<(string Word, string Meaning)>> ForAsync(string[] before)
+    /// <param name="isRequested">The user has pressed Tab, and so will wait.</param>
+    public async Task<IEnumerable<(string Word, string Meaning)>> ForAsync(string[] before, bool isRequested)
     {
         bool isHelp = before is ["help", ..];
         Command command = before.Aggregate(
@@ -26,34 +33,43 @@ internal sealed class Completions(Command root, PaletteHost host)
 
         if (command.Options.FirstOrDefault(option => Spellings(option).Contains(before[^1]) && option.HelpName is not null) is { } open)
         {
-            return await ValuesAsync(open.HelpName!) ?? open.GetCompletions(CompletionContext.Empty).Select(item => (item.Label, ""));
+            return await WithNamesAsync(open.HelpName!, open.GetCompletions(CompletionContext.Empty).Select(item => (item.Label, "")));
         }
 
         IEnumerable<(string, string)> options = command.Options
             .Where(option => !Spellings(option).Intersect(before).Any())
             .Select(option => (Spellings(option).First(), option.Description!));
-        return command.Arguments is [var argument] && before.Length == 2
-            ? (await ValuesAsync(argument.Name) ?? []).Concat(options)
-            : options;
+        return command.Arguments is [var argument] && before.Length == 2 ? await WithNamesAsync(argument.Name, options) : options;
+
+        // The prompt keeps a menu once it has one, so no menu is better than one without the names.
+        async Task<IEnumerable<(string, string)>> WithNamesAsync(string kind, IEnumerable<(string, string)> others) =>
+            kind is JobKind or MemberKind ? (await NamesAsync(kind, isRequested))?.Concat(others) ?? [] : others;
     }
 
     private static IEnumerable<string> Spellings(Option option) => option.Aliases.Append(option.Name);
 
-    /// <returns>Null if the farm has no say in this kind of value.</returns>
-    private async Task<IEnumerable<(string, string)>?> ValuesAsync(string kind)
+    /// <returns>Null if the farm is too slow.</returns>
+    private async Task<IEnumerable<(string, string)>?> NamesAsync(string kind, bool isRequested)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        if (_isFarmSlow && !isRequested)
+        {
+            return null;
+        }
+
+        using var patience = new CancellationTokenSource(isRequested ? PatienceOnRequest : PatienceWhileTyping);
+        _isFarmSlow = false;
         try
         {
-            return await host.InSessionAsync<IEnumerable<(string, string)>?>(async farm => kind switch
-            {
-                "JOB" => (await farm.OverviewAsync(jobs: 100, patience.Token)).Jobs.Select(job => (job.Id, Describe(job))),
-                "HOST:PORT" => (await farm.ClusterAsync(member: null, patience.Token)).Members.Select(
-                    member => (member.Address, member.Role)),
-                _ => null,
-            });
+            return await host.InSessionAsync<IEnumerable<(string, string)>>(async farm => kind == JobKind
+                ? (await farm.OverviewAsync(jobs: 100, patience.Token)).Jobs.Select(job => (job.Id, Describe(job)))
+                : (await farm.ClusterAsync(member: null, patience.Token)).Members.Select(member => (member.Address, member.Role)));
         }
-        catch (Exception error) when (error is IOException or InputException or OperationCanceledException)
+        catch (OperationCanceledException)
+        {
+            _isFarmSlow = true;
+            return null;
+        }
+        catch (Exception error) when (error is IOException or InputException)
         {
             // The command itself will say what is wrong.
             return [];

@@ -66,6 +66,7 @@ internal sealed class ConsolePrompt(Completions completions) : IAsyncDisposable
         private static readonly ConsoleKeyInfo OpenMenu = new(' ', ConsoleKey.Spacebar, shift: false, alt: false, control: true);
 
         private bool _isMenuOpen;
+        private bool _isRequested;
 
         protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken) =>
             Task.FromResult(_isMenuOpen = true);
@@ -74,8 +75,11 @@ internal sealed class ConsolePrompt(Completions completions) : IAsyncDisposable
             Task.FromResult(_isMenuOpen = false);
 
         protected override Task<KeyPress> TransformKeyPressAsync(
-            string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
-            Task.FromResult(keyPress.ConsoleKeyInfo.Key == ConsoleKey.Tab && !_isMenuOpen ? new KeyPress(OpenMenu) : keyPress);
+            string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
+        {
+            _isRequested = keyPress.ConsoleKeyInfo.Key == ConsoleKey.Tab && !_isMenuOpen;
+            return Task.FromResult(_isRequested ? new KeyPress(OpenMenu) : keyPress);
+        }
 
         protected override IEnumerable<(KeyPressPattern Pattern, KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
         [
@@ -96,7 +100,7 @@ internal sealed class ConsolePrompt(Completions completions) : IAsyncDisposable
         protected override async Task<IReadOnlyList<CompletionItem>> GetCompletionItemsAsync(
             string text, int caret, TextSpan spanToBeReplaced, CancellationToken cancellationToken) =>
         [
-            .. (await completions.ForAsync(text[..spanToBeReplaced.Start].Split(' ', StringSplitOptions.RemoveEmptyEntries)))
+            .. (await completions.ForAsync(text[..spanToBeReplaced.Start].Split(' ', StringSplitOptions.RemoveEmptyEntries), _isRequested))
                 .Select(entry =>
                     new CompletionItem($"{entry.Word} ", entry.Word, entry.Word, _ => Task.FromResult<FormattedString>(entry.Meaning))),
         ];

@@ -102,7 +102,19 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
         using var terminal = new TestTerminal(Farm.Folder, $"console --farm {Farm.Url}");
         await terminal.ShowsAsync("farm>");
 
-        terminal.Press("job sh", "Tab", job[..8], "Tab", "Enter");
+        // Typing goes on while the farm is silent, and Tab then asks it again.
+        shared.Coordinator.Freeze();
+        try
+        {
+            terminal.Press("job sh", "Tab", job[..8]);
+            await terminal.ShowsAsync($"farm> job show {job[..8]}");
+        }
+        finally
+        {
+            shared.Coordinator.Thaw();
+        }
+
+        terminal.Press("Tab", "Tab", "Enter");
         await terminal.ShowsAsync("TASKS DONE");
         terminal.Press("farm top", "Enter");
         await terminal.ShowsAsync("\u97f3>\n");
