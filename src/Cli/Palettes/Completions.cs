@@ -9,8 +9,11 @@ namespace RenderFarm.Cli.Palettes;
 /// <summary>What may come next on a line: a palette, a command, an option, or one of the farm's own jobs and members.</summary>
 internal sealed class Completions(Command root, PaletteHost host)
 {
-    private const string JobKind = "JOB";
-    private const string MemberKind = "HOST:PORT";
+    /// <summary>An argument or option whose value has this name in the help is completed with the farm's jobs.</summary>
+    public const string JobKind = "JOB";
+
+    /// <summary>The same for its members.</summary>
+    public const string MemberKind = "HOST:PORT";
 
     private static readonly TimeSpan PatienceWhileTyping = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan PatienceOnRequest = TimeSpan.FromSeconds(15);

@@ -115,11 +115,12 @@ internal static class JobPalette
     /// <summary>A command on one job, which is named by <c>-j</c>, as in <c>pbm</c>, or by a bare word, as elsewhere.</summary>
     private sealed class JobChoice
     {
-        private readonly Argument<string?> _word = new("JOB") { Description = "A job's id.", Arity = ArgumentArity.ZeroOrOne };
+        private readonly Argument<string?> _word =
+            new(Completions.JobKind) { Description = "A job's id.", Arity = ArgumentArity.ZeroOrOne };
         private readonly Option<string?> _option = new("--job", "-j")
         {
             Description = "Another way to give the job's id.",
-            HelpName = "JOB",
+            HelpName = Completions.JobKind,
         };
         private readonly Option<bool> _json = CommonOptions.Json();
 

@@ -9,7 +9,7 @@ namespace RenderFarm.Cli.Palettes;
 internal sealed class PaletteHost(ClientOptions options, ParseResult? session)
 {
     public static Option<string?> Address(string description, bool required = false) =>
-        new("--address", "-a") { Description = description, HelpName = "HOST:PORT", Required = required };
+        new("--address", "-a") { Description = description, HelpName = Completions.MemberKind, Required = required };
 
     public static Option<string?> AnyMember() => Address("The member to ask. Default: the coordinator at --farm.");
 
