@@ -52,8 +52,9 @@ public sealed class BadWorkTests
 
         Assert.Equal(NodeState.Benched, benched.State);
         Assert.Contains("incoming", benched.LastError);
-        NodeStatus later = (await farm.NodesAsync(broken, sound)).Single(IsBroken);
-        Assert.Equal((NodeState.Benched, benched.TasksFailed, benched.TasksDone), (later.State, later.TasksFailed, later.TasksDone));
+
+        // Nothing has changed but its load, which decays by itself.
+        Assert.Equal(benched, (await farm.NodesAsync(broken, sound)).Single(IsBroken) with { Busy = benched.Busy });
 
         bool IsBroken(NodeStatus node) => node.Address == broken.Address;
     }
