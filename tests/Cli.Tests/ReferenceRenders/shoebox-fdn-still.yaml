@@ -1,0 +1,5 @@
+duration: 0.6
+room: {shoebox: [7, 6, 3], materials: {default: wood-panel, floor: wool-carpet}, reflectionOrder: 2}
+listener: {position: [4.2, 2.9, 1.6]}
+sources:
+  - {signal: pink, gain: -12, position: [2, 1.5, 1.2]}
