@@ -14,41 +14,58 @@ internal interface IRequestProtocol;
 /// <summary>Answered by an <see cref="Answer"/>.</summary>
 internal interface IRequest : IRequestProtocol;
 
-internal sealed record SubmitJob(string Id, JobSpec Spec, Run Run) : IRequest;
+internal sealed record SubmitJob(
+    [property: JsonPropertyName("id")] string Id,
+    [property: JsonPropertyName("spec")] JobSpec Spec,
+    [property: JsonPropertyName("run")] Run Run) : IRequest;
 
-internal sealed record ControlJob(string Id, JobAction Action) : IRequest;
+internal sealed record ControlJob(
+    [property: JsonPropertyName("id")] string Id,
+    [property: JsonPropertyName("action")] JobAction Action) : IRequest;
 
-internal sealed record RestartJob(Job Seen, Run Run) : IRequest;
+internal sealed record RestartJob(
+    [property: JsonPropertyName("seen")] Job Seen,
+    [property: JsonPropertyName("run")] Run Run) : IRequest;
 
-internal sealed record PrioritizeJob(string Id, int Priority) : IRequest;
+internal sealed record PrioritizeJob(
+    [property: JsonPropertyName("id")] string Id,
+    [property: JsonPropertyName("priority")] int Priority) : IRequest;
 
-internal sealed record DeleteJob(string Id) : IRequest;
+internal sealed record DeleteJob([property: JsonPropertyName("id")] string Id) : IRequest;
 
-internal sealed record GetJob(string Id) : IRequest;
+internal sealed record GetJob([property: JsonPropertyName("id")] string Id) : IRequest;
 
-internal sealed record ListJobs(long After, int Limit) : IRequest;
+internal sealed record ListJobs(
+    [property: JsonPropertyName("after")] long After,
+    [property: JsonPropertyName("limit")] int Limit) : IRequest;
 
 internal sealed record GetFarm : IRequest;
 
-internal sealed record GetOverview(JobState? State, int Limit) : IRequest;
+internal sealed record GetOverview(
+    [property: JsonPropertyName("state")] JobState? State,
+    [property: JsonPropertyName("limit")] int Limit) : IRequest;
 
-internal sealed record GetTaskMap(string Id) : IRequest;
+internal sealed record GetTaskMap([property: JsonPropertyName("id")] string Id) : IRequest;
 
 internal abstract record Answer : IRequestProtocol;
 
-internal sealed record JobAnswer(Job Job, JobStatus Status) : Answer;
+internal sealed record JobAnswer(
+    [property: JsonPropertyName("job")] Job Job,
+    [property: JsonPropertyName("status")] JobStatus Status) : Answer;
 
-internal sealed record PageAnswer(JobPage Page) : Answer;
+internal sealed record PageAnswer([property: JsonPropertyName("page")] JobPage Page) : Answer;
 
-internal sealed record FarmAnswer(FarmStatus Farm, IReadOnlyList<NodeStatus> Nodes) : Answer;
+internal sealed record FarmAnswer(
+    [property: JsonPropertyName("farm")] FarmStatus Farm,
+    [property: JsonPropertyName("nodes")] IReadOnlyList<NodeStatus> Nodes) : Answer;
 
-internal sealed record OverviewAnswer(Overview Overview) : Answer;
+internal sealed record OverviewAnswer([property: JsonPropertyName("overview")] Overview Overview) : Answer;
 
-internal sealed record TaskMapAnswer(TaskMap Map) : Answer;
+internal sealed record TaskMapAnswer([property: JsonPropertyName("map")] TaskMap Map) : Answer;
 
 internal sealed record Deleted : Answer;
 
-internal sealed record Refused(Refusal Refusal) : Answer;
+internal sealed record Refused([property: JsonPropertyName("refusal")] Refusal Refusal) : Answer;
 
 internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSerializer(system, Types)
 {
@@ -76,8 +93,7 @@ internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSe
     public override int Identifier => 7403;
 }
 
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSourceGenerationOptions(UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
 [JsonSerializable(typeof(SubmitJob))]
 [JsonSerializable(typeof(ControlJob))]
 [JsonSerializable(typeof(RestartJob))]

@@ -26,8 +26,8 @@ internal sealed class FarmRoutes(FarmGateway farm)
         : limit;
 
     private static JobState Parse(string state) =>
-        state.All(char.IsAsciiLetter) && Enum.TryParse(state, ignoreCase: true, out JobState parsed)
-        ? parsed
+        Array.FindAll(Enum.GetValues<JobState>(), each => each.Word().Equals(state, StringComparison.OrdinalIgnoreCase)) is [var parsed]
+            ? parsed
         : throw new RefusalException(ProblemCodes.BadRequest, "A state is queued, running, paused, done, failed or cancelled.");
 
     private async Task<Overview> OverviewAsync(string? state, int limit = 50, CancellationToken cancel = default) =>

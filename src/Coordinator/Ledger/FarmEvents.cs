@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Jobs;
@@ -8,35 +9,55 @@ namespace RenderFarm.Coordinator.Ledger;
 internal interface IJournaled;
 
 /// <summary>A fact about a job. Leases and nodes are not among them: nodes tell a new coordinator what they hold.</summary>
-internal abstract record FarmEvent(string JobId) : IJournaled;
+internal abstract record FarmEvent([property: JsonPropertyName("jobId")] string JobId) : IJournaled;
 
-internal sealed record JobSubmitted(string JobId, JobSpec Spec, Run Run, DateTimeOffset At) : FarmEvent(JobId);
+internal sealed record JobSubmitted(
+    string JobId,
+    [property: JsonPropertyName("spec")] JobSpec Spec,
+    [property: JsonPropertyName("run")] Run Run,
+    [property: JsonPropertyName("at")] DateTimeOffset At) : FarmEvent(JobId);
 
-internal sealed record JobStarted(string JobId, DateTimeOffset At) : FarmEvent(JobId);
+internal sealed record JobStarted(string JobId, [property: JsonPropertyName("at")] DateTimeOffset At) : FarmEvent(JobId);
 
-internal sealed record TaskFinished(string JobId, TaskId Task, IReadOnlyList<BlobId> Outputs) : FarmEvent(JobId);
+internal sealed record TaskFinished(
+    string JobId,
+    [property: JsonPropertyName("task")] TaskId Task,
+    [property: JsonPropertyName("outputs")] IReadOnlyList<BlobId> Outputs) : FarmEvent(JobId);
 
 /// <summary>One of the task's outputs is missing or corrupt.</summary>
-internal sealed record TaskUndone(string JobId, TaskId Task) : FarmEvent(JobId);
+internal sealed record TaskUndone(string JobId, [property: JsonPropertyName("task")] TaskId Task) : FarmEvent(JobId);
 
 internal sealed record JobPaused(string JobId) : FarmEvent(JobId);
 
 internal sealed record JobResumed(string JobId) : FarmEvent(JobId);
 
-internal sealed record JobPrioritized(string JobId, int Priority) : FarmEvent(JobId);
+internal sealed record JobPrioritized(string JobId, [property: JsonPropertyName("priority")] int Priority) : FarmEvent(JobId);
 
-internal sealed record JobFinished(string JobId, JobResult Result, DateTimeOffset At) : FarmEvent(JobId);
+internal sealed record JobFinished(
+    string JobId,
+    [property: JsonPropertyName("result")] JobResult Result,
+    [property: JsonPropertyName("at")] DateTimeOffset At) : FarmEvent(JobId);
 
-internal sealed record JobFailed(string JobId, string Error, DateTimeOffset At, string? ErrorCode = null) : FarmEvent(JobId);
+internal sealed record JobFailed(
+    string JobId,
+    [property: JsonPropertyName("error")] string Error,
+    [property: JsonPropertyName("at")] DateTimeOffset At,
+    [property: JsonPropertyName("errorCode")] string? ErrorCode = null) : FarmEvent(JobId);
 
-internal sealed record JobCancelled(string JobId, DateTimeOffset At) : FarmEvent(JobId);
+internal sealed record JobCancelled(string JobId, [property: JsonPropertyName("at")] DateTimeOffset At) : FarmEvent(JobId);
 
-internal sealed record JobRestarted(string JobId, Run Run) : FarmEvent(JobId);
+internal sealed record JobRestarted(string JobId, [property: JsonPropertyName("run")] Run Run) : FarmEvent(JobId);
 
 internal sealed record JobDeleted(string JobId) : FarmEvent(JobId);
 
-internal sealed record FarmSnapshot(long LastNumber, IReadOnlyList<JobSnapshot> Jobs) : IJournaled;
+internal sealed record FarmSnapshot(
+    [property: JsonPropertyName("lastNumber")] long LastNumber,
+    [property: JsonPropertyName("jobs")] IReadOnlyList<JobSnapshot> Jobs) : IJournaled;
 
-internal sealed record JobSnapshot(Job Job, IReadOnlyList<FinishedTask> Tasks);
+internal sealed record JobSnapshot(
+    [property: JsonPropertyName("job")] Job Job,
+    [property: JsonPropertyName("tasks")] IReadOnlyList<FinishedTask> Tasks);
 
-internal sealed record FinishedTask(TaskId Task, IReadOnlyList<BlobId> Outputs);
+internal sealed record FinishedTask(
+    [property: JsonPropertyName("task")] TaskId Task,
+    [property: JsonPropertyName("outputs")] IReadOnlyList<BlobId> Outputs);

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Jobs;
@@ -6,31 +7,39 @@ namespace RenderFarm.Coordinator.Ledger;
 
 /// <summary>What a client asked for.</summary>
 /// <param name="Duration">The length of the audio in seconds.</param>
-internal sealed record JobSpec(string Name, BlobId Scene, double? SegmentSeconds, int Priority, double Duration);
+internal sealed record JobSpec(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("scene")] BlobId Scene,
+    [property: JsonPropertyName("segmentSeconds")] double? SegmentSeconds,
+    [property: JsonPropertyName("priority")] int Priority,
+    [property: JsonPropertyName("duration")] double Duration);
 
 /// <summary>
 /// One attempt at a job. Leases and partial results belong to a run, so nothing from before a retry or an engine
 /// upgrade can find its way into the output.
 /// </summary>
-internal sealed record Run(Guid Id, JobPlan Plan, int Engine);
+internal sealed record Run(
+    [property: JsonPropertyName("id")] Guid Id,
+    [property: JsonPropertyName("plan")] JobPlan Plan,
+    [property: JsonPropertyName("engine")] int Engine);
 
 /// <param name="Number">Counts up with each submission.</param>
 /// <param name="TasksDoneAtEnd">All that is kept of a run's progress once the job has ended.</param>
 /// <param name="NewPriority">Apart from the spec, so that repeating the submission still finds it the same.</param>
 internal sealed record Job(
-    string Id,
-    long Number,
-    JobSpec Spec,
-    Run Run,
-    DateTimeOffset SubmittedAt,
-    JobState State = JobState.Queued,
-    DateTimeOffset? StartedAt = null,
-    DateTimeOffset? EndedAt = null,
-    long TasksDoneAtEnd = 0,
-    string? Error = null,
-    string? ErrorCode = null,
-    JobResult? Result = null,
-    int? NewPriority = null)
+    [property: JsonPropertyName("id")] string Id,
+    [property: JsonPropertyName("number")] long Number,
+    [property: JsonPropertyName("spec")] JobSpec Spec,
+    [property: JsonPropertyName("run")] Run Run,
+    [property: JsonPropertyName("submittedAt")] DateTimeOffset SubmittedAt,
+    [property: JsonPropertyName("state")] JobState State = JobState.Queued,
+    [property: JsonPropertyName("startedAt")] DateTimeOffset? StartedAt = null,
+    [property: JsonPropertyName("endedAt")] DateTimeOffset? EndedAt = null,
+    [property: JsonPropertyName("tasksDoneAtEnd")] long TasksDoneAtEnd = 0,
+    [property: JsonPropertyName("error")] string? Error = null,
+    [property: JsonPropertyName("errorCode")] string? ErrorCode = null,
+    [property: JsonPropertyName("result")] JobResult? Result = null,
+    [property: JsonPropertyName("newPriority")] int? NewPriority = null)
 {
     public int Priority => NewPriority ?? Spec.Priority;
 

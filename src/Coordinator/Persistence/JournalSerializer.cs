@@ -29,8 +29,7 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : ManifestSe
     public override int Identifier => 7402;
 }
 
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSourceGenerationOptions(UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
 [JsonSerializable(typeof(JobSubmitted))]
 [JsonSerializable(typeof(JobStarted))]
 [JsonSerializable(typeof(TaskFinished))]

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Shared;
 using RenderFarm.Shared.Api;
@@ -5,7 +6,9 @@ using RenderFarm.Shared.Api;
 namespace RenderFarm.Coordinator.Scheduling;
 
 /// <param name="Code">One of <see cref="ProblemCodes"/>.</param>
-internal sealed record Refusal(string Code, string Message)
+internal sealed record Refusal(
+    [property: JsonPropertyName("code")] string Code,
+    [property: JsonPropertyName("message")] string Message)
 {
     public static Refusal NoSuchJob(string id) =>
         new(ProblemCodes.NoSuchJob,

@@ -3,7 +3,8 @@ using System.Text.Json.Serialization;
 
 namespace RenderFarm.Shared.Api;
 
-public sealed class CamelCaseEnumConverter<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.CamelCase, allowIntegerValues: false)
+/// <summary>Takes an enumeration by its stated names, and never by number.</summary>
+public sealed class EnumWordConverter<T>() : JsonStringEnumConverter<T>(namingPolicy: null, allowIntegerValues: false)
     where T : struct, Enum;
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
@@ -13,6 +14,7 @@ public sealed class CamelCaseEnumConverter<T>() : JsonStringEnumConverter<T>(Jso
 [JsonSerializable(typeof(FarmStatus))]
 [JsonSerializable(typeof(BlobList))]
 [JsonSerializable(typeof(PriorityRequest))]
+[JsonSerializable(typeof(ResultLink))]
 [JsonSerializable(typeof(Overview))]
 [JsonSerializable(typeof(TaskMap))]
 [JsonSerializable(typeof(ClusterView))]

@@ -9,7 +9,11 @@ namespace RenderFarm.Shared.Freezing;
 /// <param name="Format">The version of this document's layout.</param>
 /// <param name="FileName">For messages only.</param>
 public sealed record FrozenScene(
-    int Format, string FileName, string Text, IReadOnlyList<FrozenFile> Files, IReadOnlyList<FrozenRecording> Recordings)
+    [property: JsonPropertyName("format")] int Format,
+    [property: JsonPropertyName("fileName")] string FileName,
+    [property: JsonPropertyName("text")] string Text,
+    [property: JsonPropertyName("files")] IReadOnlyList<FrozenFile> Files,
+    [property: JsonPropertyName("recordings")] IReadOnlyList<FrozenRecording> Recordings)
 {
     public const int CurrentFormat = 1;
 
@@ -42,11 +46,18 @@ public sealed record FrozenScene(
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, FrozenSceneJson.Default.FrozenScene);
 }
 
-public sealed record FrozenFile(string Name, BlobId Blob);
+public sealed record FrozenFile(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("blob")] BlobId Blob);
 
 /// <summary>One channel of an audio file, as little-endian float32 samples cut into blobs.</summary>
 /// <param name="Channel">Counted from 1, or null for the mean of all channels.</param>
-public sealed record FrozenRecording(string Name, int? Channel, int SampleRate, long Length, IReadOnlyList<BlobId> Chunks)
+public sealed record FrozenRecording(
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("channel")] int? Channel,
+    [property: JsonPropertyName("sampleRate")] int SampleRate,
+    [property: JsonPropertyName("length")] long Length,
+    [property: JsonPropertyName("chunks")] IReadOnlyList<BlobId> Chunks)
 {
     /// <summary>The length of every chunk but the last. Part of the format.</summary>
     public const int ChunkSamples = 1 << 18;
@@ -58,10 +69,9 @@ public sealed record FrozenRecording(string Name, int? Channel, int SampleRate, 
     internal bool IsConsistent() => SampleRate > 0 && Length >= 0 && Chunks.Count == ChunksFor(Length);
 }
 
-internal sealed record FormatHeader(int Format);
+internal sealed record FormatHeader([property: JsonPropertyName("format")] int Format);
 
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(FormatHeader))]
 [JsonSerializable(typeof(FrozenScene))]
 internal sealed partial class FrozenSceneJson : JsonSerializerContext;

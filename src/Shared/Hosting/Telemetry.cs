@@ -29,7 +29,7 @@ public sealed class Telemetry : IDisposable
 
     /// <summary>A label whose value is an enumeration's member, in Prometheus's spelling.</summary>
     public static KeyValuePair<string, object?> Label(string name, Enum value) =>
-        new(name, System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString()));
+        new(name, System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(value.SerializedName()));
 
     public void Dispose() => Provider.Dispose();
 }

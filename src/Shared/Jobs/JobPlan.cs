@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace RenderFarm.Shared.Jobs;
 
 /// <summary>
@@ -6,7 +8,11 @@ namespace RenderFarm.Shared.Jobs;
 /// </summary>
 /// <param name="Blocks">The scene's length on the engine's block grid.</param>
 /// <param name="Groups">The number of source groups, which follows from the scene alone.</param>
-public sealed record JobPlan(int Blocks, int BlocksPerSegment, int Groups, bool HasReverb)
+public sealed record JobPlan(
+    [property: JsonPropertyName("blocks")] int Blocks,
+    [property: JsonPropertyName("blocksPerSegment")] int BlocksPerSegment,
+    [property: JsonPropertyName("groups")] int Groups,
+    [property: JsonPropertyName("hasReverb")] bool HasReverb)
 {
     public int Segments => ((Blocks - 1) / BlocksPerSegment) + 1;
 

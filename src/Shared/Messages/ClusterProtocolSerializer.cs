@@ -25,8 +25,7 @@ internal sealed class ClusterProtocolSerializer(ExtendedActorSystem system) : Ma
     public override int Identifier => 7401;
 }
 
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase, UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
+[JsonSourceGenerationOptions(UseStringEnumConverter = true, IgnoreReadOnlyProperties = true)]
 [JsonSerializable(typeof(NodeReport))]
 [JsonSerializable(typeof(OrdersFrom))]
 [JsonSerializable(typeof(NodeRefused))]

@@ -8,7 +8,7 @@ namespace RenderFarm.Shared.Messages;
 
 /// <summary>
 /// JSON under short, versioned manifests. Only listed types can be written or read, and no bytes name a .NET type.
-/// A field may be added with a default; any other change needs a new manifest beside the old one.
+/// Each field states its name. One may be added with a default; any other change needs a new manifest beside the old one.
 /// </summary>
 public abstract class ManifestSerializer(ExtendedActorSystem system, IReadOnlyDictionary<string, JsonTypeInfo> types)
     : SerializerWithStringManifest(system)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Jobs;
 
@@ -6,25 +7,36 @@ namespace RenderFarm.Shared.Messages;
 /// <summary>How a lease ended: with outputs that are in the store, or with a fault.</summary>
 /// <param name="Outputs">In the order of <see cref="JobPlan.OutputsOf"/>.</param>
 /// <param name="Seconds">The time spent rendering, without queueing and transfers.</param>
-public sealed record TaskOutcome(Lease Lease, IReadOnlyList<BlobId> Outputs, double Seconds, Fault? Fault = null);
+public sealed record TaskOutcome(
+    [property: JsonPropertyName("lease")] Lease Lease,
+    [property: JsonPropertyName("outputs")] IReadOnlyList<BlobId> Outputs,
+    [property: JsonPropertyName("seconds")] double Seconds,
+    [property: JsonPropertyName("fault")] Fault? Fault = null);
 
 public enum FaultKind
 {
     /// <summary>Anything that might go better on another node.</summary>
+    [JsonStringEnumMemberName("Error")]
     Error,
 
     /// <summary>A partial result is missing or corrupt, and can be computed again.</summary>
+    [JsonStringEnumMemberName("PartLost")]
     PartLost,
 
     /// <summary>Something that a client uploaded is missing or corrupt.</summary>
+    [JsonStringEnumMemberName("InputLost")]
     InputLost,
 
+    [JsonStringEnumMemberName("StoreFull")]
     StoreFull,
 }
 
 /// <summary>Why a task or an assembly did not finish.</summary>
 /// <param name="Blob">The blob that was lost.</param>
-public sealed record Fault(FaultKind Kind, string Message, BlobId? Blob = null)
+public sealed record Fault(
+    [property: JsonPropertyName("kind")] FaultKind Kind,
+    [property: JsonPropertyName("message")] string Message,
+    [property: JsonPropertyName("blob")] BlobId? Blob = null)
 {
     private const int LongestMessage = 500;
 

@@ -16,6 +16,13 @@ public sealed class ManifestTests
         AssertCovers<IJournaled>(JournalSerializer.Types);
     }
 
+    /// <summary>Akka stores a serialiser's number with each event, and sends it with each message.</summary>
+    [Fact]
+    public void The_serialisers_keep_their_numbers() => Assert.Equal(
+        (7401, 7402, 7403),
+        (new ClusterProtocolSerializer(null!).Identifier, new JournalSerializer(null!).Identifier,
+            new RequestSerializer(null!).Identifier));
+
     private static void AssertCovers<TMarker>(Dictionary<string, JsonTypeInfo> manifests)
     {
         IEnumerable<Type> marked =

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using RenderFarm.Formats;
 
@@ -6,7 +7,11 @@ namespace RenderFarm.Shared.Blobs.S3;
 /// <summary>Where a store is in an S3-compatible service. It holds no secret: each process brings its own credentials.</summary>
 /// <param name="Prefix">Empty, or ends in a slash.</param>
 /// <param name="Endpoint">Null is Amazon's for the region.</param>
-public sealed partial record S3Location(string Bucket, string Prefix, string Region, Uri? Endpoint)
+public sealed partial record S3Location(
+    [property: JsonPropertyName("bucket")] string Bucket,
+    [property: JsonPropertyName("prefix")] string Prefix,
+    [property: JsonPropertyName("region")] string Region,
+    [property: JsonPropertyName("endpoint")] Uri? Endpoint)
 {
     public static bool IsUrl(string store) => store.Contains("://", StringComparison.Ordinal);
 
