@@ -3,9 +3,9 @@ using Akka.Configuration;
 using Akka.Persistence;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Persistence;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
+using RenderFarm.Shared.Hosting;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Benchmarks.Simulation;
 

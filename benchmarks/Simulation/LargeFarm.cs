@@ -1,7 +1,7 @@
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Scenes;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Benchmarks.Simulation;
 

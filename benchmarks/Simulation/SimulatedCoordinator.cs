@@ -1,10 +1,10 @@
 using RenderFarm.Acoustics;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Benchmarks.Simulation;
 

@@ -1,7 +1,7 @@
 using RenderFarm.Acoustics;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Benchmarks.Simulation;
 

@@ -1,8 +1,8 @@
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Coordinator.Storage;
+using RenderFarm.Jobs;
 using RenderFarm.Shared;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Storage;
+using RenderFarm.Storage.Folders;
 
 namespace RenderFarm.Benchmarks.Simulation;
 

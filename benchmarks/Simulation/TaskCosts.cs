@@ -1,5 +1,5 @@
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Benchmarks.Simulation;
 

@@ -5,8 +5,8 @@ using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
-using RenderFarm.Formats.Audio;
 using RenderFarm.Formats.Heads;
+using RenderFarm.Jobs;
 
 var box = new Shoebox(new Vec3(8, 6, 3));
 var walk = new LineTrajectory(from: new Vec3(6, 5, 1.6), to: new Vec3(6, 1, 1.6), speed: 1);
@@ -18,8 +18,7 @@ var scene = new Scene
     Sources = [new Source("tone", TestSignals.Sine(48000, 4 * 48000, frequency: 440), new Placement(walk)) { Gain = -6 }],
 };
 
-float[][] ears = Renderer.For(scene).RenderAll();
-new AudioClip(ears, scene.SampleRate).Write("walk.wav");
+LocalRenderer.RenderToFile(scene, "walk.wav");
 
 HeardPath direct = new PathTable(scene).At(scene.Sources[0], time: 1)[0];
 Console.WriteLine($"Wrote walk.wav. After a second the tone is {direct.Distance:0.0} m away, {direct.Direction.Azimuth:0}° to the left.");

@@ -4,7 +4,7 @@ using RenderFarm.Cli.Commands;
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Hrtf;
 using RenderFarm.Cli.Palettes;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client.Contracts;
 
 var root = new RootCommand("Renders moving sound sources in a room to binaural audio, on one machine or on a farm.")
 {

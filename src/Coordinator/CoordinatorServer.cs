@@ -7,13 +7,12 @@ using RenderFarm.Coordinator.Actors;
 using RenderFarm.Coordinator.Http;
 using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Persistence;
-using RenderFarm.Coordinator.Storage;
 using RenderFarm.Formats;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Blobs.S3;
 using RenderFarm.Shared.Clustering;
 using RenderFarm.Shared.Hosting;
+using RenderFarm.Storage;
+using RenderFarm.Storage.Folders;
+using RenderFarm.Storage.S3;
 
 namespace RenderFarm.Coordinator;
 
@@ -57,7 +56,8 @@ public sealed class CoordinatorServer : IDisposable
         var lease = new CoordinatorLease(_database, self, _log);
         using var telemetry = new Telemetry(_process, ClusterConfig.CoordinatorRole);
         var services = new FarmServices(
-            lease, _store, _data.Scratch("assembly"), _settings.Api, _settings.Retention, new FarmMetrics(_process.Meter), _log);
+            lease, _store, _bucket?.Location, _data.Scratch("assembly"), _settings.Api, _settings.Retention,
+            new FarmMetrics(_process.Meter), _log);
         (FarmGateway farm, MemberGateway members) = (new(lease), new(self, _process, lease));
 
         // The port opens first, so that a probe finds a coordinator alive while it waits for its database.

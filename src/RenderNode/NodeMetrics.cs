@@ -1,9 +1,9 @@
 using System.Diagnostics.Metrics;
-using RenderFarm.RenderNode.Blobs;
+using RenderFarm.Client.Contracts;
 using RenderFarm.RenderNode.Work;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Hosting;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage.Caching;
 
 namespace RenderFarm.RenderNode;
 

@@ -5,11 +5,11 @@ using Microsoft.Extensions.Logging;
 using RenderFarm.Formats;
 using RenderFarm.RenderNode.Blobs;
 using RenderFarm.RenderNode.Work;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Clustering;
 using RenderFarm.Shared.Hosting;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
+using RenderFarm.Storage.Caching;
 
 namespace RenderFarm.RenderNode;
 
@@ -36,7 +36,7 @@ public sealed class NodeServer : IDisposable
         (_settings, _process, _log, _hasOwnStore) = (settings, process, process.Logs.CreateLogger<NodeServer>(), store is not null);
         _link = new CoordinatorLink(settings.Member, Refused);
         _store = new NodeStore(store ?? _link, Refused, _log);
-        var cache = new BlobCache(data, settings.CacheBytes, _store);
+        var cache = new BlobCache(Path.Combine(data.Path, "cache"), data.Scratch("incoming"), settings.CacheBytes, _store);
         _runner = new TaskRunner(settings.Threads, cache, _store);
         _workshop = new Workshop(_runner, _log);
         NodeMetrics.Publish(process.Meter, settings.Threads, _workshop, _runner, cache);

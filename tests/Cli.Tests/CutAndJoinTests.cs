@@ -1,6 +1,5 @@
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Cli.Local;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Cli.Tests;
 

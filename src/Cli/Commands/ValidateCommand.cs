@@ -3,9 +3,9 @@ using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Cli.Commands;
 

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Client;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
 

@@ -3,7 +3,6 @@ using Microsoft.Extensions.Logging;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Coordinator;
 using RenderFarm.RenderNode;
-using RenderFarm.Shared;
 using RenderFarm.Shared.Clustering;
 using RenderFarm.Shared.Hosting;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client;
 
 namespace RenderFarm.Cli.Farm;
 

@@ -1,7 +1,8 @@
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Client;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Audio;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Farm;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Cli.Farm;
 

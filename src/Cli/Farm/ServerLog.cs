@@ -2,9 +2,9 @@ using System.Globalization;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Inspection;
+using RenderFarm.Shared.Hosting;
 
 namespace RenderFarm.Cli.Farm;
 

@@ -1,11 +1,11 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Client;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Freezing;
 
 namespace RenderFarm.Cli.Farm;
 

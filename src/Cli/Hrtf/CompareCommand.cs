@@ -1,7 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Shared;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Cli.Hrtf;
 

@@ -1,9 +1,8 @@
 using System.Diagnostics;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Formats;
 using RenderFarm.Formats.Audio;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Cli.Local;
 
@@ -14,12 +13,11 @@ internal static class LocalRender
     public static async Task ToFileAsync(
         Scene scene, string outputPath, double? segmentSeconds, int? threads, Stopwatch clock, CancellationToken cancellation)
     {
-        JobPlan plan = JobPlanner.Plan(scene, segmentSeconds);
-        using var file = new PendingFile(outputPath);
-        OutputSummary summary = await ProgressBar.ShowAsync(
-            Path.GetFileName(outputPath), progress =>
-                Task.Run(() => LocalJob.Run(scene, plan, file.Stream, threads ?? Environment.ProcessorCount, progress, cancellation)));
-        file.Commit();
+        OutputSummary summary = await ProgressBar.ShowAsync(Path.GetFileName(outputPath), progress =>
+        {
+            var options = new RenderOptions { Threads = threads, SegmentSeconds = segmentSeconds, Progress = progress };
+            return Task.Run(() => LocalRenderer.RenderToFile(scene, outputPath, options, cancellation));
+        });
         ResultLine.Print(outputPath, summary, clock.Elapsed);
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Cli.Palettes;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Completions;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Palettes;
 

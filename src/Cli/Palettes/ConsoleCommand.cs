@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using RenderFarm.Cli.Farm.Options;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Cli.Palettes;
 

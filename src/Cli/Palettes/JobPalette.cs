@@ -1,9 +1,8 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Cli.Palettes;
 

@@ -1,6 +1,7 @@
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Cli.Palettes;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Cli.Palettes;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Cli.Palettes;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm.Options;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client;
 
 namespace RenderFarm.Cli.Palettes;
 

@@ -2,12 +2,12 @@ using System.Diagnostics;
 using Akka.Actor;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Acoustics;
+using RenderFarm.Client.Contracts;
+using RenderFarm.Coordinator.Cleanup;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Rendering;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Coordinator.Storage;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Actors;
@@ -121,7 +121,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     {
         foreach ((Guid node, NodeOrders orders) in decision.Orders)
         {
-            _nodes[node].Tell(new OrdersFrom(_services.Api, orders, _services.Store.DirectLocation), ActorRefs.NoSender);
+            _nodes[node].Tell(new OrdersFrom(_services.Api, orders, _services.Bucket), ActorRefs.NoSender);
         }
 
         foreach (long abandoned in decision.AbandonedAssemblies)

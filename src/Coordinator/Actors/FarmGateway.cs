@@ -1,7 +1,7 @@
 using Akka.Actor;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Persistence;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Clustering;
 
 namespace RenderFarm.Coordinator.Actors;

@@ -1,7 +1,7 @@
 using Akka.Actor;
 using Microsoft.Extensions.Logging;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Actors;

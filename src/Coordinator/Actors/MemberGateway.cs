@@ -1,10 +1,10 @@
 using Akka.Actor;
 using Akka.Cluster;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Persistence;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Clustering;
 using RenderFarm.Shared.Hosting;
-using RenderFarm.Shared.Inspection;
+using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Actors;
 

@@ -1,9 +1,9 @@
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Akka.Actor;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Actors;

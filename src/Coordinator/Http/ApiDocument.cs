@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Http;
 

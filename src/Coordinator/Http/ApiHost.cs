@@ -3,8 +3,8 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Hosting;
 
 namespace RenderFarm.Coordinator.Http;

@@ -3,11 +3,9 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
-using RenderFarm.Coordinator.Storage;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Http;
 

@@ -3,8 +3,8 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Coordinator.Http;
 

@@ -1,9 +1,8 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Coordinator.Http;
 

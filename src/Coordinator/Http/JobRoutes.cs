@@ -3,14 +3,12 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Net.Http.Headers;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Rendering;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Coordinator.Storage;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Http;
 

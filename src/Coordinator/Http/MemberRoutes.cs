@@ -1,9 +1,9 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Inspection;
+using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Http;
 

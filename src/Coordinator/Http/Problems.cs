@@ -2,11 +2,11 @@ using System.Net.Sockets;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.Logging;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Formats;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Http;
 

@@ -1,7 +1,7 @@
 using System.Text.Json.Serialization;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Client.Contracts;
+using RenderFarm.Jobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Ledger;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using RenderFarm.Shared.Api;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Coordinator.Ledger;
 

@@ -1,5 +1,5 @@
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Ledger;
 

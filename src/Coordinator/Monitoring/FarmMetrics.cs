@@ -1,8 +1,8 @@
 using System.Diagnostics.Metrics;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared.Api;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Hosting;
-using RenderFarm.Shared.Jobs;
 
 namespace RenderFarm.Coordinator.Monitoring;
 

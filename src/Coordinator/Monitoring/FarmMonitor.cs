@@ -1,8 +1,8 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage.Caching;
 
 namespace RenderFarm.Coordinator.Monitoring;
 

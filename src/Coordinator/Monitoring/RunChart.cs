@@ -1,7 +1,7 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Coordinator.Monitoring;
 

@@ -1,8 +1,8 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using RenderFarm.Formats;
-using RenderFarm.Shared;
 using RenderFarm.Shared.Clustering;
+using RenderFarm.Shared.Hosting;
 
 namespace RenderFarm.Coordinator.Persistence;
 

@@ -1,13 +1,11 @@
 using RenderFarm.Acoustics;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Coordinator.Storage;
 using RenderFarm.Formats;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Freezing;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Rendering;
 

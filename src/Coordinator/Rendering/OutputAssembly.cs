@@ -1,13 +1,12 @@
 using System.Collections.Concurrent;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Coordinator.Storage;
 using RenderFarm.Formats.Audio;
+using RenderFarm.Jobs;
 using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Freezing;
-using RenderFarm.Shared.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Rendering;
 

@@ -1,5 +1,5 @@
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Scheduling;

@@ -1,4 +1,4 @@
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Scheduling;
 

@@ -1,4 +1,4 @@
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Scheduling;

@@ -1,4 +1,4 @@
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Coordinator.Scheduling;
 

@@ -1,5 +1,5 @@
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Client.Contracts;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Scheduling;

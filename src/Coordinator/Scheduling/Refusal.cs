@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Coordinator.Scheduling;
 

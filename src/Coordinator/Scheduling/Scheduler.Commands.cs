@@ -1,6 +1,5 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Coordinator.Scheduling;
 

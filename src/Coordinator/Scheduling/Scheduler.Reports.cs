@@ -1,8 +1,8 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Scheduling;
 

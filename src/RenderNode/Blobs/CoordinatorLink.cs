@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using RenderFarm.Client;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Clustering;
+using RenderFarm.Storage;
 
 namespace RenderFarm.RenderNode.Blobs;
 

@@ -1,7 +1,7 @@
 using Microsoft.Extensions.Logging;
 using RenderFarm.Formats;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Blobs.S3;
+using RenderFarm.Storage;
+using RenderFarm.Storage.S3;
 
 namespace RenderFarm.RenderNode.Blobs;
 

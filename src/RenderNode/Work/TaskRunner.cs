@@ -1,10 +1,10 @@
 using System.Diagnostics;
-using RenderFarm.RenderNode.Blobs;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Jobs;
 using RenderFarm.Shared;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Freezing;
-using RenderFarm.Shared.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
+using RenderFarm.Storage.Caching;
 
 namespace RenderFarm.RenderNode.Work;
 
@@ -62,7 +62,7 @@ internal sealed class TaskRunner : IDisposable
         using DisposableList<Stream> inputs = [];
         foreach ((PartId part, BlobId blob) in plan.InputsOf(task).Zip(assignment.Inputs))
         {
-            inputs.Add(await _cache.OpenAsync(new BlobKey(BlobScope.OutputsOf(run, plan, part.Task), blob), cancel));
+            inputs.Add(await _cache.OpenAsync(new BlobKey(TaskScopes.OutputsOf(run, plan, part.Task), blob), cancel));
         }
 
         using DisposableList<IncomingFile> outputs = [];
@@ -84,7 +84,7 @@ internal sealed class TaskRunner : IDisposable
         async Task<BlobId> DeliverAsync(PartId part, IncomingFile file)
         {
             BlobId id = await BlobId.OfAsync(file, cancel);
-            await _store.WriteAsync(new BlobKey(BlobScope.OutputsOf(run, plan, task), id), file, cancel);
+            await _store.WriteAsync(new BlobKey(TaskScopes.OutputsOf(run, plan, task), id), file, cancel);
 
             // The task that reads this part may well come to this node; assembly never does.
             if (!plan.AssemblyInputsOf(task.Segment).Contains(part))

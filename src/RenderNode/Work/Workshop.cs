@@ -1,4 +1,6 @@
 using Microsoft.Extensions.Logging;
+using RenderFarm.Client.Contracts;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.RenderNode.Work;
@@ -65,6 +67,13 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
 
     public void HandEverythingBack() => HandBack(_ => true);
 
+    private static TaskCounts Increment(TaskCounts counts, TaskKind kind) => kind switch
+    {
+        TaskKind.Early => counts with { Early = counts.Early + 1 },
+        TaskKind.Mix => counts with { Mix = counts.Mix + 1 },
+        _ => counts with { Late = counts.Late + 1 },
+    };
+
     private bool IsNew(Lease lease) => !_held.ContainsKey(lease.Id) && !_owed.ContainsKey(lease.Id);
 
     private void HandBack(Func<HeldTask, bool> which)
@@ -109,7 +118,10 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
             // A lease that was dropped and then given again has a second task, which this outcome makes needless.
             Drop(held => held.Lease.Id == task.Lease.Id);
             _owed[task.Lease.Id] = outcome;
-            _done = outcome.Fault is null ? _done.Plus(task.Lease.Task.Kind) : _done;
+            if (outcome.Fault is null)
+            {
+                _done = Increment(_done, task.Lease.Task.Kind);
+            }
         }
 
         Ended?.Invoke(outcome);

@@ -4,7 +4,6 @@ using Akka.Cluster.Tools.Singleton;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Formats;
 using RenderFarm.Shared.Hosting;
-using RenderFarm.Shared.Inspection;
 
 namespace RenderFarm.Shared.Clustering;
 

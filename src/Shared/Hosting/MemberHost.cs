@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Shared.Hosting;
 
@@ -41,7 +42,7 @@ public static class MemberHost
         open.MapGet("/health/live", () => "live\n");
         open.MapGet("/health/ready", async (CancellationToken cancel) => await whyNotReady(cancel) is { } reason
             ? Results.Problem(
-                reason, statusCode: StatusCodes.Status503ServiceUnavailable, extensions: [new("code", Api.ProblemCodes.Unavailable)])
+                reason, statusCode: StatusCodes.Status503ServiceUnavailable, extensions: [new("code", ProblemCodes.Unavailable)])
             : Results.Text("ready\n"));
         open.MapPrometheusScrapingEndpoint("/metrics", telemetry.Provider, configureBranchedPipeline: null, optionsName: null);
     }

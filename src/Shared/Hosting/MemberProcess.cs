@@ -1,6 +1,6 @@
 using System.Diagnostics.Metrics;
 using Microsoft.Extensions.Logging;
-using RenderFarm.Shared.Inspection;
+using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Shared.Hosting;
 

@@ -2,6 +2,7 @@ using System.Diagnostics.Metrics;
 using OpenTelemetry;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
+using RenderFarm.Client.Contracts;
 
 namespace RenderFarm.Shared.Hosting;
 

@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Akka.Actor;
-using RenderFarm.Shared.Inspection;
 
 namespace RenderFarm.Shared.Messages;
 

@@ -1,7 +1,8 @@
 using System.Text.Json.Serialization;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Blobs.S3;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Client.Contracts;
+using RenderFarm.Jobs;
+using RenderFarm.Storage;
+using RenderFarm.Storage.S3;
 
 namespace RenderFarm.Shared.Messages;
 
@@ -16,7 +17,7 @@ public interface IClusterProtocol;
 /// <param name="Outcomes">Repeated until <see cref="NodeOrders.Acknowledged"/> names them.</param>
 /// <param name="Draining">The node takes no more work, and has handed back whatever <paramref name="Held"/> lacks.</param>
 /// <param name="BusySeconds">The time that its threads have spent rendering, since the process started.</param>
-public sealed record NodeReport(
+internal sealed record NodeReport(
     [property: JsonPropertyName("node")] NodeProfile Node,
     [property: JsonPropertyName("held")] IReadOnlyList<Lease> Held,
     [property: JsonPropertyName("outcomes")] IReadOnlyList<TaskOutcome> Outcomes,
@@ -28,58 +29,42 @@ public sealed record NodeReport(
 /// <param name="Keep">The leases that stand, among those the node has reported.</param>
 /// <param name="Start">The leases that the node has not reported yet.</param>
 /// <param name="Acknowledged">The leases whose outcomes the coordinator has dealt with, durably.</param>
-public sealed record NodeOrders(
+internal sealed record NodeOrders(
     [property: JsonPropertyName("keep")] IReadOnlyList<long> Keep,
     [property: JsonPropertyName("start")] IReadOnlyList<Assignment> Start,
     [property: JsonPropertyName("acknowledged")] IReadOnlyList<long> Acknowledged);
 
 /// <summary>A node's orders, with where it reads and writes blobs: in the bucket if there is one, or else through the API.</summary>
-public sealed record OrdersFrom(
+internal sealed record OrdersFrom(
     [property: JsonPropertyName("api")] Uri Api,
     [property: JsonPropertyName("orders")] NodeOrders Orders,
     [property: JsonPropertyName("bucket")] S3Location? Bucket = null) : IClusterProtocol;
 
 /// <summary>The coordinator will never give this node work.</summary>
-public sealed record NodeRefused([property: JsonPropertyName("reason")] string Reason) : IClusterProtocol;
+internal sealed record NodeRefused([property: JsonPropertyName("reason")] string Reason) : IClusterProtocol;
 
 /// <summary>Asks whether a coordinator that holds the farm's lease is within reach.</summary>
-public sealed record Ping : IClusterProtocol;
+internal sealed record Ping : IClusterProtocol;
 
-public sealed record Pong : IClusterProtocol;
+internal sealed record Pong : IClusterProtocol;
 
 /// <param name="Id">New for each process. It outlasts the process's membership of any one cluster.</param>
 /// <param name="Engine">Engines of different versions make different bits.</param>
-public sealed record NodeProfile(
+internal sealed record NodeProfile(
     [property: JsonPropertyName("id")] Guid Id,
     [property: JsonPropertyName("address")] string Address,
     [property: JsonPropertyName("threads")] int Threads,
     [property: JsonPropertyName("engine")] int Engine);
 
 /// <param name="Run">One attempt at a job, from its first task to its result.</param>
-public sealed record Lease(
+internal sealed record Lease(
     [property: JsonPropertyName("id")] long Id,
     [property: JsonPropertyName("run")] Guid Run,
     [property: JsonPropertyName("task")] TaskId Task);
 
 /// <param name="Inputs">In the order of <see cref="JobPlan.InputsOf"/>.</param>
-public sealed record Assignment(
+internal sealed record Assignment(
     [property: JsonPropertyName("lease")] Lease Lease,
     [property: JsonPropertyName("scene")] BlobId Scene,
     [property: JsonPropertyName("plan")] JobPlan Plan,
     [property: JsonPropertyName("inputs")] IReadOnlyList<BlobId> Inputs);
-
-public sealed record TaskCounts(
-    [property: JsonPropertyName("early")] long Early = 0,
-    [property: JsonPropertyName("mix")] long Mix = 0,
-    [property: JsonPropertyName("late")] long Late = 0)
-{
-    [JsonPropertyName("total")]
-    public long Total => Early + Mix + Late;
-
-    public TaskCounts Plus(TaskKind kind) => kind switch
-    {
-        TaskKind.Early => this with { Early = Early + 1 },
-        TaskKind.Mix => this with { Mix = Mix + 1 },
-        _ => this with { Late = Late + 1 },
-    };
-}

@@ -1,19 +1,19 @@
 using System.Text.Json.Serialization;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Shared.Messages;
 
 /// <summary>How a lease ended: with outputs that are in the store, or with a fault.</summary>
 /// <param name="Outputs">In the order of <see cref="JobPlan.OutputsOf"/>.</param>
 /// <param name="Seconds">The time spent rendering, without queueing and transfers.</param>
-public sealed record TaskOutcome(
+internal sealed record TaskOutcome(
     [property: JsonPropertyName("lease")] Lease Lease,
     [property: JsonPropertyName("outputs")] IReadOnlyList<BlobId> Outputs,
     [property: JsonPropertyName("seconds")] double Seconds,
     [property: JsonPropertyName("fault")] Fault? Fault = null);
 
-public enum FaultKind
+internal enum FaultKind
 {
     /// <summary>Anything that might go better on another node.</summary>
     [JsonStringEnumMemberName("Error")]
@@ -33,7 +33,7 @@ public enum FaultKind
 
 /// <summary>Why a task or an assembly did not finish.</summary>
 /// <param name="Blob">The blob that was lost.</param>
-public sealed record Fault(
+internal sealed record Fault(
     [property: JsonPropertyName("kind")] FaultKind Kind,
     [property: JsonPropertyName("message")] string Message,
     [property: JsonPropertyName("blob")] BlobId? Blob = null)

@@ -2,12 +2,11 @@ using System.Net;
 using System.Net.Http.Json;
 using System.Text;
 using System.Text.Json;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
 using RenderFarm.Formats.Scenes;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Freezing;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Api;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Farm.Tests.Api;
 

@@ -2,11 +2,11 @@ using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Security;
 using System.Net.Sockets;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Clustering;
 using RenderFarm.Shared.Security;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Api;
 

@@ -1,10 +1,10 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
 using RenderFarm.Coordinator.Persistence;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Freezing;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Farm.Tests.Compatibility;

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using Microsoft.Data.Sqlite;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Farm.Tests.Compatibility;
 

@@ -1,6 +1,6 @@
 using k8s.Models;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Farm.Tests.Deployment;
 

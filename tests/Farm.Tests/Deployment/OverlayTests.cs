@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using k8s;
 using k8s.Models;
+using RenderFarm.Client.Contracts;
 using YamlDotNet.Core;
 
 namespace RenderFarm.Farm.Tests.Deployment;
@@ -73,7 +74,7 @@ public sealed class OverlayTests : IDisposable
     private static void AssertSound(V1PodSpec pod, string[] claims)
     {
         V1Container container = pod.Containers.Single();
-        Assert.Equal($"renderfarm:{typeof(RenderFarm.Shared.FarmLimits).Assembly.GetName().Version!.ToString(3)}", container.Image);
+        Assert.Equal($"renderfarm:{typeof(FarmLimits).Assembly.GetName().Version!.ToString(3)}", container.Image);
         Assert.Equal(
             claims.Concat(pod.Volumes.Select(volume => volume.Name)).Order(), container.VolumeMounts.Select(mount => mount.Name).Order());
         Assert.All(["cpu", "memory"],

@@ -1,14 +1,14 @@
 using Microsoft.Extensions.Logging.Abstractions;
 using RenderFarm.Acoustics;
+using RenderFarm.Client;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
 using RenderFarm.Formats;
 using RenderFarm.RenderNode;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
 using RenderFarm.Shared.Clustering;
-using RenderFarm.Shared.Freezing;
 using RenderFarm.Shared.Hosting;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Faults;
 

@@ -1,5 +1,5 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Farm.Tests.Faults;
 

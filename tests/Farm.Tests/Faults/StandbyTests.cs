@@ -1,7 +1,7 @@
 using Npgsql;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Persistence;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Clustering;
 
 namespace RenderFarm.Farm.Tests.Faults;

@@ -1,6 +1,6 @@
-using RenderFarm.Coordinator.Storage;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
+using RenderFarm.Storage.Folders;
 
 namespace RenderFarm.Farm.Tests.Faults;
 

@@ -1,5 +1,5 @@
 using Amazon.Runtime;
-using RenderFarm.Shared.Blobs.S3;
+using RenderFarm.Storage.S3;
 
 namespace RenderFarm.Farm.Tests.Harness;
 

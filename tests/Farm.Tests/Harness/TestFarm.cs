@@ -1,7 +1,8 @@
 using System.Net.Security;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Client;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Shared.Clustering;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Harness;
 

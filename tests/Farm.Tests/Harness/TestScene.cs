@@ -1,7 +1,7 @@
+using RenderFarm.Client.Bundles;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Freezing;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Harness;
 

@@ -1,7 +1,7 @@
 using System.Net;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Operations;
 

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Clustering;
 
 namespace RenderFarm.Farm.Tests.Operations;

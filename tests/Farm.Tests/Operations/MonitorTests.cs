@@ -1,10 +1,9 @@
 using Microsoft.Extensions.Logging;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Http;
 using RenderFarm.Farm.Tests.Scheduling;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Inspection;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
+using RenderFarm.Shared.Hosting;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Farm.Tests.Operations;

@@ -1,6 +1,6 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Farm.Tests.Scheduling;

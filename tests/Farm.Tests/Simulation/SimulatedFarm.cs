@@ -1,8 +1,8 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Farm.Tests.Scheduling;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Farm.Tests.Simulation;

@@ -1,3 +1,4 @@
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Farm.Tests.Simulation;
@@ -38,7 +39,7 @@ internal sealed class SimulatedNode(NodeProfile profile, bool isBroken, double s
 
         foreach (Assignment start in orders.Start.Where(start => !IsDraining && !_owed.ContainsKey(start.Lease.Id)))
         {
-            double seconds = start.Lease.Task.Kind == Shared.Jobs.TaskKind.Early ? 1 + (2 * random.NextDouble()) : 0.1;
+            double seconds = start.Lease.Task.Kind == TaskKind.Early ? 1 + (2 * random.NextDouble()) : 0.1;
             _held.TryAdd(start.Lease.Id, (start, now + (isBroken ? 0 : slowness * seconds)));
         }
     }

@@ -1,9 +1,9 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Farm.Tests.Scheduling;
-using RenderFarm.Shared.Api;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Jobs;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Simulation;
 
@@ -41,14 +41,14 @@ internal sealed class SimulatedStore
         (Lease lease, BlobId scene, JobPlan plan, IReadOnlyList<BlobId> inputs) = assignment;
         foreach ((PartId part, BlobId blob) in plan.InputsOf(lease.Task).Zip(inputs))
         {
-            if (!Scope(BlobScope.OutputsOf(lease.Run, plan, part.Task)).Contains(blob))
+            if (!Scope(TaskScopes.OutputsOf(lease.Run, plan, part.Task)).Contains(blob))
             {
                 return new TaskOutcome(lease, [], 0, new Fault(FaultKind.PartLost, "Lost.", blob));
             }
         }
 
         BlobId[] outputs = [.. plan.OutputsOf(lease.Task).Select(part => Output(scene, part, inputs))];
-        Scope(BlobScope.OutputsOf(lease.Run, plan, lease.Task)).UnionWith(outputs);
+        Scope(TaskScopes.OutputsOf(lease.Run, plan, lease.Task)).UnionWith(outputs);
         return new TaskOutcome(lease, outputs, lease.Task.Kind == TaskKind.Early ? 2 : 0.1);
     }
 

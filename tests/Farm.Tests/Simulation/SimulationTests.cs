@@ -1,6 +1,6 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Farm.Tests.Scheduling;
-using RenderFarm.Shared.Api;
 
 namespace RenderFarm.Farm.Tests.Simulation;
 

@@ -3,8 +3,8 @@ using System.Net;
 using System.Text;
 using Amazon.Runtime;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Blobs.S3;
+using RenderFarm.Storage;
+using RenderFarm.Storage.S3;
 
 namespace RenderFarm.Farm.Tests.Storage;
 

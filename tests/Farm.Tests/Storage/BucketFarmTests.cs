@@ -1,5 +1,5 @@
+using RenderFarm.Client.Contracts;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Clustering;
 
 namespace RenderFarm.Farm.Tests.Storage;

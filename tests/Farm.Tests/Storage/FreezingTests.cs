@@ -1,10 +1,10 @@
 using System.Text;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Client.Bundles;
 using RenderFarm.Farm.Tests.Harness;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Freezing;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Storage;
 

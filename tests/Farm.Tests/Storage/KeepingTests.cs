@@ -1,8 +1,7 @@
-using RenderFarm.Coordinator.Storage;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.RenderNode.Blobs;
-using RenderFarm.Shared;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
+using RenderFarm.Storage.Caching;
+using RenderFarm.Storage.Folders;
 
 namespace RenderFarm.Farm.Tests.Storage;
 
@@ -20,8 +19,7 @@ public sealed class KeepingTests : IDisposable
     {
         BlobKey[] blobs =
             await Task.WhenAll(Enumerable.Range(0, 4).Select(i => PutAsync(BlobScope.Inputs, [.. Enumerable.Repeat((byte)i, 100)])));
-        using DataFolder data = DataFolder.Claim(_folder["node"]);
-        var cache = new BlobCache(data, capacityBytes: 250, _store);
+        var cache = new BlobCache(_folder["node/cache"], _folder.Root, capacityBytes: 250, _store);
         await using Stream evictedWhileOpen = await cache.OpenAsync(blobs[0], Wait.Cancel);
 
         foreach (int index in new[] { 1, 2, 1, 3 })
@@ -35,7 +33,7 @@ public sealed class KeepingTests : IDisposable
         Assert.Equal(blobs[0].Id, await BlobId.OfAsync(evictedWhileOpen, Wait.Cancel));
 
         await evictedWhileOpen.DisposeAsync();
-        _ = new BlobCache(data, capacityBytes: 100, _store);
+        _ = new BlobCache(_folder["node/cache"], _folder.Root, capacityBytes: 100, _store);
         Assert.Single(ServerFiles.In(_folder["node/cache"]));
     }
 

@@ -1,11 +1,11 @@
 using Microsoft.Extensions.Logging.Abstractions;
+using RenderFarm.Client.Bundles;
+using RenderFarm.Coordinator.Cleanup;
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Coordinator.Storage;
 using RenderFarm.Farm.Tests.Harness;
 using RenderFarm.Farm.Tests.Scheduling;
 using RenderFarm.Formats;
-using RenderFarm.Shared.Blobs;
-using RenderFarm.Shared.Freezing;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Storage;
 

@@ -1,6 +1,7 @@
-using RenderFarm.Coordinator.Storage;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Shared.Blobs;
+using RenderFarm.Storage;
+using RenderFarm.Storage.Folders;
+using RenderFarm.Storage.S3;
 
 namespace RenderFarm.Farm.Tests.Storage;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Client;
+using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Shared.Api;
 using RenderFarm.Shared.Security;
 
 namespace RenderFarm.Cli.Farm.Options;

@@ -1,0 +1,74 @@
+using System.Runtime.InteropServices;
+using RenderFarm.Acoustics.Signals;
+using RenderFarm.Formats;
+using RenderFarm.Formats.Scenes;
+using RenderFarm.Storage;
+using RenderFarm.Storage.Caching;
+
+namespace RenderFarm.Client.Bundles;
+
+/// <summary>A frozen scene and what it names, ready to go to a farm.</summary>
+/// <param name="Blobs">Reads each blob on demand, so that only those the farm lacks are read again, one at a time.</param>
+public sealed record SceneUpload(BlobId Scene, IReadOnlyDictionary<BlobId, Func<byte[]>> Blobs);
+
+/// <summary>Freezes scenes by watching what the scene reader asks for, so it needs no knowledge of the scene format.</summary>
+public sealed class SceneFreezer
+{
+    // A batch of scenes tends to share recordings, which are then hashed once.
+    private readonly LruCache<(string Path, int? Channel), BlobId[]> _chunkNames = new(1024);
+
+    /// <param name="path">Where the scene is; its name alone goes to the farm.</param>
+    /// <param name="files">Must stay open until the upload is over.</param>
+    /// <exception cref="InputException">The scene is wrong.</exception>
+    public SceneUpload Freeze(string text, string path, ISceneFiles files, CancellationToken cancel)
+    {
+        var asked = new AskedFiles(files);
+        SceneReader.Read(text, path, asked);
+
+        Dictionary<BlobId, Func<byte[]>> blobs = [];
+        FrozenFile[] frozenFiles = [.. asked.Files.Select(file => new FrozenFile(file.Key, AddWhole(file.Value)))];
+        FrozenRecording[] recordings = [.. asked.Recordings.Select(entry => AddChunks(entry.Key.Name, entry.Key.Channel, entry.Value))];
+        var scene = new FrozenScene(FrozenScene.CurrentFormat, Path.GetFileName(path), text, frozenFiles, recordings);
+        return new SceneUpload(AddWhole(scene.ToBytes()), blobs);
+
+        BlobId AddWhole(byte[] content)
+        {
+            BlobId id = BlobId.Of(content);
+            blobs[id] = () => content;
+            return id;
+        }
+
+        FrozenRecording AddChunks(string name, int? channel, Signal signal)
+        {
+            IEnumerable<int> chunks = Enumerable.Range(0, (int)FrozenRecording.ChunksFor(signal.Length));
+            BlobId[] ids = _chunkNames.GetOrLoad(
+                (Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, name), channel),
+                () => [.. chunks.Select(chunk => BlobId.Of(ReadChunk(signal, chunk, cancel)))]);
+            foreach ((int chunk, BlobId id) in ids.Index())
+            {
+                blobs[id] = () => ReadChunk(signal, chunk, cancel);
+            }
+
+            return new FrozenRecording(name, channel, signal.SampleRate, signal.Length, ids);
+        }
+    }
+
+    private static byte[] ReadChunk(Signal signal, int chunk, CancellationToken cancel)
+    {
+        cancel.ThrowIfCancellationRequested();
+        byte[] bytes = new byte[FrozenRecording.SamplesIn(chunk, signal.Length) * sizeof(float)];
+        signal.Read((long)chunk * FrozenRecording.ChunkSamples, MemoryMarshal.Cast<byte, float>(bytes.AsSpan()));
+        return bytes;
+    }
+
+    private sealed class AskedFiles(ISceneFiles inner) : ISceneFiles
+    {
+        public OrderedDictionary<string, byte[]> Files { get; } = [];
+
+        public OrderedDictionary<(string Name, int? Channel), Signal> Recordings { get; } = [];
+
+        public byte[] ReadAllBytes(string name) => Files[name] = inner.ReadAllBytes(name);
+
+        public Signal OpenRecording(string name, int? channel) => Recordings[(name, channel)] = inner.OpenRecording(name, channel);
+    }
+}

@@ -1,0 +1,178 @@
+using System.Text.Json.Serialization;
+using RenderFarm.Storage;
+
+namespace RenderFarm.Client.Contracts;
+
+[JsonConverter(typeof(EnumWordConverter<JobState>))]
+public enum JobState
+{
+    [JsonStringEnumMemberName("queued")]
+    Queued,
+
+    [JsonStringEnumMemberName("running")]
+    Running,
+
+    [JsonStringEnumMemberName("paused")]
+    Paused,
+
+    [JsonStringEnumMemberName("done")]
+    Done,
+
+    [JsonStringEnumMemberName("failed")]
+    Failed,
+
+    [JsonStringEnumMemberName("cancelled")]
+    Cancelled,
+}
+
+[JsonConverter(typeof(EnumWordConverter<NodeState>))]
+public enum NodeState
+{
+    [JsonStringEnumMemberName("active")]
+    Active,
+
+    /// <summary>Finishing its tasks before it leaves.</summary>
+    [JsonStringEnumMemberName("draining")]
+    Draining,
+
+    /// <summary>Gets no work for a while, because it failed tasks that other nodes then finished.</summary>
+    [JsonStringEnumMemberName("benched")]
+    Benched,
+}
+
+public enum JobAction
+{
+    [JsonStringEnumMemberName("Pause")]
+    Pause,
+
+    [JsonStringEnumMemberName("Resume")]
+    Resume,
+
+    [JsonStringEnumMemberName("Cancel")]
+    Cancel,
+
+    [JsonStringEnumMemberName("Retry")]
+    Retry,
+}
+
+/// <param name="Scene">The blob that holds the frozen scene.</param>
+/// <param name="SegmentSeconds">Null leaves the choice to the farm.</param>
+/// <param name="Priority">Higher runs first.</param>
+public sealed record JobRequest(
+    [property: JsonPropertyName("scene")] BlobId Scene,
+    [property: JsonPropertyName("segmentSeconds")] double? SegmentSeconds = null,
+    [property: JsonPropertyName("priority")] int Priority = 0);
+
+public sealed record PriorityRequest([property: JsonPropertyName("priority")] int Priority);
+
+/// <param name="Url">Relative to the coordinator's address. It needs no token.</param>
+public sealed record ResultLink([property: JsonPropertyName("url")] string Url);
+
+/// <param name="Duration">The length of the audio in seconds.</param>
+/// <param name="TasksRunning">The copies of tasks that nodes hold.</param>
+/// <param name="ErrorCode">One of <see cref="ProblemCodes"/>, where a failure has a known remedy.</param>
+public sealed record JobStatus(
+    [property: JsonPropertyName("id")] string Id,
+    [property: JsonPropertyName("name")] string Name,
+    [property: JsonPropertyName("state")] JobState State,
+    [property: JsonPropertyName("priority")] int Priority,
+    [property: JsonPropertyName("duration")] double Duration,
+    [property: JsonPropertyName("tasksDone")] long TasksDone,
+    [property: JsonPropertyName("tasksTotal")] long TasksTotal,
+    [property: JsonPropertyName("tasksRunning")] int TasksRunning,
+    [property: JsonPropertyName("submittedAt")] DateTimeOffset SubmittedAt,
+    [property: JsonPropertyName("startedAt")] DateTimeOffset? StartedAt,
+    [property: JsonPropertyName("endedAt")] DateTimeOffset? EndedAt,
+    [property: JsonPropertyName("error")] string? Error,
+    [property: JsonPropertyName("errorCode")] string? ErrorCode,
+    [property: JsonPropertyName("result")] JobResult? Result)
+{
+    /// <summary>At the pace of the last half minute. Null unless the job is running and has finished a task in that time.</summary>
+    [JsonPropertyName("secondsLeft")]
+    public double? SecondsLeft { get; init; }
+
+    [JsonIgnore]
+    public bool HasEnded => State is JobState.Done or JobState.Failed or JobState.Cancelled;
+}
+
+/// <param name="Peak">The largest sample's magnitude; 1 is full scale.</param>
+public sealed record JobResult(
+    [property: JsonPropertyName("sha256")] BlobId Sha256,
+    [property: JsonPropertyName("bytes")] long Bytes,
+    [property: JsonPropertyName("frames")] long Frames,
+    [property: JsonPropertyName("channels")] int Channels,
+    [property: JsonPropertyName("sampleRate")] int SampleRate,
+    [property: JsonPropertyName("peak")] double Peak);
+
+/// <summary>Jobs in the order of their submission.</summary>
+/// <param name="Next">The <c>after</c> of the next page, or null on the last.</param>
+public sealed record JobPage(
+    [property: JsonPropertyName("jobs")] IReadOnlyList<JobStatus> Jobs,
+    [property: JsonPropertyName("next")] long? Next);
+
+/// <param name="TasksDone">Since the node's process started, as are the other counts.</param>
+public sealed record NodeStatus(
+    [property: JsonPropertyName("address")] string Address,
+    [property: JsonPropertyName("state")] NodeState State,
+    [property: JsonPropertyName("threads")] int Threads,
+    [property: JsonPropertyName("tasksRunning")] int TasksRunning,
+    [property: JsonPropertyName("tasksDone")] long TasksDone,
+    [property: JsonPropertyName("tasksByKind")] TaskCounts TasksByKind,
+    [property: JsonPropertyName("tasksFailed")] long TasksFailed,
+    [property: JsonPropertyName("lastError")] string? LastError)
+{
+    /// <summary>The share of the last seconds in which its threads rendered, from 0 to 1.</summary>
+    [JsonPropertyName("busy")]
+    public double Busy { get; init; }
+
+    [JsonPropertyName("tasksPerSecond")]
+    public double TasksPerSecond { get; init; }
+
+    /// <summary>Seconds of audio rendered in a second, lately.</summary>
+    [JsonPropertyName("speed")]
+    public double Speed { get; init; }
+}
+
+public sealed record TaskCounts(
+    [property: JsonPropertyName("early")] long Early = 0,
+    [property: JsonPropertyName("mix")] long Mix = 0,
+    [property: JsonPropertyName("late")] long Late = 0)
+{
+    [JsonPropertyName("total")]
+    public long Total => Early + Mix + Late;
+}
+
+/// <param name="Coordinator">The API address of the coordinator that is in charge.</param>
+public sealed record FarmStatus(
+    [property: JsonPropertyName("coordinator")] Uri Coordinator,
+    [property: JsonPropertyName("engine")] int Engine,
+    [property: JsonPropertyName("nodes")] int Nodes,
+    [property: JsonPropertyName("jobsUnfinished")] int JobsUnfinished);
+
+public sealed record BlobList([property: JsonPropertyName("blobs")] IReadOnlyList<BlobId> Blobs);
+
+/// <summary>The members of an RFC 9457 problem that clients act on.</summary>
+/// <param name="Code">One of <see cref="ProblemCodes"/>.</param>
+internal sealed record Problem(
+    [property: JsonPropertyName("detail")] string? Detail = null,
+    [property: JsonPropertyName("code")] string? Code = null);
+
+/// <summary>The <c>code</c> of a problem: stable, unlike its wording.</summary>
+public static class ProblemCodes
+{
+    public const string BadRequest = "bad-request";
+    public const string BadToken = "bad-token";
+    public const string CrossOrigin = "cross-origin";
+    public const string NoSuchJob = "no-such-job";
+    public const string NoSuchBlob = "no-such-blob";
+    public const string NoSuchMember = "no-such-member";
+    public const string MemberSilent = "member-silent";
+    public const string WrongState = "wrong-state";
+    public const string WrongScene = "wrong-scene";
+    public const string WrongHash = "wrong-hash";
+    public const string InputsMissing = "inputs-missing";
+    public const string OverLimit = "over-limit";
+    public const string ResultLost = "result-lost";
+    public const string StoreFull = "store-full";
+    public const string Unavailable = "unavailable";
+}

@@ -1,0 +1,68 @@
+using System.Text.Json.Serialization;
+
+namespace RenderFarm.Jobs;
+
+/// <summary>
+/// How a job is cut: which tasks there are, and which parts flow between them. Four numbers describe it, so it is
+/// cheap to store and send, and nothing in it grows with the scene's duration.
+/// </summary>
+/// <param name="Blocks">The scene's length on the engine's block grid.</param>
+/// <param name="Groups">The number of source groups, which follows from the scene alone.</param>
+internal sealed record JobPlan(
+    [property: JsonPropertyName("blocks")] int Blocks,
+    [property: JsonPropertyName("blocksPerSegment")] int BlocksPerSegment,
+    [property: JsonPropertyName("groups")] int Groups,
+    [property: JsonPropertyName("hasReverb")] bool HasReverb)
+{
+    public int Segments => ((Blocks - 1) / BlocksPerSegment) + 1;
+
+    public long TaskCount => (long)Segments * (Groups + (Groups > 1 ? 1 : 0) + (HasReverb ? 1 : 0));
+
+    /// <summary>The blocks of a segment; only the last segment can be short.</summary>
+    public (int First, int Count) BlocksOf(int segment) =>
+        (segment * BlocksPerSegment, Math.Min(BlocksPerSegment, Blocks - (segment * BlocksPerSegment)));
+
+    /// <summary>A segment's tasks, each after those that it needs.</summary>
+    public IEnumerable<TaskId> TasksOf(int segment)
+    {
+        for (int group = 0; group < Groups; group++)
+        {
+            yield return new TaskId(TaskKind.Early, segment, group);
+        }
+
+        if (Groups > 1)
+        {
+            yield return new TaskId(TaskKind.Mix, segment);
+        }
+
+        if (HasReverb)
+        {
+            yield return new TaskId(TaskKind.Late, segment);
+        }
+    }
+
+    /// <summary>The parts that a task reads, in the order in which its executor takes them.</summary>
+    public IReadOnlyList<PartId> InputsOf(TaskId task) => task.Kind switch
+    {
+        TaskKind.Early => [],
+        TaskKind.Mix => [.. Enumerable.Range(0, Groups).SelectMany(group => OutputsOf(new TaskId(TaskKind.Early, task.Segment, group)))],
+        _ when task.Segment == 0 => [new(Summed(0), PartKind.Send)],
+        _ => [new(Summed(task.Segment), PartKind.Send), new(task with { Segment = task.Segment - 1 }, PartKind.State)],
+    };
+
+    /// <summary>The parts that a task writes, in the order in which its executor takes them.</summary>
+    public IReadOnlyList<PartId> OutputsOf(TaskId task) => task.Kind switch
+    {
+        TaskKind.Late when task.Segment == Segments - 1 => [new(task, PartKind.Reverb)],
+        TaskKind.Late => [new(task, PartKind.Reverb), new(task, PartKind.State)],
+        _ when HasReverb => [new(task, PartKind.Paths), new(task, PartKind.Send)],
+        _ => [new(task, PartKind.Paths)],
+    };
+
+    /// <summary>The parts that assembly reads for a segment, in the order in which it takes them.</summary>
+    public IReadOnlyList<PartId> AssemblyInputsOf(int segment) => HasReverb
+        ? [new(Summed(segment), PartKind.Paths), new(new TaskId(TaskKind.Late, segment), PartKind.Reverb)]
+        : [new(Summed(segment), PartKind.Paths)];
+
+    private TaskId Summed(int segment) => new(Groups > 1 ? TaskKind.Mix : TaskKind.Early, segment);
+}

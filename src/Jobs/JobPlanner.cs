@@ -1,0 +1,46 @@
+using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Acoustics.Scenes;
+
+namespace RenderFarm.Jobs;
+
+internal static class JobPlanner
+{
+    /// <summary>Sized so that a pass over a segment of the default length takes about a second.</summary>
+    private const int PathsPerPass = 2048;
+
+    /// <summary>Keeps an early task short enough to end while a node drains, and not to hold up a more urgent job.</summary>
+    private const int MostPassesPerGroup = 4;
+
+    /// <summary>Passes are joined into groups only while that leaves this many early tasks for a large farm to share.</summary>
+    private const int PlentyOfTasks = 4096;
+
+    /// <summary>A mix task reads all groups at once.</summary>
+    private const int MostGroups = 256;
+
+    /// <summary>By default a job has this many early tasks, so that all threads stay busy to the end, within the bounds below.</summary>
+    private const int WantedTasks = 32;
+
+    private const int FewestDefaultBlocks = 2;
+    private const int MostDefaultBlocks = 16;
+
+    /// <param name="segmentSeconds">Rounded up to whole blocks; null for a length that suits the scene.</param>
+    public static JobPlan Plan(Scene scene, double? segmentSeconds)
+    {
+        var grid = new BlockGrid(scene);
+
+        // The groups fix the order of the sums, so nothing but the scene may decide them.
+        // Each group's audio crosses the coordinator twice, so a scene whose segments spread it out anyway has fewer.
+        int passes = PassesOver(scene.Sources.Count, SourcesPerPass(scene));
+        int passesPerGroup = (int)Math.Clamp((long)grid.Blocks * passes / (MostDefaultBlocks * PlentyOfTasks), 1, MostPassesPerGroup);
+        int groups = Math.Min(((passes - 1) / passesPerGroup) + 1, MostGroups);
+        double blocksPerSegment = segmentSeconds is { } seconds
+            ? Math.Ceiling((seconds * grid.SampleRate / grid.BlockLength) - 1e-9)
+            : Math.Clamp((long)grid.Blocks * groups / WantedTasks, FewestDefaultBlocks, MostDefaultBlocks);
+        return new JobPlan(grid.Blocks, (int)Math.Clamp(blocksPerSegment, 1, grid.Blocks), groups, scene.Room?.Tail is not null);
+    }
+
+    /// <summary>How many sources an early task renders at a time. A group with more takes several passes.</summary>
+    internal static int SourcesPerPass(Scene scene) => Math.Max(PathsPerPass / RenderCost.Of(scene).Work, 1);
+
+    internal static int PassesOver(int sources, int sourcesPerPass) => ((sources - 1) / sourcesPerPass) + 1;
+}

@@ -1,0 +1,97 @@
+namespace RenderFarm.Storage.Caching;
+
+/// <summary>
+/// Blobs on the node's disk, up to a set size, least recently used out first. Each is verified whenever it is
+/// opened, and fetched again if it fails. Eviction does not disturb a reader.
+/// </summary>
+public sealed class BlobCache
+{
+    private readonly IBlobStore _store;
+    private readonly long _capacityBytes;
+    private readonly string _folder;
+    private readonly string _incomingFolder;
+    private readonly LinkedList<(BlobId Id, long Bytes)> _oldestFirst = [];
+    private readonly Dictionary<BlobId, LinkedListNode<(BlobId Id, long Bytes)>> _entries = [];
+    private long _bytes;
+
+    /// <param name="incomingFolder">Holds files until they are whole. It is on the same disk as the cache.</param>
+    public BlobCache(string cacheFolder, string incomingFolder, long capacityBytes, IBlobStore store)
+    {
+        (_store, _capacityBytes, _incomingFolder) = (store, capacityBytes, incomingFolder);
+        DirectoryInfo folder = Directory.CreateDirectory(cacheFolder);
+        _folder = folder.FullName;
+        foreach (FileInfo file in folder.GetFiles().OrderBy(file => file.LastWriteTimeUtc))
+        {
+            if (BlobId.TryParse(file.Name, out BlobId id))
+            {
+                Used(id, file.Length);
+            }
+        }
+    }
+
+    public long Bytes => Volatile.Read(ref _bytes);
+
+    /// <exception cref="BlobLostException">The store has no intact copy either.</exception>
+    public async Task<Stream> OpenAsync(BlobKey key, CancellationToken cancel)
+    {
+        if (await BlobFiles.OpenVerifiedAsync(PathOf(key.Id), key.Id, cancel) is { } cached)
+        {
+            Used(key.Id, cached.Length);
+            return cached;
+        }
+
+        IncomingFile fetched = NewFile();
+        try
+        {
+            await _store.ReadAsync(key, fetched, cancel);
+            Keep(fetched, key.Id);
+            fetched.Position = 0;
+            return fetched;
+        }
+        catch
+        {
+            await fetched.DisposeAsync();
+            throw;
+        }
+    }
+
+    public IncomingFile NewFile() => new(Path.Combine(_incomingFolder, Guid.NewGuid().ToString("N")));
+
+    /// <summary>Moves a finished file into the cache. It stays open.</summary>
+    public void Keep(IncomingFile file, BlobId id)
+    {
+        file.Flush();
+        lock (_entries)
+        {
+            File.Move(file.Name, PathOf(id), overwrite: true);
+            Used(id, file.Length);
+        }
+    }
+
+    private void Used(BlobId id, long bytes)
+    {
+        lock (_entries)
+        {
+            Forget(id);
+            _entries[id] = _oldestFirst.AddLast((id, bytes));
+            _bytes += bytes;
+            while (_bytes > _capacityBytes)
+            {
+                BlobId oldest = _oldestFirst.First!.Value.Id;
+                Forget(oldest);
+                BlobFiles.Delete(PathOf(oldest));
+            }
+        }
+    }
+
+    private void Forget(BlobId id)
+    {
+        if (_entries.Remove(id, out var entry))
+        {
+            _oldestFirst.Remove(entry);
+            _bytes -= entry.Value.Bytes;
+        }
+    }
+
+    private string PathOf(BlobId id) => Path.Combine(_folder, id.ToString());
+}
