@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Local;
+using RenderFarm.Cli.Options;
 
 namespace RenderFarm.Cli.Commands;
 

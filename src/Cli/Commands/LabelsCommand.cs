@@ -1,5 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Cli.Local;
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats.Tables;
 
@@ -27,7 +29,7 @@ internal static class LabelsCommand
                 return;
             }
 
-            await using var csv = new StreamWriter(Console.OpenStandardOutput()) { NewLine = "\n" };
+            await using var csv = new StreamWriter(System.Console.OpenStandardOutput()) { NewLine = "\n" };
             csv.WriteLine("time,source,active,azimuth,elevation,distance,visible");
             foreach (Label label in labels)
             {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 
 namespace RenderFarm.Cli.Commands;

@@ -2,6 +2,8 @@ using System.CommandLine;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Cli.Local;
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 
 namespace RenderFarm.Cli.Commands;

@@ -3,6 +3,7 @@ using System.Diagnostics;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Local;
+using RenderFarm.Cli.Options;
 using RenderFarm.Formats.Heads;
 
 namespace RenderFarm.Cli.Commands;

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Cli.Local;
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Reports.Scenes;
 

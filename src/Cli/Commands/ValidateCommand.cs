@@ -2,6 +2,8 @@ using System.CommandLine;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Cli.Local;
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;

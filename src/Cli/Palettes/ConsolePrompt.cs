@@ -3,7 +3,7 @@ using PrettyPrompt.Completion;
 using PrettyPrompt.Consoles;
 using PrettyPrompt.Documents;
 using PrettyPrompt.Highlighting;
-using RenderFarm.Cli.Farm.Options;
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 
 namespace RenderFarm.Cli.Palettes;

@@ -1,4 +1,3 @@
-using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Client;
 using RenderFarm.Client.Contracts;

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using RenderFarm.Cli.Farm.Options;
+using RenderFarm.Cli.Invocation;
+using RenderFarm.Cli.Options;
 using RenderFarm.Client;
 
 namespace RenderFarm.Cli.Palettes;

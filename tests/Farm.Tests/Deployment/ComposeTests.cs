@@ -1,5 +1,5 @@
 using System.Net;
-using RenderFarm.Cli.Farm.Options;
+using RenderFarm.Cli.Options;
 using RenderFarm.Farm.Tests.Harness;
 using YamlDotNet.Core;
 using YamlDotNet.Serialization;

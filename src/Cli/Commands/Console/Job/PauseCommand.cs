@@ -1,0 +1,10 @@
+using System.CommandLine;
+using RenderFarm.Cli.Palettes;
+using RenderFarm.Client.Contracts;
+
+namespace RenderFarm.Cli.Commands.Console.Job;
+
+internal static class PauseCommand
+{
+    public static Command Create(PaletteHost host) => JobChoice.ForAction(host, JobAction.Pause);
+}

@@ -1,0 +1,28 @@
+using System.CommandLine;
+using RenderFarm.Cli.Options;
+using RenderFarm.Cli.Terminal;
+using RenderFarm.Reports;
+
+namespace RenderFarm.Cli.Commands.Hrtf;
+
+internal static class PlotCommand
+{
+    public static Command Create()
+    {
+        Argument<string> name = SetOptions.Set();
+        Option<string> output = CommonOptions.Output("The SVG file to write.");
+        Option<double?> elevation = CommonOptions.Number("--elevation", "DEGREES", -90, 90, "The ring to draw. Default: 0.");
+        var command = new Command("plot", "Draw a set's responses over azimuth in time and frequency, and its ITD and ILD.")
+        {
+            name, output, elevation,
+        };
+        command.SetAction(call =>
+        {
+            (string set, string path) = (call.GetRequiredValue(name), call.GetRequiredValue(output));
+            OutputPaths.WriteText(
+                path, ".svg", () => HrtfPlots.Ring(SetOptions.Open(set), Path.GetFileName(set), call.GetValue(elevation) ?? 0));
+            Output.Result(path);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,34 @@
+using System.CommandLine;
+using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Cli.Options;
+using RenderFarm.Formats;
+
+namespace RenderFarm.Cli.Commands.Hrtf;
+
+internal static class ReduceCommand
+{
+    public static Command Create()
+    {
+        Argument<string> name = SetOptions.Set();
+        Option<string> output = SetOptions.SetOutput();
+        Option<int?> count = CommonOptions.Whole(
+            "--count", "N", HrirSet.FewestDirections, HrirSet.MostDirections, "Keep this many directions, evenly spread.");
+        var grid = new Option<string?>("--grid") { Description = "Keep the directions closest to 7 lateral by 13 polar angles." };
+        grid.AcceptOnlyFromAmong("cipic91");
+        var command = new Command("reduce", "Thin a set to some of its measurements.") { name, output, count, grid };
+        command.SetAction(call =>
+        {
+            if ((call.GetValue(count) is null) == (call.GetValue(grid) is null))
+            {
+                throw new InputException("Say what to keep, with either --count or --grid.");
+            }
+
+            HrirSet set = SetOptions.Open(call.GetRequiredValue(name));
+            HrirSet thinned = call.GetValue(count) is { } wanted
+                ? HrirThinning.Spread(set, wanted)
+                : HrirThinning.Closest(set, HrirThinning.Cipic91);
+            SetOptions.Write(thinned, call.GetRequiredValue(output), call.GetRequiredValue(name));
+        });
+        return command;
+    }
+}

@@ -1,0 +1,10 @@
+using System.CommandLine;
+using RenderFarm.Cli.Farm;
+using RenderFarm.Client.Contracts;
+
+namespace RenderFarm.Cli.Commands;
+
+internal static class ResumeCommand
+{
+    public static Command Create() => JobControl.ForAction(JobAction.Resume);
+}
