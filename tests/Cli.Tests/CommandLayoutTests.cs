@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Reflection;
 using RenderFarm.Cli.Commands;
+using RenderFarm.Cli.Options;
+using RenderFarm.Cli.Palettes;
 
 namespace RenderFarm.Cli.Tests;
 
@@ -28,10 +30,11 @@ public sealed class CommandLayoutTests
             return Below(command, $"{prefix}.{name}").Prepend(($"{prefix}.{name}Command", command));
         });
 
-    /// <summary>What a factory takes is used only when its command runs, so null will do.</summary>
     private static Command Create(Type type)
     {
+        object[] available = [new PaletteHost(new ClientOptions(), session: null), Array.Empty<Command>()];
         MethodInfo factory = type.GetMethod("Create")!;
-        return (Command)factory.Invoke(null, new object?[factory.GetParameters().Length])!;
+        object[] arguments = [.. factory.GetParameters().Select(parameter => available.First(parameter.ParameterType.IsInstanceOfType))];
+        return (Command)factory.Invoke(null, arguments)!;
     }
 }
