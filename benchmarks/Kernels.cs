@@ -63,7 +63,7 @@ public unsafe class Kernels
         var reader = new DelayReader<T>(Hop);
         reader.Load(TestSignals.Noise(48000, 48000, 0), 0, 2 * Hop);
         return (
-            () => fft.Forward(_input.Start, _output.Start),
-            () => reader.Read(new Cubic(100.3, 1.004 * Hop, 0, 0), new Cubic(1, 0, 0, 0), _output.Start, 0, Hop));
+            () => fft.Forward(_input.Row(0, 1024), _output.Row(0, 1024)),
+            () => reader.Read(new Cubic(100.3, 1.004 * Hop, 0, 0), new Cubic(1, 0, 0, 0), _output.Row(0, 1024), 0, Hop));
     }
 }

@@ -30,13 +30,13 @@ internal static class InputFile
         return stream;
     }
 
-    public static byte[] ReadAllBytes(string path, string name, int mostBytes)
+    public static byte[] ReadAllBytes(string path, string name, int maxBytes)
     {
         using FileStream stream = Open(path, name);
-        if (stream.Length > mostBytes)
+        if (stream.Length > maxBytes)
         {
             throw new InputException(
-                $"{name}: {stream.Length >> 20} MB is over the limit of {mostBytes >> 20} MB for such a file; is it the right one?");
+                $"{name}: {stream.Length >> 20} MB is over the limit of {maxBytes >> 20} MB for such a file; is it the right one?");
         }
 
         var bytes = new byte[stream.Length];

@@ -4,7 +4,7 @@ namespace RenderFarm.Formats;
 
 public static class Spelling
 {
-    private const int MostListed = 20;
+    private const int MaxListed = 20;
 
     /// <summary>The end of a message about a word that is not one of the choices: the nearest, or else the list.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> choices)
@@ -20,6 +20,6 @@ public static class Spelling
         string? nearest = choices.OrderBy(Distance).ThenBy(choice => typed.Except(choice).Count()).FirstOrDefault();
         return nearest is not null && Distance(nearest) <= Math.Min(Math.Max(2, typed.Length / 3), typed.Length - 1)
             ? $"did you mean `{nearest}`?"
-            : $"use one of: {string.Join(", ", choices.Take(MostListed))}{(choices.Count > MostListed ? ", ..." : ".")}";
+            : $"use one of: {string.Join(", ", choices.Take(MaxListed))}{(choices.Count > MaxListed ? ", ..." : ".")}";
     }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats;
 
@@ -13,7 +12,7 @@ public static class TextFile
     {
         try
         {
-            return Decode(InputFile.ReadAllBytes(path, path, SceneLimits.SceneBytes), path);
+            return Decode(InputFile.ReadAllBytes(path, path, InputLimits.SceneBytes), path);
         }
         catch (InputException) when (File.Exists(path) && SoundExtensions.Contains(Path.GetExtension(path).ToLowerInvariant()))
         {

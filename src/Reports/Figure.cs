@@ -37,11 +37,11 @@ internal static class Figure
         return model;
     }
 
-    public static LinearAxis Linear(string title, double least = double.NaN, double most = double.NaN, double step = double.NaN) =>
-        Gridded(new LinearAxis { Title = title, Minimum = least, Maximum = most, MajorStep = step });
+    public static LinearAxis Linear(string title, double min = double.NaN, double max = double.NaN, double step = double.NaN) =>
+        Gridded(new LinearAxis { Title = title, Minimum = min, Maximum = max, MajorStep = step });
 
-    public static LogarithmicAxis Hertz(double least, double most) =>
-        Gridded(new LogarithmicAxis { Title = "Frequency (Hz)", Minimum = least, Maximum = most, MinorGridlineStyle = LineStyle.Dot });
+    public static LogarithmicAxis Hertz(double min, double max) =>
+        Gridded(new LogarithmicAxis { Title = "Frequency (Hz)", Minimum = min, Maximum = max, MinorGridlineStyle = LineStyle.Dot });
 
     public static LineSeries AddLine(this PlotModel model, string? title, IEnumerable<(double X, double Y)> points)
     {
@@ -60,13 +60,13 @@ internal static class Figure
     }
 
     /// <summary>Fills the panel with a picture, given as columns from left to right, each from the bottom up.</summary>
-    public static PlotModel AddPicture(this PlotModel model, double[][] columns, string unit, double least, double most, OxyPalette palette)
+    public static PlotModel AddPicture(this PlotModel model, double[][] columns, string unit, double min, double max, OxyPalette palette)
     {
         var values = new double[columns.Length, columns[0].Length];
         for (int i = 0; i < values.Length; i++)
         {
             (int x, int y) = Math.DivRem(i, columns[0].Length);
-            values[x, y] = Math.Clamp(columns[x][y], least, most);
+            values[x, y] = Math.Clamp(columns[x][y], min, max);
         }
 
         (Axis across, Axis up) = (model.Axes[0], model.Axes[1]);
@@ -74,8 +74,8 @@ internal static class Figure
         {
             Position = AxisPosition.Right,
             Title = unit,
-            Minimum = least,
-            Maximum = most,
+            Minimum = min,
+            Maximum = max,
             Palette = palette,
         });
         model.Series.Add(new HeatMapSeries

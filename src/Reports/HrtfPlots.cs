@@ -19,8 +19,8 @@ public static class HrtfPlots
         double[] azimuths = [.. Enumerable.Range(0, (360 / AzimuthStep) + 1).Select(i => (AzimuthStep * i) - 180.0)];
         HrirSet ring = HrirComparison.Interpolate(set, azimuths.Select(azimuth => Vec3.Toward(azimuth, elevation)));
         HrirCues[] cues = HrirCues.Of(ring.Pairs, ring.SampleRate);
-        PlotModel Panel(string title, string up, double least = double.NaN, double most = double.NaN) =>
-            Figure.Panel(title, Figure.Linear("Azimuth (°; 90 is left)", -180, 180, 45), Figure.Linear(up, least, most));
+        PlotModel Panel(string title, string up, double min = double.NaN, double max = double.NaN) =>
+            Figure.Panel(title, Figure.Linear("Azimuth (°; 90 is left)", -180, 180, 45), Figure.Linear(up, min, max));
 
         double[][] waves = [.. ring.WithDelaysInTaps().Pairs.Select(
             pair => pair.Left.Taps.Take((int)(0.004 * ring.SampleRate)).Select(tap => (double)tap).ToArray())];

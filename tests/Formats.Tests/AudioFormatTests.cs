@@ -26,12 +26,12 @@ public sealed class AudioFormatTests : IDisposable
     [InlineData("-f ogg -c:a libvorbis -q:a 8", -30)]
     [InlineData("-f mp3 -b:a 320k -metadata title=tagged", -30)]
     [InlineData("-f mp3 -q:a 2 -id3v2_version 0", -30)]
-    public void A_format_is_known_by_its_content_and_read_in_time_with_no_other_program(string encoding, double mostErrorDb)
+    public void A_format_is_known_by_its_content_and_read_in_time_with_no_other_program(string encoding, double maxErrorDb)
     {
         var clip = AudioClip.Read(Encode(encoding), "misnamed.wav", 2 * Frames);
 
         Assert.Equal((Rate, Frames), (clip.SampleRate, clip.Channels[0].Length));
-        Assert.All(new[] { 0, 1 }, channel => Measure.Under(mostErrorDb, Measure.ErrorDb(clip.Channels[channel], _channels[channel])));
+        Assert.All(new[] { 0, 1 }, channel => Measure.Under(maxErrorDb, Measure.ErrorDb(clip.Channels[channel], _channels[channel])));
     }
 
     [Theory]

@@ -3,6 +3,7 @@ using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Formats.Audio;
 using RenderFarm.Formats.Heads;
+using RenderFarm.Formats.Responses;
 using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats.Tests;

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Audio;
@@ -9,7 +8,7 @@ using RenderFarm.Formats.Tables;
 namespace RenderFarm.Formats.Tests;
 
 /// <summary>Every parser, fed damaged copies of good input, gives a result or a clean error. Any other exception fails the test.</summary>
-public partial class MutationTests
+public class MutationTests
 {
     private const string Scene = """
         sampleRate: 16000
@@ -33,36 +32,27 @@ public partial class MutationTests
         output: {layout: omni, normalize: -1}
         """;
 
-    private static readonly string[] Awkward =
-        ["0", "-1", "1", "2", "1e308", "1e-300", "99999999999", "0.0001", "NaN", "", "~",
-            "[]", "{}", "\"", "*first", "&a", "x", ",", ";", "\n", "\t", "é", "- ", ": ", "#"];
-
-    [GeneratedRegex(@"[\w.-]+|\s+|.")]
-    private static partial Regex Token { get; }
-
     [Fact]
-    public void Scenes_that_are_accepted_also_render() => Survives(1500, random =>
+    public void Scenes_that_are_accepted_also_render() => Mutations.Of(Scene).AreReadOrRefused(1500, text =>
     {
-        Scene scene = new MemoryFiles().Read(Mutated(Scene, random));
-        Assert.All(Renderer.For(scene with { Duration = 0.05 }).RenderAll()[0], sample => Assert.True(float.IsFinite(sample)));
+        Scene scene = new MemoryFiles().Read(text);
+        float[] heard = Renderer.For(scene with { Duration = Math.Min(scene.Duration, 0.05) }).RenderAll()[0];
+        Assert.All(heard, sample => Assert.True(float.IsFinite(sample)));
     });
 
     [Fact]
-    public void Tracks() => Survives(3000, random =>
-        TrackReader.Read(
-            Encoding.UTF8.GetBytes(Mutated("Take 1\nt (s),x,y,z,yaw\n0,1,2,3,4\n\n0.5,2,2,3,\"9\"\n1,3,2,1,0\n", random)), "track.csv"));
+    public void Tracks() => Mutations.Of("Take 1\nt (s),x,y,z,yaw\n0,1,2,3,4\n\n0.5,2,2,3,\"9\"\n1,3,2,1,0\n")
+        .AreReadOrRefused(3000, text => TrackReader.Read(Encoding.UTF8.GetBytes(text), "track.csv"));
 
     [Fact]
-    public void Frequency_tables() => Survives(1000, random =>
-        Assert.All(
-            ResponseReader.Read(Encoding.UTF8.GetBytes(Mutated("* REW\nfrequency;left;right\n20;1,5;2\n900;0;0\n5000;3;-4\n", random)),
-                "hp.csv").Correction(),
+    public void Frequency_tables() => Mutations.Of("* REW\nfrequency;left;right\n20;1,5;2\n900;0;0\n5000;3;-4\n")
+        .AreReadOrRefused(1000, text => Assert.All(
+            ResponseReader.Read(Encoding.UTF8.GetBytes(text), "hp.csv").Correction(),
             ear => Assert.True(double.IsFinite(ear.Min + ear.Max))));
 
     [Fact]
-    public void Meshes() => Survives(1500, random =>
+    public void Meshes() => Mutations.Of(Obj.Box(0, 0, 8, 6, 0, 3, "brick") + Obj.Box(3, 2, 4, 3, 0, 2)).AreReadOrRefused(1500, mesh =>
     {
-        string mesh = Mutated(Obj.Box(0, 0, 8, 6, 0, 3, "brick") + Obj.Box(3, 2, 4, 3, 0, 2), random);
         Scene scene = new MemoryFiles().With("m.obj", mesh)
             .Read("room: {mesh: m.obj, reflectionOrder: 1}\noutput: {layout: omni}\nsources: [{signal: impulse, position: [1, 1, 1]}]");
         Assert.True(scene.Room!.Shape.Clearance(scene.Listener.Placement.Trajectory.At(0).Position) > 0);
@@ -74,7 +64,7 @@ public partial class MutationTests
         using var wav = new MemoryStream();
         new AudioClip([Measure.Noise(20, 1), Measure.Noise(20, 2)], 8000).Write(wav, SampleEncoding.Pcm24);
 
-        Survives(5000, random => AudioClip.Read(Mutated(wav.ToArray(), random), "take.wav", 1000));
+        Mutations.Of(wav.ToArray()).AreReadOrRefused(5000, bytes => AudioClip.Read(bytes, "take.wav", 1000));
     }
 
     [Fact]
@@ -84,55 +74,6 @@ public partial class MutationTests
             .With("Data.IR", Measure.Noise(4 * 2 * 4, 1).Select(tap => (double)tap), [4, 2, 4])
             .With("SourcePosition", [0, 0, 1, 90, 0, 1, 180, 0, 1, 270, 40, 1], [4, 3], "spherical").ToBytes();
 
-        Survives(1500, random => HrirSets.Open("head.sofa", new MemoryFiles().With("head.sofa", Mutated(sofa, random))));
-    }
-
-    /// <summary>Both outcomes must occur, or the mutations are too weak or too strong to show anything.</summary>
-    private static void Survives(int trials, Action<Random> read)
-    {
-        int refused = 0;
-        for (int seed = 0; seed < trials; seed++)
-        {
-            try
-            {
-                read(new Random(seed));
-            }
-            catch (InputException error)
-            {
-                Assert.Matches(@"^[\w.]+:", error.Message);
-                refused++;
-            }
-            catch (Exception error)
-            {
-                Assert.Fail($"Seed {seed}: {error}");
-            }
-        }
-
-        Assert.InRange(refused, trials / 50, trials - (trials / 50));
-    }
-
-    private static string Mutated(string text, Random random)
-    {
-        List<string> tokens = [.. Token.Matches(text).Select(match => match.Value)];
-        for (int edits = random.Next(1, 3); edits > 0; edits--)
-        {
-            int at = random.Next(tokens.Count), number = tokens.FindIndex(at, token => char.IsDigit(token.LastOrDefault()));
-            tokens[random.Next(2) == 0 || number < 0 ? at : number] = random.Next(4) == 0
-                ? tokens[random.Next(tokens.Count)]
-                : Awkward[random.Next(Awkward.Length)];
-        }
-
-        return string.Concat(tokens);
-    }
-
-    private static byte[] Mutated(byte[] bytes, Random random)
-    {
-        byte[] copy = bytes[..(random.Next(8) == 0 ? random.Next(1, bytes.Length) : bytes.Length)];
-        for (int edits = random.Next(1, 4); edits > 0; edits--)
-        {
-            copy[random.Next(copy.Length)] = random.GetItems<byte>([0, 1, 0x7F, 0xFF, (byte)random.Next(256)], 1)[0];
-        }
-
-        return copy;
+        Mutations.Of(sofa).AreReadOrRefused(1500, bytes => HrirSets.Open("head.sofa", new MemoryFiles().With("head.sofa", bytes)));
     }
 }

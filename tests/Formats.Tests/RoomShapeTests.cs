@@ -1,3 +1,4 @@
+using CsCheck;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Scenes;
 
@@ -15,7 +16,7 @@ public class RoomShapeTests
         foreach (RoomShape shape in new[] { Read(LPlan).Shape, Read("mesh: m.obj", Obj.Prism(LCorners, 0, 3)).Shape })
         {
             Assert.Equal((180, 234, 8), (Math.Round(shape.Volume, 9), Math.Round(shape.Area, 9), shape.Surfaces.Count));
-            Measure.Over(0.5, shape.Clearance(shape.Seat));
+            Measure.Over(0.5, shape.Clearance(shape.DefaultListenerPosition));
         }
     }
 
@@ -68,22 +69,18 @@ public class RoomShapeTests
     [Fact]
     public void A_millimetre_inside_any_wall_is_inside_and_a_millimetre_outside_is_not()
     {
-        var random = new Random(1);
-        for (int trial = 0; trial < 40; trial++)
+        Gen<double> turns = Gen.OneOf(Gen.Const(0.0), Property.Between(0, 360));
+        Gen.Select(turns, Gen.Int[0, 5], Gen.Int[1, 9], Gen.OneOf(0.001, 1.5, 2.999)).Holds(600, place =>
         {
-            double turn = trial == 0 ? 0 : 360 * random.NextDouble();
+            (double turn, int wall, int tenths, double height) = place;
             Vec3[] plan = [.. LCorners.Select(c => (Vec3.Toward(turn, 0) * c[0]) + (Vec3.Toward(turn + 90, 0) * c[1]))];
             Polyhedron shape = FloorPlan.Extrude([.. plan.Select(p => (p.X, p.Y))], 3);
-            for (int i = 0; i < 60; i++)
-            {
-                Vec3 along = plan[(i + 1) % 6] - plan[i % 6], inward = new Vec3(0, 0, 0.001).Cross(along.Unit());
-                Vec3 onWall = plan[i % 6] + (along * (random.Next(1, 10) / 10.0))
-                    + new Vec3(0, 0, random.GetItems([0.001, 1.5, 2.999], 1)[0]);
+            Vec3 along = plan[(wall + 1) % 6] - plan[wall], inward = new Vec3(0, 0, 0.001).Cross(along.Unit());
+            Vec3 onWall = plan[wall] + (along * (tenths / 10.0)) + new Vec3(0, 0, height);
 
-                Assert.Equal(0.001, shape.Clearance(onWall + inward), 1e-9);
-                Assert.Equal(-0.001, shape.Clearance(onWall - inward), 1e-9);
-            }
-        }
+            Assert.Equal(0.001, shape.Clearance(onWall + inward), 1e-9);
+            Assert.Equal(-0.001, shape.Clearance(onWall - inward), 1e-9);
+        });
     }
 
     [Fact]

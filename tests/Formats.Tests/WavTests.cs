@@ -69,7 +69,7 @@ public class WavTests
     [InlineData(SampleEncoding.Pcm16, 0.5 / (1 << 15), null)]
     [InlineData(SampleEncoding.Float32, 1e-7, -1.0)]
     [InlineData(SampleEncoding.Pcm24, 2e-7, -1.0)]
-    public void What_is_written_reads_back(SampleEncoding encoding, double mostError, double? normalize)
+    public void What_is_written_reads_back(SampleEncoding encoding, double maxError, double? normalize)
     {
         float[] samples = Measure.Noise(100_001, 1);
         using var stream = new MemoryStream();
@@ -83,7 +83,7 @@ public class WavTests
         Assert.Equal((44100, 100_001, 100_001), (read.SampleRate, read.Length, summary.Frames));
         Assert.Equal(peak * scale, summary.Peak, 1e-6);
         Assert.Equal(stream.Length - 8, BitConverter.ToUInt32(stream.ToArray(), 4));
-        Measure.Under(mostError, ReadAll(read).Zip(samples, (a, b) => Math.Abs(a - (b * scale))).Max());
+        Measure.Under(maxError, ReadAll(read).Zip(samples, (a, b) => Math.Abs(a - (b * scale))).Max());
     }
 
     [Fact]

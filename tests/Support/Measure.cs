@@ -101,9 +101,9 @@ internal static class Measure
             .MaxBy(lag => bins.Sum(bin => (bin.Cross * Complex.FromPolarCoordinates(1, Math.Tau * bin.F * lag * 1e-6)).Real));
     }
 
-    private static Complex[] Spectrum(float[] samples, int leastSize)
+    private static Complex[] Spectrum(float[] samples, int minSize)
     {
-        var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Max(samples.Length, leastSize))];
+        var bins = new Complex[BitOperations.RoundUpToPowerOf2((uint)Math.Max(samples.Length, minSize))];
         for (int n = 0; n < samples.Length; n++)
         {
             bins[n] = samples[n];

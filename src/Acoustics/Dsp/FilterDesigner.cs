@@ -8,15 +8,15 @@ namespace RenderFarm.Acoustics.Dsp;
 internal sealed class FilterDesigner
 {
     /// <summary>A minimum-phase filter needs the logarithm of its gain; anything under -100 dB counts as that.</summary>
-    private const double LeastGain = 1e-5;
+    private const double MinGain = 1e-5;
 
     private readonly RealFourierTransform _fft;
     private readonly double[] _buffer;
 
-    /// <param name="leastSize">The transform is this long, rounded up to a power of two.</param>
-    public FilterDesigner(int leastSize, double sampleRate)
+    /// <param name="minSize">The transform is this long, rounded up to a power of two.</param>
+    public FilterDesigner(int minSize, double sampleRate)
     {
-        Size = (int)BitOperations.RoundUpToPowerOf2((uint)leastSize);
+        Size = (int)BitOperations.RoundUpToPowerOf2((uint)minSize);
         Frequencies = [.. Enumerable.Range(0, (Size / 2) + 1).Select(bin => bin * sampleRate / Size)];
         _fft = new RealFourierTransform(Size);
         _buffer = new double[Size + 2];
@@ -53,7 +53,7 @@ internal sealed class FilterDesigner
     /// <summary>The causal response with a given gain at each bin and the least delay, by folding the cepstrum.</summary>
     public Complex[] MinimumPhase(IEnumerable<double> gains)
     {
-        Span<double> cepstrum = Impulse([.. gains.Select(gain => new Complex(Math.Log(Math.Max(gain, LeastGain)), 0))]);
+        Span<double> cepstrum = Impulse([.. gains.Select(gain => new Complex(Math.Log(Math.Max(gain, MinGain)), 0))]);
         for (int i = 1; i < Size / 2; i++)
         {
             cepstrum[i] *= 2;

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Dsp;
@@ -18,6 +19,7 @@ internal sealed unsafe class FilterMatrix<T>
     {
         _step = hop;
         _history = fft.Size - hop;
+        Debug.Assert(taps.All(row => row.All(filter => (filter?.Length ?? 0) <= _history + 1)), "No filter wraps round the frame.");
         _fft = fft;
         _filters = Array.ConvertAll(taps, row => Array.ConvertAll(row, filter => filter is null ? null : _fft.SpectrumOf(filter)));
     }
@@ -36,6 +38,7 @@ internal sealed unsafe class FilterMatrix<T>
     public void Process(ReadOnlySpan<float> inputs, Span<float> outputs, Span<float> memory, AlignedBuffer scratch)
     {
         int blockLength = inputs.Length / Inputs, size = _fft.Size;
+        Debug.Assert(blockLength % _step == 0, "A block is whole hops.");
         Span<float> sum = scratch.Span.Slice(Inputs * size, size);
         for (int done = 0; done < blockLength; done += _step)
         {
@@ -45,7 +48,7 @@ internal sealed unsafe class FilterMatrix<T>
                 past.CopyTo(frame);
                 inputs.Slice((input * blockLength) + done, _step).CopyTo(frame[_history..]);
                 frame[_step..].CopyTo(past);
-                _fft.Forward(scratch.Start + (input * size), scratch.Start + (input * size));
+                _fft.Forward(scratch.Row(input, size), scratch.Row(input, size));
             }
 
             for (int channel = 0; channel < _filters.Length; channel++)
@@ -55,11 +58,11 @@ internal sealed unsafe class FilterMatrix<T>
                 {
                     if (_filters[channel][input] is { } filter)
                     {
-                        Spectra<T>.AddProduct(scratch.Start + (Inputs * size), scratch.Start + (input * size), filter.Start, _fft.Bins);
+                        Spectra<T>.AddProduct(scratch.Row(Inputs, size), scratch.Row(input, size), filter.Row(0, size), _fft.Bins);
                     }
                 }
 
-                _fft.Inverse(scratch.Start + (Inputs * size));
+                _fft.Inverse(scratch.Row(Inputs, size));
                 sum[_history..].CopyTo(outputs[((channel * blockLength) + done)..]);
             }
         }

@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Acoustics.Dsp;
 
@@ -14,7 +14,7 @@ internal sealed unsafe class FilterTable<T>(FrameFft<T> fft, Func<int, float[]> 
     private readonly ConcurrentDictionary<int, AlignedBuffer> _entries = new();
 
     /// <summary>result = spectrum * a blend of three entries. The result may take the spectrum's place.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public void Apply(in Blend blend, float* spectrum, float* result)
     {
         nint bins = fft.Bins;
@@ -29,14 +29,17 @@ internal sealed unsafe class FilterTable<T>(FrameFft<T> fft, Func<int, float[]> 
 
     private float* Entry(int index)
     {
+        Debug.Assert(index >= 0, "Entries are counted from 0.");
         if (!_entries.TryGetValue(index, out AlignedBuffer? spectrum))
         {
             lock (_entries)
             {
-                spectrum = _entries.GetValueOrDefault(index) ?? (_entries[index] = fft.SpectrumOf(design(index), firstSample));
+                spectrum = _entries.GetOrAdd(index, Design);
             }
         }
 
-        return spectrum.Start;
+        return spectrum.Row(0, fft.Size);
     }
+
+    private AlignedBuffer Design(int index) => fft.SpectrumOf(design(index), firstSample);
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -25,6 +26,7 @@ internal sealed unsafe class FrameFft<T>
     private FrameFft(int size)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 16 * T.Count);
+        Debug.Assert(BitOperations.IsPow2(size), "Each stage halves the frame.");
         Size = size;
         _twiddles = new FftTwiddles(Bins, T.Count);
     }
@@ -37,7 +39,7 @@ internal sealed unsafe class FrameFft<T>
 
     private static int StagesInLanes
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Jit.Inline)]
         get => BitOperations.Log2((uint)T.Count);
     }
 
@@ -54,6 +56,7 @@ internal sealed unsafe class FrameFft<T>
 
     public void WriteSpectrum(ReadOnlySpan<float> taps, int firstSample, Span<float> spectrum)
     {
+        Debug.Assert(taps.Length <= Size, "A longer filter would overwrite its own start.");
         spectrum[..Size].Clear();
         for (int i = 0, sample = firstSample; i < taps.Length; i++, sample++)
         {
@@ -68,20 +71,21 @@ internal sealed unsafe class FrameFft<T>
 
     /// <summary>Transforms a frame; the spectrum may take its place.</summary>
     /// <remarks>Two stages to a pass: with more, the chains of dependent operations grow too long for the processor to overlap.</remarks>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public void Forward(float* frame, float* spectrum)
     {
-        int nodes = 1, vectors = Bins / T.Count;
+        Debug.Assert(frame == spectrum || Math.Abs(frame - spectrum) >= Size, "The two are the same, or do not overlap.");
+        int splits = 1, vectors = Bins / T.Count;
         if (int.IsOddInteger(BitOperations.Log2((uint)vectors)))
         {
             ForwardOneStage(frame, spectrum);
             frame = spectrum;
-            nodes = 2;
+            splits = 2;
         }
 
-        for (; nodes < vectors; nodes *= 4, frame = spectrum)
+        for (; splits < vectors; splits *= 4, frame = spectrum)
         {
-            ForwardTwoStages(frame, spectrum, nodes);
+            ForwardTwoStages(frame, spectrum, splits);
         }
 
         for (int stage = 0; stage < StagesInLanes; stage += 2)
@@ -91,7 +95,7 @@ internal sealed unsafe class FrameFft<T>
     }
 
     /// <summary>Turns a spectrum back into its frame. It runs once for all paths, so it is left plain.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public void Inverse(float* frame)
     {
         nint bins = Bins;
@@ -102,9 +106,8 @@ internal sealed unsafe class FrameFft<T>
             ComplexLanes<T> a = ComplexLanes<T>.Load(frame + i, bins) * scale, b = ComplexLanes<T>.Load(frame + i + T.Count, bins) * scale;
             for (int stage = stages - 1; stage >= 0; stage--)
             {
-                (a, b) =
-                    (a + b, (a - b)
-                        .TimesConjugate(ComplexLanes<T>.Load(_twiddles.InLanes + (i * stages) + (2 * stage * T.Count), T.Count)));
+                var w = ComplexLanes<T>.Load(_twiddles.InLanes + (i * stages) + (2 * stage * T.Count), T.Count);
+                (a, b) = (a + b, (a - b).TimesConjugate(w));
                 T.Unzip(ref a.Re, ref b.Re);
                 T.Unzip(ref a.Im, ref b.Im);
             }
@@ -115,9 +118,9 @@ internal sealed unsafe class FrameFft<T>
 
         for (nint half = T.Count; half < bins; half *= 2)
         {
-            for (nint start = 0, node = bins / (2 * half); start < bins; start += 2 * half, node++)
+            for (nint start = 0, split = bins / (2 * half); start < bins; start += 2 * half, split++)
             {
-                ComplexLanes<T> w = Twiddle(_twiddles.OfNodes, node);
+                ComplexLanes<T> w = Twiddle(_twiddles.OfSplits, split);
                 for (float* x = frame + start; x < frame + start + half; x += T.Count)
                 {
                     ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + half, bins);
@@ -128,10 +131,10 @@ internal sealed unsafe class FrameFft<T>
         }
     }
 
-    [MethodImpl(Hot.Inline)]
-    private static ComplexLanes<T> Twiddle(float* table, nint node) => new(T.All(table[2 * node]), T.All(table[(2 * node) + 1]));
+    [MethodImpl(Jit.Inline)]
+    private static ComplexLanes<T> Twiddle(float* table, nint split) => new(T.All(table[2 * split]), T.All(table[(2 * split) + 1]));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Butterfly(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ComplexLanes<T> w)
     {
         ComplexLanes<T> turned = b * w;
@@ -140,7 +143,7 @@ internal sealed unsafe class FrameFft<T>
     }
 
     /// <summary>A stage whose partners share a vector. Interleaving two vectors brings them into the same lane.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void ButterflyInLanes(ref ComplexLanes<T> a, ref ComplexLanes<T> b, float* twiddles)
     {
         T.Zip(ref a.Re, ref b.Re);
@@ -148,11 +151,11 @@ internal sealed unsafe class FrameFft<T>
         Butterfly(ref a, ref b, ComplexLanes<T>.Load(twiddles, T.Count));
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     private void ForwardOneStage(float* from, float* to)
     {
         nint bins = Bins, half = bins / 2;
-        ComplexLanes<T> w = Twiddle(_twiddles.OfNodes, 1);
+        ComplexLanes<T> w = Twiddle(_twiddles.OfSplits, 1);
         for (float* end = from + half; from < end; from += T.Count, to += T.Count)
         {
             ComplexLanes<T> a = ComplexLanes<T>.Load(from, bins), b = ComplexLanes<T>.Load(from + half, bins);
@@ -162,14 +165,14 @@ internal sealed unsafe class FrameFft<T>
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
-    private void ForwardTwoStages(float* from, float* to, int nodes)
+    [MethodImpl(Jit.Kernel)]
+    private void ForwardTwoStages(float* from, float* to, int splits)
     {
-        nint bins = Bins, quarter = Bins / nodes / 4;
-        float* table = _twiddles.OfNodes;
-        for (nint node = nodes; node < 2 * nodes; node++, from += 3 * quarter, to += 3 * quarter)
+        nint bins = Bins, quarter = Bins / splits / 4;
+        float* table = _twiddles.OfSplits;
+        for (nint split = splits; split < 2 * splits; split++, from += 3 * quarter, to += 3 * quarter)
         {
-            ComplexLanes<T> w = Twiddle(table, node), wLow = Twiddle(table, 2 * node), wHigh = Twiddle(table, (2 * node) + 1);
+            ComplexLanes<T> w = Twiddle(table, split), wLow = Twiddle(table, 2 * split), wHigh = Twiddle(table, (2 * split) + 1);
             for (float* end = from + quarter; from < end; from += T.Count, to += T.Count)
             {
                 ComplexLanes<T> a = ComplexLanes<T>.Load(from, bins), b = ComplexLanes<T>.Load(from + quarter, bins);
@@ -187,7 +190,7 @@ internal sealed unsafe class FrameFft<T>
     }
 
     /// <summary>One stage and, if there is one, the next.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     private void ForwardInLanes(float* x, int stage)
     {
         nint bins = Bins, perStage = 2 * T.Count, perPair = perStage * StagesInLanes;

@@ -50,7 +50,7 @@ internal sealed class Resampler
     }
 
     /// <summary>The value at <paramref name="index"/> plus a fraction from 0 up to 1.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public float ValueAt(ReadOnlySpan<float> samples, int index, double fraction)
     {
         int taps = 2 * Reach;

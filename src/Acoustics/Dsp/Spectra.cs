@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
 
@@ -8,15 +9,16 @@ internal static unsafe class Spectra<T>
     where T : unmanaged, ILanes<T>
 {
     /// <summary>One vector of bins of a weighted sum of three spectra.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static ComplexLanes<T> Blend(float* a, float* b, float* c, nint bins, T gainA, T gainB, T gainC) => new(
         T.MultiplyAdd(T.Load(c), gainC, T.MultiplyAdd(T.Load(b), gainB, T.Load(a) * gainA)),
         T.MultiplyAdd(T.Load(c + bins), gainC, T.MultiplyAdd(T.Load(b + bins), gainB, T.Load(a + bins) * gainA)));
 
     /// <summary>sum += a * b.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public static void AddProduct(float* sum, float* a, float* b, nint bins)
     {
+        Debug.Assert(bins % T.Count == 0, "A spectrum is whole vectors.");
         for (nint i = 0; i < bins; i += T.Count)
         {
             ComplexLanes<T>.MultiplyAdd(

@@ -18,9 +18,9 @@ internal sealed class ClosedMesh
 
     public ClosedMesh(IReadOnlyList<Face> faces)
     {
-        if (faces.Count is < 4 or > Polyhedron.MostFaces)
+        if (faces.Count is < 4 or > Polyhedron.MaxFaces)
         {
-            throw new ShapeException($"it has {faces.Count} faces; a room has from 4 to {Polyhedron.MostFaces}.");
+            throw new ShapeException($"it has {faces.Count} faces; a room has from 4 to {Polyhedron.MaxFaces}.");
         }
 
         // A two-sided export holds every face twice.
@@ -51,7 +51,7 @@ internal sealed class ClosedMesh
     public (Vec3 Low, Vec3 High) Bounds { get; }
 
     /// <summary>The edges at which the boundary folds away from the air by more than a degree or so.</summary>
-    public IEnumerable<Edge> JuttingEdges()
+    public IEnumerable<Edge> DiffractingEdges()
     {
         foreach (((int from, int to), List<int> faces) in _facesAtEdge.Where(edge => edge.Value.Count == 2))
         {

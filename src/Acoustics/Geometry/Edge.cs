@@ -7,7 +7,7 @@ internal readonly record struct Edge(Vec3 Start, Vec3 Direction, double Length)
 
     /// <summary>Pulls a string tight from one point over some edges to another, and returns its length.</summary>
     /// <param name="apexes">Receives where it touches each edge.</param>
-    public static double Tighten(Vec3 from, ReadOnlySpan<Edge> edges, Vec3 to, Span<Vec3> apexes)
+    public static double ShortestPathOver(Vec3 from, ReadOnlySpan<Edge> edges, Vec3 to, Span<Vec3> apexes)
     {
         for (int i = 0; i < edges.Length; i++)
         {

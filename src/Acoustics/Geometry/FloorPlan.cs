@@ -1,8 +1,14 @@
+using System.ComponentModel;
+
 namespace RenderFarm.Acoustics.Geometry;
 
 public static class FloorPlan
 {
-    public const int MostCorners = 500;
+    public const int MaxCorners = 500;
+
+    /// <summary>Another name for <see cref="MaxCorners"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int MostCorners = MaxCorners;
 
     /// <summary>Walls closer than this many metres touch.</summary>
     private const double Touching = 1e-3;
@@ -12,8 +18,8 @@ public static class FloorPlan
     public static Polyhedron Extrude(IReadOnlyList<(double X, double Y)> corners, double height)
     {
         // Drawing programs close a polygon by repeating its first corner.
-        Vec3[] floor =
-            [.. corners.Take(corners is [var first, _, .., var last] && first == last ? ..^1 : ..).Select(c => new Vec3(c.X, c.Y, 0))];
+        bool repeatsFirst = corners is [var first, _, .., var last] && first == last;
+        Vec3[] floor = [.. corners.SkipLast(repeatsFirst ? 1 : 0).Select(corner => new Vec3(corner.X, corner.Y, 0))];
         RequireSimple(floor);
         var up = new Vec3(0, 0, height);
         return new Polyhedron(
@@ -27,9 +33,9 @@ public static class FloorPlan
 
     private static void RequireSimple(Vec3[] corners)
     {
-        if (corners.Length is < 3 or > MostCorners)
+        if (corners.Length is < 3 or > MaxCorners)
         {
-            throw new ShapeException($"it has {corners.Length} corners; a plan has from 3 to {MostCorners}.");
+            throw new ShapeException($"it has {corners.Length} corners; a plan has from 3 to {MaxCorners}.");
         }
 
         Vec3 Corner(int i) => corners[i % corners.Length];

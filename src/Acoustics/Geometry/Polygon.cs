@@ -33,13 +33,13 @@ internal static class Polygon
 
     public static double DistanceToOutline(Vec3[] corners, Vec3 point)
     {
-        double least = double.PositiveInfinity;
+        double shortest = double.PositiveInfinity;
         for (int i = 0; i < corners.Length; i++)
         {
-            least = Math.Min(least, DistanceToSegment(point, corners[i], corners[(i + 1) % corners.Length]));
+            shortest = Math.Min(shortest, DistanceToSegment(point, corners[i], corners[(i + 1) % corners.Length]));
         }
 
-        return least;
+        return shortest;
     }
 
     public static double DistanceToSegment(Vec3 point, Vec3 from, Vec3 to)

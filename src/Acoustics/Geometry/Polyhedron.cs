@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace RenderFarm.Acoustics.Geometry;
 
 /// <summary>A flat polygon of a room's boundary, wound either way.</summary>
@@ -7,8 +9,16 @@ public sealed record Face(IReadOnlyList<Vec3> Corners, string? Name = null);
 /// <summary>A room of any shape, with any obstacles in it.</summary>
 public sealed class Polyhedron : RoomShape
 {
-    public const int MostFaces = 20_000;
-    public const int MostSurfaces = 1_000;
+    public const int MaxFaces = 20_000;
+    public const int MaxSurfaces = 1_000;
+
+    /// <summary>Another name for <see cref="MaxFaces"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int MostFaces = MaxFaces;
+
+    /// <summary>Another name for <see cref="MaxSurfaces"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int MostSurfaces = MaxSurfaces;
 
     /// <summary>Faces whose corners are within this many metres of one plane are coplanar.</summary>
     private const double Flatness = 1e-3;
@@ -31,7 +41,7 @@ public sealed class Polyhedron : RoomShape
         // A wall with the whole room in front of it can hide nothing; in a convex room that is all of them.
         Vec3[] corners = [.. Walls.SelectMany(wall => wall.Hull)];
         _occluders = Array.FindAll(Walls, wall => corners.Any(corner => wall.Height(corner) < -Flatness));
-        Edges = [.. mesh.JuttingEdges().Where(edge => Encloses(edge.At(edge.Length / 2)))];
+        Edges = [.. mesh.DiffractingEdges().Where(edge => Encloses(edge.At(edge.Length / 2)))];
     }
 
     public override IReadOnlyList<Surface> Surfaces { get; }
@@ -107,14 +117,14 @@ public sealed class Polyhedron : RoomShape
             {
                 groups[found].Faces.Add(face);
             }
-            else if (groups.Count < MostSurfaces)
+            else if (groups.Count < MaxSurfaces)
             {
                 groups.Add((index, normal, [face]));
             }
             else
             {
                 throw new ShapeException(
-                    $"it has over {MostSurfaces} flat surfaces; leave out detail under about half a metre, which reflects little.");
+                    $"it has over {MaxSurfaces} flat surfaces; leave out detail under about half a metre, which reflects little.");
             }
         }
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RenderFarm.Acoustics.Dsp;
 
 namespace RenderFarm.Acoustics.Geometry;
@@ -22,9 +23,9 @@ internal readonly record struct Hit(int Surface, double Distance, Vec3 Normal);
 /// <summary>The geometry of a closed room.</summary>
 public abstract class RoomShape
 {
-    private readonly Lazy<Vec3> _seat;
+    private readonly Lazy<Vec3> _defaultListenerPosition;
 
-    private protected RoomShape() => _seat = new(FindSeat);
+    private protected RoomShape() => _defaultListenerPosition = new(FindDefaultListenerPosition);
 
     public abstract IReadOnlyList<Surface> Surfaces { get; }
 
@@ -44,7 +45,11 @@ public abstract class RoomShape
     /// A place for a listener: at ear height near the middle, off the lines of symmetry on which reflections would
     /// coincide. Where the middle is not open air, it is a roomy spot elsewhere.
     /// </summary>
-    public Vec3 Seat => _seat.Value;
+    public Vec3 DefaultListenerPosition => _defaultListenerPosition.Value;
+
+    /// <summary>Another name for <see cref="DefaultListenerPosition"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public Vec3 Seat => DefaultListenerPosition;
 
     /// <summary>The distance to the boundary in metres: positive inside, negative outside.</summary>
     public abstract double Clearance(Vec3 point);
@@ -72,7 +77,7 @@ public abstract class RoomShape
     /// <summary>Follows a ray from inside the room along a unit direction.</summary>
     internal abstract Hit Cast(Vec3 origin, Vec3 direction);
 
-    private Vec3 FindSeat()
+    private Vec3 FindDefaultListenerPosition()
     {
         Vec3 size = Bounds.High - Bounds.Low, middle = Bounds.Low + new Vec3(0.47 * size.X, 0.43 * size.Y, Math.Min(1.6, 0.6 * size.Z));
         Vec3 roomiest = PointsInside().Take(100).SelectMany(point => new[] { point with { Z = middle.Z }, point })

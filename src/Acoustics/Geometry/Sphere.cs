@@ -16,10 +16,10 @@ public static class Sphere
         select Vec3.Toward(360.0 * place / count, elevation);
 
     /// <summary>Keeps the first of the items that share a direction.</summary>
-    internal static TItem[] WithoutRepeats<TItem>(IEnumerable<TItem> items, Func<TItem, Vec3> directionOf)
+    internal static TItem[] WithoutRepeats<TItem>(IEnumerable<TItem> items, Func<TItem, Vec3> directionOf, int maxCount = int.MaxValue)
     {
         var kept = new List<Vec3>();
-        return [.. items.Where(item => IsNew(directionOf(item)))];
+        return [.. items.Where(item => IsNew(directionOf(item))).Take(maxCount)];
 
         bool IsNew(Vec3 direction)
         {

@@ -6,7 +6,7 @@ internal static class SphereGaps
     private const int RingStepDegrees = 15;
 
     /// <summary>About 12°: nearer than this to a measurement is never a gap.</summary>
-    private const double LeastGapChord = 0.2;
+    private const double MinGapChord = 0.2;
 
     /// <summary>
     /// Directions, on rings that are the same left and right, that lie further from any measurement than the set's own spacing.
@@ -14,7 +14,7 @@ internal static class SphereGaps
     public static Vec3[] Find(Vec3[] measured)
     {
         double[] spacings = [.. measured.Select(direction => NearestChord(measured, direction, skipItself: true)).Order()];
-        double gap = Math.Clamp(spacings[spacings.Length * 9 / 10], LeastGapChord, 1);
+        double gap = Math.Clamp(spacings[spacings.Length * 9 / 10], MinGapChord, 1);
         return [.. Sphere.Rings(RingStepDegrees).Where(direction => NearestChord(measured, direction, skipItself: false) > gap)];
     }
 

@@ -1,3 +1,5 @@
+using RenderFarm.Acoustics.Dsp;
+
 namespace RenderFarm.Acoustics.Geometry;
 
 /// <summary>The Delaunay triangles between directions that surround the origin, and the VBAP gains within them.</summary>

@@ -17,6 +17,8 @@ public readonly record struct Vec3(double X, double Y, double Z)
     /// <summary>Degrees above the horizontal plane.</summary>
     public double Elevation => double.RadiansToDegrees(Math.Atan2(Z, double.Hypot(X, Y)));
 
+    internal bool IsFinite => double.IsFinite(X + Y + Z);
+
     public double this[int axis] => axis switch { 0 => X, 1 => Y, _ => Z };
 
     /// <summary>The unit vector at an azimuth and an elevation in degrees.</summary>

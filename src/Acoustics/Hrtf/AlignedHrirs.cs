@@ -165,6 +165,15 @@ internal sealed class AlignedHrirs
     private static int SilentTaps(double[] energy)
     {
         double allowed = 1e-5 * energy.Sum();
-        return energy.TakeWhile(tap => (allowed -= tap) > 0).Count();
+        for (int tap = 0; tap < energy.Length; tap++)
+        {
+            allowed -= energy[tap];
+            if (!(allowed > 0))
+            {
+                return tap;
+            }
+        }
+
+        return energy.Length;
     }
 }

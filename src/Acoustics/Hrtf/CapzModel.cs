@@ -17,7 +17,7 @@ namespace RenderFarm.Acoustics.Hrtf;
 public sealed class CapzModel
 {
     /// <summary>A pole that the fit puts outside this radius is brought inside.</summary>
-    private const double MostRadius = 0.995;
+    private const double MaxRadius = 0.995;
 
     /// <summary>1, then the coefficients of z⁻¹ and onward.</summary>
     private readonly double[] _denominator;
@@ -43,7 +43,8 @@ public sealed class CapzModel
                         sum += padded[k - i] * padded[k - j];
                     }
 
-                    products[j, i] = products[i, j] += sum;
+                    products[i, j] += sum;
+                    products[j, i] = products[i, j];
                 }
             }
         }
@@ -54,7 +55,7 @@ public sealed class CapzModel
         double[] fitted = [1, .. -normal.Cholesky().Solve(products.Column(0).SubVector(1, poles))];
         Complex[] roots = Roots(fitted);
         Poles = Array.ConvertAll(
-            roots, root => root.Magnitude <= MostRadius ? root : root / root.Magnitude * Math.Min(1 / root.Magnitude, MostRadius));
+            roots, root => root.Magnitude <= MaxRadius ? root : root / root.Magnitude * Math.Min(1 / root.Magnitude, MaxRadius));
         _denominator = Poles.SequenceEqual(roots) ? fitted : Expand(Poles);
     }
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Propagation;
 
@@ -6,7 +7,11 @@ namespace RenderFarm.Acoustics.Hrtf;
 /// <summary>A pair of headphones' measured response in decibels, on any reference.</summary>
 public sealed record Headphones(BandCurve Left, BandCurve Right)
 {
-    public const double MostBoostDecibels = 12;
+    public const double MaxBoostDecibels = 12;
+
+    /// <summary>Another name for <see cref="MaxBoostDecibels"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const double MostBoostDecibels = MaxBoostDecibels;
 
     /// <summary>Outside this range a measurement says more about the seal and the coupler than about the headphones.</summary>
     private const double Lowest = 25;
@@ -33,7 +38,7 @@ public sealed record Headphones(BandCurve Left, BandCurve Right)
         double reference = (Mean(Left, 1000, 2) + Mean(Right, 1000, 2)) / 2;
         double[] frequencies = [.. Enumerable.Range(0, 1000).Select(i => Lowest * double.Exp2(i / 24.0)).TakeWhile(f => f <= Highest)];
         return Array.ConvertAll([Left, Right], ear => BandCurve.Sample(frequencies, f =>
-            Math.Min(reference - Math.Max(Mean(ear, f, 1.0 / 6), Mean(ear, f, 1) - DeepestDipDecibels), MostBoostDecibels)));
+            Math.Min(reference - Math.Max(Mean(ear, f, 1.0 / 6), Mean(ear, f, 1) - DeepestDipDecibels), MaxBoostDecibels)));
     }
 
     /// <summary>The correction for each ear as a minimum-phase filter of about 85 ms, which adds no latency.</summary>

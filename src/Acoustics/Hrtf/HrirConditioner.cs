@@ -13,7 +13,7 @@ internal sealed class HrirConditioner
     private const double BassFrequency = 300;
 
     /// <summary>What lies further than this under the mid-band level is measurement noise, and is not lifted fully.</summary>
-    private const double MostBoostDecibels = 20;
+    private const double MaxBoostDecibels = 20;
 
     private const double SmoothingOctaves = 1.0 / 6;
 
@@ -32,9 +32,9 @@ internal sealed class HrirConditioner
         _gain = 1 / Math.Sqrt(midPower);
         if (equalize)
         {
-            double least = midPower * Decibels.ToAmplitude(-2 * MostBoostDecibels), spread = double.Exp2(SmoothingOctaves / 2);
+            double minPower = midPower * Decibels.ToAmplitude(-2 * MaxBoostDecibels), spread = double.Exp2(SmoothingOctaves / 2);
             _equalizer = _designer.MinimumPhase(
-                _designer.Frequencies.Select(f => 1 / Math.Sqrt(Math.Max(MeanBetween(power, f / spread, f * spread), least))));
+                _designer.Frequencies.Select(f => 1 / Math.Sqrt(Math.Max(MeanBetween(power, f / spread, f * spread), minPower))));
         }
     }
 

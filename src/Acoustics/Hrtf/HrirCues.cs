@@ -9,7 +9,7 @@ namespace RenderFarm.Acoustics.Hrtf;
 /// <param name="Levels">For each ear, the decibels in each of <see cref="Bands"/>.</param>
 public sealed record HrirCues(double ItdMicroseconds, double IldDecibels, double[][] Levels)
 {
-    private const int MostLagMicroseconds = 1200;
+    private const int MaxLagMicroseconds = 1200;
 
     /// <summary>Third octaves from 400 Hz to 12.7 kHz.</summary>
     public static IReadOnlyList<double> Bands { get; } = [.. Enumerable.Range(-4, 16).Select(i => 1000 * double.Exp2(i / 3.0))];
@@ -56,7 +56,7 @@ public sealed record HrirCues(double ItdMicroseconds, double IldDecibels, double
             return sum.Real;
         }
 
-        int coarse = Enumerable.Range(-MostLagMicroseconds / 40, (MostLagMicroseconds / 20) + 1)
+        int coarse = Enumerable.Range(-MaxLagMicroseconds / 40, (MaxLagMicroseconds / 20) + 1)
             .Select(i => 40 * i).MaxBy(lag => Correlation(lag));
         return Enumerable.Range(coarse - 40, 81).MaxBy(lag => Correlation(lag));
     }

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.ComponentModel;
+using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 
@@ -21,8 +23,16 @@ public sealed record HrirPair(Vec3 Direction, Hrir Left, Hrir Right)
 /// <param name="radius">The loudspeaker's distance in metres, if it is known.</param>
 public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, double? radius = null)
 {
-    public const int FewestDirections = 4;
-    public const int MostDirections = 20_000;
+    public const int MinDirections = 4;
+    public const int MaxDirections = 20_000;
+
+    /// <summary>Another name for <see cref="MinDirections"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int FewestDirections = MinDirections;
+
+    /// <summary>Another name for <see cref="MaxDirections"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int MostDirections = MaxDirections;
 
     private readonly ConcurrentDictionary<HrirPreparation, Lazy<AlignedHrirs>> _prepared = new();
 
@@ -44,6 +54,16 @@ public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, do
 
     public int DistinctDirections => Sphere.WithoutRepeats(Pairs, pair => pair.Direction).Length;
 
+    /// <summary>Why these responses cannot be a head's, or null.</summary>
+    internal string? Defect =>
+        Sphere.WithoutRepeats(Pairs, pair => pair.Direction, MinDirections).Length < MinDirections
+            ? $"a set has at least {MinDirections} different directions, and this has not; is it a room response?"
+        : !(SampleRate > 0) || !Pairs.All(pair => pair.Direction.IsFinite && IsWhole(pair.Left) && IsWhole(pair.Right))
+            ? "its responses differ in length, or hold NaN or infinite values; make the set again."
+        : Pairs.All(pair => IsSilent(pair.Left)) || Pairs.All(pair => IsSilent(pair.Right))
+            ? "its responses are all zeros, for one ear or both; export the set again."
+        : null;
+
     /// <summary>Other responses from the same measurement.</summary>
     public HrirSet With(IEnumerable<HrirPair> others) => new(SampleRate, [.. others], Radius) { Credits = Credits };
 
@@ -60,10 +80,10 @@ public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, do
             return With(Pairs.Select(pair => pair.Select(hrir => new Hrir(hrir.Taps))));
         }
 
-        double least = Pairs.Min(pair => Math.Min(pair.Left.Delay, pair.Right.Delay));
-        int length = Taps + (int)(Pairs.Max(pair => Math.Max(pair.Left.Delay, pair.Right.Delay)) - least) + (2 * FractionalDelay.Reach);
+        double minDelay = Pairs.Min(pair => Math.Min(pair.Left.Delay, pair.Right.Delay));
+        int length = Taps + (int)(Pairs.Max(pair => Math.Max(pair.Left.Delay, pair.Right.Delay)) - minDelay) + (2 * FractionalDelay.Reach);
         return With(Pairs.Select(pair =>
-            pair.Select(hrir => new Hrir(FractionalDelay.Delayed(hrir.Taps, FractionalDelay.Reach + hrir.Delay - least, length)))));
+            pair.Select(hrir => new Hrir(FractionalDelay.Delayed(hrir.Taps, FractionalDelay.Reach + hrir.Delay - minDelay, length)))));
     }
 
     /// <summary>The share of the energy that comes over 15 ms after each response's peak: next to none, unless there was a room.</summary>
@@ -76,4 +96,9 @@ public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, do
     /// <summary>Prepared once in each way, however many scenes and tasks use the set.</summary>
     internal AlignedHrirs Prepare(HrirPreparation how) =>
         _prepared.GetOrAdd(how, _ => new Lazy<AlignedHrirs>(() => new AlignedHrirs(this, how))).Value;
+
+    private static bool IsSilent(Hrir hrir) => !hrir.Taps.AsSpan().ContainsAnyExcept(0f, -0f);
+
+    private bool IsWhole(Hrir hrir) =>
+        hrir.Taps.Length == Taps && double.IsFinite(hrir.Delay) && TensorPrimitives.IsFiniteAll<float>(hrir.Taps);
 }

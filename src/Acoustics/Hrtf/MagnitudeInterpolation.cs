@@ -13,7 +13,7 @@ internal static class MagnitudeInterpolation
     private const double StepDegrees = 5;
 
     /// <summary>A sum that cancels by more than this is not lifted all the way, as the filter would ring.</summary>
-    private const double MostBoost = 4;
+    private const double MaxBoost = 4;
 
     public static HrirPair[] FillIn(HrirPair[] pairs, SphereTriangulation triangulation, int sampleRate)
     {
@@ -34,7 +34,7 @@ internal static class MagnitudeInterpolation
                 Complex[] response = designer.Response(sum[ear].Taps).ToArray();
                 Complex[] boost = designer.MinimumPhase(response.Select((value, bin) =>
                     Math.Min(((blend.GainA * a[bin]) + (blend.GainB * b[bin]) + (blend.GainC * c[bin])) / (value.Magnitude + 1e-12),
-                        MostBoost)));
+                        MaxBoost)));
                 return sum[ear] with { Taps = designer.CausalTaps([.. response.Zip(boost, Complex.Multiply)], taps) };
             }
 

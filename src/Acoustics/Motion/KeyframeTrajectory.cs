@@ -53,6 +53,9 @@ public sealed class KeyframeTrajectory : Trajectory
 
     public override double SeenAllBy => _times[^1];
 
+    internal override string? Defect => Knots.CheckTimes(_times)
+        ?? (_positions.All(position => position.IsFinite) ? null : "a keyframe's position is not finite; give it in metres.");
+
     private int Legs => _times.Length - 1;
 
     public override MotionState At(double time)

@@ -11,6 +11,9 @@ public sealed class LineTrajectory(Vec3 from, Vec3 to, double speed) : Trajector
 
     public override double SeenAllBy { get; } = (to - from).Length / speed;
 
+    internal override string? Defect =>
+        speed < 0 ? "a line's speed cannot be negative; swap `from` and `to` to go the other way." : base.Defect;
+
     public override MotionState At(double time) =>
         time < 0 ? new(from, Vec3.Zero)
         : time > SeenAllBy ? new(to, Vec3.Zero)

@@ -11,6 +11,11 @@ public sealed class OrientationTrack(IReadOnlyList<(double Time, Orientation Ori
 
     internal bool IsFixed => _times.Length == 1;
 
+    /// <summary>Why this is no track, or null.</summary>
+    internal string? Defect => _times.Length == 0 || !_orientations.All(orientation => orientation.Axes.X.IsFinite)
+        ? "an orientation is missing or not finite; give at least one, in degrees."
+        : Knots.CheckTimes(_times);
+
     public static OrientationTrack Fixed(Orientation orientation) => new([(0, orientation)]);
 
     public Orientation At(double time)

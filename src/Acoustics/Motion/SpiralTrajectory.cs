@@ -45,6 +45,8 @@ public sealed class SpiralTrajectory : Trajectory
 
     public override double SeenAllBy => _knotTimes[^1];
 
+    internal override string? Defect => _radiansPerKnot > 0 ? base.Defect : "a spiral needs over 0 turns; for clockwise, negate the speed.";
+
     public override MotionState At(double time)
     {
         double held = Math.Clamp(time, 0, SeenAllBy);

@@ -18,6 +18,12 @@ public abstract class Trajectory
     /// <summary>The scene time by which every position has been visited.</summary>
     public abstract double SeenAllBy { get; }
 
+    /// <summary>Why this is no trajectory, or null.</summary>
+    internal virtual string? Defect =>
+        double.IsFinite(TopSpeed + SeenAllBy) && At(0).Position.IsFinite && At(SeenAllBy).Position.IsFinite
+            ? null
+            : "a position, a size or a speed is not finite, or is 0 where it cannot be; check the trajectory's numbers.";
+
     public abstract MotionState At(double time);
 
     /// <summary>Facing the direction of travel; while at rest, the last such direction, or the first to come.</summary>

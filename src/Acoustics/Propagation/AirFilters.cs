@@ -17,7 +17,7 @@ internal sealed unsafe class AirFilters<T>
     private const int Entries = 1 << 14;
 
     /// <summary>Gains under this are rounding error, and would only breed denormals.</summary>
-    private const float LeastGain = 1e-12f;
+    private const float MinGain = 1e-12f;
 
     private readonly FrameFft<T> _fft;
     private readonly int _reach;
@@ -42,8 +42,9 @@ internal sealed unsafe class AirFilters<T>
         double position = _lossless ? 0 : double.MinNative(EntriesPerRootMetre * Math.Sqrt(distance), Entries - 2);
         int entry = double.ConvertToIntegerNative<int>(position);
         double fraction = ((position * position) - (entry * entry)) / ((2 * entry) + 1);
-        return new PathFilter(
-            spectrum, Entry(entry).Start, Entry(entry + 1).Start, (float)(gain * (1 - fraction)), (float)(gain * fraction));
+        float* near = Entry(entry).Row(0, _fft.Bins);
+        float* far = Entry(entry + 1).Row(0, _fft.Bins);
+        return new PathFilter(spectrum, near, far, (float)(gain * (1 - fraction)), (float)(gain * fraction));
     }
 
     private AlignedBuffer Entry(int entry) => Volatile.Read(ref _entries[entry]) ?? Design(entry);
@@ -58,7 +59,7 @@ internal sealed unsafe class AirFilters<T>
                 float[] taps = _designer.ZeroPhaseTaps(_lossPerMetre.Select(loss => Decibels.ToAmplitude(-loss * distance)), _reach);
                 var spectrum = new float[_fft.Size];
                 _fft.WriteSpectrum(taps, -_reach, spectrum);
-                gains = AlignedBuffer.Of(Array.ConvertAll(spectrum[.._fft.Bins], gain => Math.Abs(gain) < LeastGain ? 0 : gain));
+                gains = AlignedBuffer.Of(Array.ConvertAll(spectrum[.._fft.Bins], gain => Math.Abs(gain) < MinGain ? 0 : gain));
                 Volatile.Write(ref _entries[entry], gains);
             }
 

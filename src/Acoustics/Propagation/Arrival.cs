@@ -13,13 +13,13 @@ namespace RenderFarm.Acoustics.Propagation;
 internal readonly record struct Arrival(double Delay, double DelayRate, double Distance, Vec3 From, Vec3 Leaving, double Detour = 0)
 {
     /// <summary>Closer than a head's radius, 1/r stops growing.</summary>
-    public const double LeastDistance = 0.0875;
+    public const double MinDistance = 0.0875;
 
     /// <summary>A Newton step this small leaves an error far under a thousandth of a sample.</summary>
     private const double SettledSeconds = 2e-6;
 
     /// <summary>Spherical spreading: 1 at one metre.</summary>
-    public double Spreading => 1 / double.MaxNative(Distance, LeastDistance);
+    public double Spreading => 1 / double.MaxNative(Distance, MinDistance);
 
     /// <summary>A pure function of its arguments: it starts from the source's present position, never from an earlier result.</summary>
     public static Arrival Solve(Route route, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c) =>
@@ -37,7 +37,7 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
         // The apexes depend on where the source was, but by Fermat's principle the length hardly depends on them.
         for (int pass = 0; pass < 3; pass++)
         {
-            rest = Edge.Tighten(emitter, edges, listener.Position, apexes) - (apexes[0] - emitter).Length;
+            rest = Edge.ShortestPathOver(emitter, edges, listener.Position, apexes) - (apexes[0] - emitter).Length;
             first = Specular(Route.Direct, source, emitter, new MotionState(apexes[0], Vec3.Zero), time - (rest / c), c);
             emitter = source.At(time - (rest / c) - first.Delay).Position;
         }

@@ -24,6 +24,11 @@ public sealed class BandCurve : IEquatable<BandCurve>
 
     public double Max => _values.Max();
 
+    /// <summary>Why the curve has no value at some frequency, or null.</summary>
+    internal string? Defect => _log2Frequencies.Any(double.IsNaN) || (_values.Length > 1 && !_log2Frequencies.All(double.IsFinite))
+        ? "a frequency is not over 0; give each in hertz."
+        : null;
+
     public static BandCurve Flat(double value) => new([(1000, value)]);
 
     /// <summary>Values from 125 Hz upward; the last holds for any bands left.</summary>

@@ -1,6 +1,6 @@
+using System.Diagnostics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Acoustics.Propagation;
 
@@ -23,6 +23,7 @@ internal sealed unsafe class DiffractionFilters<T>
 
     public void Apply(double detourMetres, float* spectrum, float* result)
     {
+        Debug.Assert(detourMetres >= 0, "No path is shorter than the straight line.");
         double position = EntriesPerRootMetre * Math.Sqrt(detourMetres);
         (int entry, float fraction) = ((int)position, (float)(position % 1));
         _table.Apply(new Blend(entry, entry + 1, entry, 1 - fraction, fraction, 0), spectrum, result);

@@ -1,6 +1,5 @@
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Acoustics.Propagation;
 

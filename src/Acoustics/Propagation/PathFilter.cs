@@ -1,10 +1,11 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Propagation;
 
 /// <summary>
-/// What a path does to each bin at one node: a spectrum, times a weighted sum of the air's gains at two distances. It is
+/// What a path does to each bin at one control point: a spectrum, times a weighted sum of the air's gains at two distances. It is
 /// multiplied out where it is used, since storing the product would cost more than computing it.
 /// </summary>
 internal readonly unsafe struct PathFilter(float* spectrum, float* nearGains, float* farGains, float nearWeight, float farWeight)
@@ -17,8 +18,12 @@ internal readonly unsafe struct PathFilter(float* spectrum, float* nearGains, fl
 
     /// <param name="near"><see cref="NearWeight"/> in every lane.</param>
     /// <param name="far"><see cref="FarWeight"/> in every lane.</param>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public ComplexLanes<T> At<T>(nint bin, nint bins, T near, T far)
-        where T : unmanaged, ILanes<T> =>
-        ComplexLanes<T>.Load(Spectrum + bin, bins) * T.MultiplyAdd(T.Load(farGains + bin), far, T.Load(nearGains + bin) * near);
+        where T : unmanaged, ILanes<T>
+    {
+        Debug.Assert(bin >= 0 && bin + T.Count <= bins, "The vector lies within the spectrum.");
+        T air = T.MultiplyAdd(T.Load(farGains + bin), far, T.Load(nearGains + bin) * near);
+        return ComplexLanes<T>.Load(Spectrum + bin, bins) * air;
+    }
 }

@@ -43,7 +43,11 @@ internal sealed class WallFilters<T>
         {
             lock (_designer)
             {
-                spectrum = _spectra.GetValueOrDefault(key) ?? (_spectra[key] = _fft.SpectrumOf(TapsFor(surfaces)));
+                if (!_spectra.TryGetValue(key, out spectrum))
+                {
+                    spectrum = _fft.SpectrumOf(TapsFor(surfaces));
+                    _spectra[key] = spectrum;
+                }
             }
         }
 

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Propagation;
 
@@ -7,7 +8,7 @@ namespace RenderFarm.Acoustics.Radiation;
 public sealed class MeasuredPattern : Directivity
 {
     /// <summary>Where a band is over 20 dB weaker ahead than at its strongest, it is referred to that level and not to the null.</summary>
-    private const double LeastReference = 0.1;
+    private const double MinReference = 0.1;
 
     private readonly SphereTriangulation _triangulation;
     private readonly BandCurve[] _magnitudes;
@@ -26,7 +27,7 @@ public sealed class MeasuredPattern : Directivity
                 BandCurve.Sample(ThirdOctaves, f => weights.Zip(measured, (weight, point) => weight * point.Magnitude.At(f)).Sum())),
         ];
         _reference = BandCurve.Sample(ThirdOctaves, f =>
-            Math.Max(Gain(Vec3.Forward, f), (LeastReference * _magnitudes.Max(magnitude => magnitude.At(f))) + 1e-30));
+            Math.Max(Gain(Vec3.Forward, f), (MinReference * _magnitudes.Max(magnitude => magnitude.At(f))) + 1e-30));
     }
 
     public override double Gain(Vec3 direction, double frequency)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -12,19 +13,20 @@ internal sealed unsafe class AmbisonicReceiver<T>(FrameFft<T> fft, int channels)
 {
     private static readonly int[] OneFeed = [0];
 
-    public override int MostFeeds => 1;
+    public override int MaxFeeds => 1;
 
     public override double DelayReach => 0;
 
     public override int[] FeedsFor(Route route, double closest) => OneFeed;
 
-    public override Pickup PickupFor(int feed, Vec3 direction, double distance) => new(direction, distance, default, 0);
+    public override FeedResponse ResponseOf(int feed, Vec3 direction, double distance) => new(direction, distance, default, 0);
 
-    [MethodImpl(Hot.Kernel)]
-    public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    [MethodImpl(Jit.Kernel)]
+    public override void Add(int feed, in FeedResponse response, PathFilter filter, float* before, float* after, float* sums)
     {
+        Debug.Assert(feed == 0, "All channels share one read of the path.");
         Span<double> gains = stackalloc double[channels];
-        SphericalHarmonics.Evaluate(pickup.Direction, gains);
+        SphericalHarmonics.Evaluate(response.Direction, gains);
         nint bins = fft.Bins;
         foreach (double gain in gains)
         {

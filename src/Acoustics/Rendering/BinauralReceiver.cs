@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -50,19 +51,19 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         DelayReach = Math.Max(_hrirs.Delays.Max(ear => ear.Max(Math.Abs)) + (_nearField?.DelayReach ?? 0), _echoDelay);
     }
 
-    public override int MostFeeds => EchoFeed + 2;
+    public override int MaxFeeds => EchoFeed + 2;
 
     public override double DelayReach { get; }
 
     public override int[] FeedsFor(Route route, double closest) =>
         FeedChoices[(closest < _head.Radius ? 1 : 0) + (_head.RoomEcho && route.Surfaces.Length == 0 ? 2 : 0)];
 
-    public override Pickup PickupFor(int feed, Vec3 direction, double distance)
+    public override FeedResponse ResponseOf(int feed, Vec3 direction, double distance)
     {
         if (feed < InsideFeed && distance >= _nearReach && distance >= _head.Radius)
         {
             Blend far = _hrirs.Locate(direction);
-            return new Pickup(direction, distance, far, far.Of(_hrirs.Delays[feed]));
+            return new FeedResponse(direction, distance, far, far.Of(_hrirs.Delays[feed]));
         }
 
         // Toward the centre, where a direction means nothing and would flip, the HRTF gives way to the plain sound.
@@ -70,24 +71,24 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         if (feed >= InsideFeed)
         {
             float gain = feed < EchoFeed ? 1 - outside : (float)Decibels.ToAmplitude(EchoDecibels);
-            return new Pickup(direction, distance, Blend.Only(_hrirs.Pairs.Count, gain), feed < EchoFeed ? 0 : _echoDelay);
+            return new FeedResponse(direction, distance, Blend.Only(_hrirs.Pairs.Count, gain), feed < EchoFeed ? 0 : _echoDelay);
         }
 
         (Vec3 seen, double extraDelay) = _nearField?.Parallax(direction, distance, SideOf(feed)) ?? (direction, 0);
         Blend blend = _hrirs.Locate(seen);
         double delay = _hrirs.OnsetDelay + (outside * (blend.Of(_hrirs.Delays[feed]) + extraDelay - _hrirs.OnsetDelay));
-        return new Pickup(direction, distance, blend.Times(outside), delay);
+        return new FeedResponse(direction, distance, blend.Times(outside), delay);
     }
 
-    public override void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    public override void Add(int feed, in FeedResponse response, PathFilter filter, float* before, float* after, float* sums)
     {
-        if (pickup.Distance < _nearReach && feed < InsideFeed)
+        if (response.Distance < _nearReach && feed < InsideFeed)
         {
-            AddNear(feed, pickup, filter, before, after, sums);
+            AddNear(feed, response, filter, before, after, sums);
         }
         else
         {
-            AddEar(feed % 2, pickup.Blend, filter, before, after, sums);
+            AddEar(feed % 2, response.Blend, filter, before, after, sums);
         }
     }
 
@@ -107,19 +108,22 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     }
 
     [SkipLocalsInit]
-    private void AddNear(int ear, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums)
+    private void AddNear(int ear, in FeedResponse response, PathFilter filter, float* before, float* after, float* sums)
     {
         float* shaped = stackalloc float[(int)_size];
-        _nearField!.Apply(pickup.Direction, pickup.Distance, SideOf(ear), filter.Spectrum, shaped);
-        AddEar(ear, pickup.Blend, filter with { Spectrum = shaped }, before, after, sums);
+        _nearField!.Apply(response.Direction, response.Distance, SideOf(ear), filter.Spectrum, shaped);
+        AddEar(ear, response.Blend, filter with { Spectrum = shaped }, before, after, sums);
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     private void AddEar(int ear, in Blend blend, PathFilter filter, float* before, float* after, float* sums)
     {
         nint bins = _size / 2;
-        float* first = _spectra.Start + (ear * _size), sum = sums + (2 * ear * _size);
-        float* a = first + (2 * _size * blend.A), b = first + (2 * _size * blend.B), c = first + (2 * _size * blend.C);
+        Debug.Assert(ear is 0 or 1, "There are two channels.");
+        float* sum = sums + (2 * ear * _size);
+        float* a = _spectra.Row((2 * blend.A) + ear, _size);
+        float* b = _spectra.Row((2 * blend.B) + ear, _size);
+        float* c = _spectra.Row((2 * blend.C) + ear, _size);
         T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC);
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count)

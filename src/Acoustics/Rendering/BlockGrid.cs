@@ -4,13 +4,13 @@ using RenderFarm.Acoustics.Scenes;
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// The one grid that all of a scene's work lies on. Geometry is solved at nodes a hop apart, counted from sample 0. What a
-/// node's filters give fades in over the hop before it and out over the hop after. A block is sixteen nodes, and is the
+/// The one grid that all of a scene's work lies on. Geometry is solved at control points a hop apart, counted from sample 0. What a
+/// control point's filters give fades in over the hop before it and out over the hop after. A block is sixteen control points, and is the
 /// least that a job can be cut into; its last fade overlaps the next block's first.
 /// </summary>
 public sealed class BlockGrid
 {
-    internal const int NodesPerBlock = 16;
+    internal const int PointsPerBlock = 16;
 
     private readonly long _outputFrames;
 
@@ -42,7 +42,7 @@ public sealed class BlockGrid
     public int Channels { get; }
 
     /// <summary>Samples in a block.</summary>
-    public int BlockLength => NodesPerBlock * Hop;
+    public int BlockLength => PointsPerBlock * Hop;
 
     /// <summary>How many samples a block's sound runs on into the next block.</summary>
     public int OverlapLength => Hop;
@@ -53,7 +53,7 @@ public sealed class BlockGrid
     /// <summary>How many blocks cover the output.</summary>
     public int Blocks => (int)(((_outputFrames + LeadIn - 1) / BlockLength) + 1);
 
-    /// <summary>Samples from one node to the next: 14.7 ms at 48 kHz.</summary>
+    /// <summary>Samples from one control point to the next: 14.7 ms at 48 kHz.</summary>
     internal int Hop { get; }
 
     /// <summary>The FFT's length. A frame holds one hop of a path's signal, with what the filters need before and after it.</summary>
@@ -65,11 +65,11 @@ public sealed class BlockGrid
     /// <summary>Samples before the hop, over which the walls, the air and the head ring.</summary>
     internal int History => FrameSize - Hop - Lookahead;
 
-    /// <summary>Nodes before a block's own: one for its fade, and enough for the history before that.</summary>
-    internal int NodesBefore => 1 + ((History + Hop - 1) / Hop);
+    /// <summary>Control points before a block's own: one for its fade, and enough for the history before that.</summary>
+    internal int PointsBefore => 1 + ((History + Hop - 1) / Hop);
 
-    /// <summary>All the nodes that a block needs. Two follow its own: one for the fade, and one for the lookahead.</summary>
-    internal int NodesTraced => NodesBefore + NodesPerBlock + 2;
+    /// <summary>All the control points that a block needs. Two follow its own: one for the fade, and one for the lookahead.</summary>
+    internal int PointsTraced => PointsBefore + PointsPerBlock + 2;
 
     internal int WallTaps { get; }
 
@@ -77,6 +77,6 @@ public sealed class BlockGrid
 
     internal int GroundTaps { get; }
 
-    /// <summary>Block 0 starts this many samples before scene time 0, where the first node starts to fade in.</summary>
+    /// <summary>Block 0 starts this many samples before scene time 0, where the first control point starts to fade in.</summary>
     internal int LeadIn => Hop;
 }

@@ -7,7 +7,7 @@ namespace RenderFarm.Acoustics.Rendering;
 internal sealed unsafe class BlockRenderer<T>
     where T : unmanaged, ILanes<T>
 {
-    private readonly Stage<T> _stage;
+    private readonly PreparedScene<T> _scene;
     private readonly BlockGrid _grid;
     private readonly PathRenderer<T> _paths;
     private readonly StillResponses<T> _responses;
@@ -17,10 +17,10 @@ internal sealed unsafe class BlockRenderer<T>
     /// <summary>A frame of input, then the sum of the spectra for each output. Made when a still source is first met.</summary>
     private AlignedBuffer? _frames;
 
-    public BlockRenderer(Stage<T> stage)
+    public BlockRenderer(PreparedScene<T> scene)
     {
-        (_stage, _grid, _paths) = (stage, stage.Grid, new PathRenderer<T>(stage));
-        _responses = new StillResponses<T>(stage, _paths);
+        (_scene, _grid, _paths) = (scene, scene.Grid, new PathRenderer<T>(scene));
+        _responses = new StillResponses<T>(scene, _paths);
     }
 
     /// <summary>The sources whose responses are at hand.</summary>
@@ -30,11 +30,15 @@ internal sealed unsafe class BlockRenderer<T>
     {
         if (Group is not { } group || !group.Equals(sources))
         {
-            TurnTo(sources);
+            SelectGroup(sources);
         }
 
         paths[.._grid.PathsLength].Clear();
-        send[..(_stage.TailTiming is null ? 0 : _grid.BlockLength)].Clear();
+        if (_scene.TailTiming is not null)
+        {
+            send[.._grid.BlockLength].Clear();
+        }
+
         bool anyStill = false;
         foreach ((Emitter<T> source, ResponsePart part) in _still)
         {
@@ -49,9 +53,9 @@ internal sealed unsafe class BlockRenderer<T>
         _paths.Render(_moving, block, paths, send);
     }
 
-    private void TurnTo(Range group)
+    private void SelectGroup(Range group)
     {
-        Emitter<T>[] sources = _stage.Sources[group];
+        Emitter<T>[] sources = _scene.Sources[group];
         ResponsePart[]?[] responses = _responses.Of(sources);
         _still = [.. sources.SelectMany((source, i) => (responses[i] ?? []).Select(part => (source, part)))];
         _moving = [.. sources.Where((_, i) => responses[i] is null)];
@@ -73,11 +77,16 @@ internal sealed unsafe class BlockRenderer<T>
         }
 
         _frames.Span[..unused].Clear();
-        _frames.Span.Slice(size, isFirst ? _responses.Outputs * size : 0).Clear();
-        _responses.Fft.Forward(_frames.Start, _frames.Start);
+        if (isFirst)
+        {
+            _frames.Span[size..].Clear();
+        }
+
+        float* frame = _frames.Row(0, size);
+        _responses.Fft.Forward(frame, frame);
         for (int output = 0; output < _responses.Outputs; output++)
         {
-            Spectra<T>.AddProduct(_frames.Start + ((1 + output) * size), _frames.Start, part.Spectra.Start + (output * size), size / 2);
+            Spectra<T>.AddProduct(_frames.Row(1 + output, size), frame, part.Spectra.Row(output, size), size / 2);
         }
 
         return true;
@@ -88,7 +97,7 @@ internal sealed unsafe class BlockRenderer<T>
         int size = _responses.Fft.Size;
         for (int output = 0; output < _responses.Outputs; output++)
         {
-            _responses.Fft.Inverse(_frames!.Start + ((1 + output) * size));
+            _responses.Fft.Inverse(_frames!.Row(1 + output, size));
             Samples.Add(
                 output < _grid.Channels ? paths[(output * (_grid.BlockLength + _grid.OverlapLength))..] : send,
                 _frames.Span.Slice(((1 + output) * size) + _responses.PartTaps, _grid.BlockLength));

@@ -11,33 +11,33 @@ namespace RenderFarm.Acoustics.Rendering;
 /// <summary>The hot loop, and one thread's buffers for it. Nothing carries over from one block to the next.</summary>
 /// <remarks>
 /// A path is read from its source once for each ear, at its exact moving delay, and transformed a hop at a time. Each
-/// hop is filtered twice, by the walls, air and HRTF of the nodes at its two ends, and added to all other paths' in the
+/// hop is filtered twice, by the walls, air and HRTF of the control points at its two ends, and added to all other paths' in the
 /// frequency domain. Only those sums are transformed back and cross-faded, which is the same as changing every path's
 /// filter a little with each sample. A path runs through the whole block before the next, so its HRTFs stay in the cache.
 /// </remarks>
-internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
+internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     where T : unmanaged, ILanes<T>
 {
-    private const int OwnNodes = BlockGrid.NodesPerBlock;
+    private const int OwnPoints = BlockGrid.PointsPerBlock;
 
-    private readonly BlockGrid _grid = stage.Grid;
-    private readonly int _before = stage.Grid.NodesBefore;
-    private readonly int _hops = stage.Grid.NodesTraced - 1;
-    private readonly PathTracer<T> _tracer = new(stage);
-    private readonly DelayReader<T> _reader = new(stage.Grid.Hop);
-    private readonly AlignedBuffer _heard = new(stage.Receiver.MostFeeds * stage.Grid.NodesTraced * stage.Grid.Hop);
-    private readonly AlignedBuffer _spectra = new((OwnNodes + 1) * stage.Grid.FrameSize);
+    private readonly BlockGrid _grid = scene.Grid;
+    private readonly int _before = scene.Grid.PointsBefore;
+    private readonly int _hops = scene.Grid.PointsTraced - 1;
+    private readonly PathTracer<T> _tracer = new(scene);
+    private readonly DelayReader<T> _reader = new(scene.Grid.Hop);
+    private readonly AlignedBuffer _heard = new(scene.Receiver.MaxFeeds * scene.Grid.PointsTraced * scene.Grid.Hop);
+    private readonly AlignedBuffer _spectra = new((OwnPoints + 1) * scene.Grid.FrameSize);
 
-    /// <summary>For each node, what the path does before it reaches the receiver; and room for those that change along the way.</summary>
-    private readonly PathFilter[] _filters = new PathFilter[OwnNodes];
-    private readonly AlignedBuffer _shaped = new(OwnNodes * stage.Grid.FrameSize);
+    /// <summary>For each control point, what the path does before the receiver; and room for the spectra that change.</summary>
+    private readonly PathFilter[] _filters = new PathFilter[OwnPoints];
+    private readonly AlignedBuffer _shaped = new(OwnPoints * scene.Grid.FrameSize);
 
-    /// <summary>For each node and channel, the spectra of the hop before and the hop after.</summary>
-    private readonly AlignedBuffer _sums = new(OwnNodes * stage.Grid.Channels * 2 * stage.Grid.FrameSize);
+    /// <summary>For each control point and channel, the spectra of the hop before and the hop after.</summary>
+    private readonly AlignedBuffer _sums = new(OwnPoints * scene.Grid.Channels * 2 * scene.Grid.FrameSize);
 
-    /// <summary>A triangle over two hops. Neighbouring nodes' gains sum to 1.</summary>
+    /// <summary>A triangle over two hops. Neighbouring control points' gains sum to 1.</summary>
     private readonly float[] _fades =
-        [.. Enumerable.Range(0, 2 * stage.Grid.Hop).Select(i => 1 - Math.Abs(1 - ((float)i / stage.Grid.Hop)))];
+        [.. Enumerable.Range(0, 2 * scene.Grid.Hop).Select(i => 1 - Math.Abs(1 - ((float)i / scene.Grid.Hop)))];
 
     /// <summary>Adds some sources into a block.</summary>
     public void Render(ReadOnlySpan<Emitter<T>> sources, int block, Span<float> paths, Span<float> send)
@@ -52,8 +52,12 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
                 continue;
             }
 
-            _sums.Span[..(anyHeard ? 0 : _sums.Length)].Clear();
-            anyHeard = true;
+            if (!anyHeard)
+            {
+                _sums.Span.Clear();
+                anyHeard = true;
+            }
+
             foreach (FadingRoute route in _tracer.Routes)
             {
                 _tracer.TracePath(source, route);
@@ -65,7 +69,7 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
                 }
             }
 
-            if (stage.TailTiming is { } timing)
+            if (scene.TailTiming is { } timing)
             {
                 AddSend(source, timing, send);
             }
@@ -89,32 +93,36 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
 
     private void ChooseFilters(Emitter<T> source, Route route)
     {
-        float* walls = stage.Walls.SpectrumFor(route.Surfaces).Start;
+        float* walls = scene.Walls.SpectrumFor(route.Surfaces).Row(0, _grid.FrameSize);
         Directivity pattern = source.Source.Directivity;
-        for (int i = 0; i < OwnNodes; i++)
+        for (int i = 0; i < OwnPoints; i++)
         {
             ref readonly Arrival arrival = ref _tracer.Arrivals[_before + i];
-            float* spectrum = walls, own = _shaped.Start + (i * _grid.FrameSize);
+            float* spectrum = walls;
+            float* shaped = _shaped.Row(i, _grid.FrameSize);
             double gain = 1;
             if (route.Bends.Length > 0)
             {
-                stage.Diffraction.Apply(arrival.Detour, spectrum, spectrum = own);
+                scene.Diffraction.Apply(arrival.Detour, spectrum, shaped);
+                spectrum = shaped;
             }
-            else if (stage.Ground is not null && route.Surfaces.Length > 0)
+            else if (scene.Ground is not null && route.Surfaces.Length > 0)
             {
-                stage.Ground.Apply(Math.Abs(arrival.From.Z), arrival.Distance, spectrum, spectrum = own);
+                scene.Ground.Apply(Math.Abs(arrival.From.Z), arrival.Distance, spectrum, shaped);
+                spectrum = shaped;
             }
 
             if (source.Filters is not null)
             {
-                source.Filters.Apply(_tracer.Departure(source, _before + i), spectrum, spectrum = own);
+                source.Filters.Apply(_tracer.Departure(source, _before + i), spectrum, shaped);
+                spectrum = shaped;
             }
             else if (pattern != Directivity.Omni)
             {
                 gain = pattern.Gain(_tracer.Departure(source, _before + i), frequency: 0);
             }
 
-            _filters[i] = stage.Air.Over(arrival.Distance, spectrum, gain);
+            _filters[i] = scene.Air.Over(arrival.Distance, spectrum, gain);
         }
     }
 
@@ -123,14 +131,14 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
     {
         for (int hop = 0; hop < _hops; hop++)
         {
-            ref readonly PathNode start = ref _tracer.Nodes[hop], end = ref _tracer.Nodes[hop + 1];
+            ref readonly PathSample start = ref _tracer.PathSamples[hop], end = ref _tracer.PathSamples[hop + 1];
             (Cubic position, Cubic gain) = (start.PositionTo(end), start.GainTo(end));
-            (int from, int to) =
-                (Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0), hop == _hops - 1 ? _grid.Lookahead : _grid.Hop);
+            int from = Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0);
+            int to = hop == _hops - 1 ? _grid.Lookahead : _grid.Hop;
             foreach (int feed in feeds)
             {
-                Pickup[] pickups = _tracer.Pickups[feed];
-                _reader.Read(position.Plus(-pickups[hop].Delay, -pickups[hop + 1].Delay), gain, Heard(feed, hop), from, to);
+                FeedResponse[] responses = _tracer.FeedResponses[feed];
+                _reader.Read(position.Plus(-responses[hop].Delay, -responses[hop + 1].Delay), gain, Heard(feed, hop), from, to);
             }
         }
     }
@@ -139,15 +147,17 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
     private void AddFeed(int feed)
     {
         int size = _grid.FrameSize;
-        for (int frame = 0; frame <= OwnNodes; frame++)
+        for (int frame = 0; frame <= OwnPoints; frame++)
         {
-            stage.Fft.Forward(Frame(feed, frame), _spectra.Start + (frame * size));
+            scene.Fft.Forward(Frame(feed, frame), _spectra.Row(frame, size));
         }
 
-        for (int i = 0; i < OwnNodes; i++)
+        for (int i = 0; i < OwnPoints; i++)
         {
-            float* before = _spectra.Start + (i * size), sums = _sums.Start + (i * _grid.Channels * 2 * size);
-            stage.Receiver.Add(feed, _tracer.Pickups[feed][_before + i], _filters[i], before, before + size, sums);
+            float* before = _spectra.Row(i, size);
+            float* after = _spectra.Row(i + 1, size);
+            float* sums = _sums.Row(i, _grid.Channels * 2 * size);
+            scene.Receiver.Add(feed, _tracer.FeedResponses[feed][_before + i], _filters[i], before, after, sums);
         }
     }
 
@@ -164,32 +174,33 @@ internal sealed unsafe class PathRenderer<T>(Stage<T> stage)
         }
 
         Span<float> filtered = _spectra.Span.Slice(size, size);
-        for (int i = 0; i < OwnNodes; i++)
+        for (int i = 0; i < OwnPoints; i++)
         {
             filtered.Clear();
-            stage.Fft.Forward(Frame(0, i), _spectra.Start);
-            Spectra<T>.AddProduct(_spectra.Start + size, _spectra.Start, source.Filters.Diffuse.Start, size / 2);
-            stage.Fft.Inverse(_spectra.Start + size);
+            scene.Fft.Forward(Frame(0, i), _spectra.Row(0, size));
+            Spectra<T>.AddProduct(_spectra.Row(1, size), _spectra.Row(0, size), source.Filters.Diffuse.Row(0, size), size / 2);
+            scene.Fft.Inverse(_spectra.Row(1, size));
             Samples.Add(send[(i * hop)..], filtered.Slice(_grid.History, hop));
         }
     }
 
-    /// <summary>Hop h runs from node h to node h + 1.</summary>
-    private float* Heard(int feed, int hop) => _heard.Start + (((feed * _hops) + hop) * _grid.Hop);
+    /// <summary>Hop h runs from control point h to control point h + 1.</summary>
+    private float* Heard(int feed, int hop) => _heard.Row((feed * _hops) + hop, _grid.Hop);
 
-    /// <summary>Frame 0 is for the hop before the block's first node.</summary>
-    private float* Frame(int feed, int frame) => Heard(feed, _before - 1 + frame) - _grid.History;
+    /// <summary>Frame 0 is for the hop before the block's first control point.</summary>
+    private float* Frame(int feed, int frame) =>
+        _heard.At((((feed * _hops) + _before - 1 + frame) * _grid.Hop) - _grid.History, _grid.FrameSize);
 
     private void FadeTogether(Span<float> paths)
     {
         (int hop, int size) = (_grid.Hop, _grid.FrameSize);
-        for (int i = 0; i < OwnNodes * _grid.Channels * 2; i++)
+        for (int i = 0; i < OwnPoints * _grid.Channels * 2; i++)
         {
-            (int node, int channel, int side) = (i / 2 / _grid.Channels, i / 2 % _grid.Channels, i % 2);
-            stage.Fft.Inverse(_sums.Start + (i * size));
+            (int point, int channel, int side) = (i / 2 / _grid.Channels, i / 2 % _grid.Channels, i % 2);
+            scene.Fft.Inverse(_sums.Row(i, size));
             Span<float> filtered = _sums.Span.Slice((i * size) + _grid.History, hop);
             TensorPrimitives.Multiply(filtered, _fades.AsSpan(side * hop, hop), filtered);
-            Samples.Add(paths[((channel * (_grid.BlockLength + _grid.OverlapLength)) + ((node + side) * hop))..], filtered);
+            Samples.Add(paths[((channel * (_grid.BlockLength + _grid.OverlapLength)) + ((point + side) * hop))..], filtered);
         }
     }
 }

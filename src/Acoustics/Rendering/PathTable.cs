@@ -2,6 +2,7 @@ using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Routing;
 using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
@@ -24,7 +25,7 @@ public sealed record HeardPath(
 /// <summary>A scene's paths as numbers, from the same geometry that renders them.</summary>
 public sealed class PathTable(Scene scene)
 {
-    private readonly RouteFinder _routes = RouteFinder.For(scene);
+    private readonly RouteFinder _routes = RouteFinder.For(SceneRules.RequireGeometry(scene));
 
     /// <summary>A source's paths at a scene time, by order and then by delay.</summary>
     public IReadOnlyList<HeardPath> At(Source source, double time)
@@ -84,13 +85,14 @@ public sealed class PathTable(Scene scene)
     private Vec3[] Turns(Route route, int[] surfaces, Vec3 source, Vec3 listener)
     {
         var turns = new Vec3[surfaces.Length + route.Bends.Length];
-        Edge.Tighten(source, route.Bends, listener, turns);
+        Edge.ShortestPathOver(source, route.Bends, listener, turns);
         Vec3 image = route.Mirror(source), point = listener;
         for (int i = surfaces.Length - 1; i >= 0; i--)
         {
             (Vec3 normal, double level) = scene.Room?.Shape.PlaneOf(surfaces[i]) ?? (Basis.Identity.Z, 0);
             (double here, double there) = (normal.Dot(point) - level, normal.Dot(image) - level);
-            turns[i] = point += (image - point) * (here == there ? 0 : here / (here - there));
+            point += (image - point) * (here == there ? 0 : here / (here - there));
+            turns[i] = point;
             image -= normal * (2 * there);
         }
 

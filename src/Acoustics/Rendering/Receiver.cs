@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Propagation;
@@ -8,13 +9,13 @@ namespace RenderFarm.Acoustics.Rendering;
 /// <summary>How one feed of a receiver takes in sound from one place.</summary>
 /// <param name="Direction">A unit vector in head coordinates.</param>
 /// <param name="Delay">Samples after the sound passes the centre of the head.</param>
-internal readonly record struct Pickup(Vec3 Direction, double Distance, Blend Blend, double Delay);
+internal readonly record struct FeedResponse(Vec3 Direction, double Distance, Blend Blend, double Delay);
 
 /// <summary>Turns sound from a direction into output channels, through feeds: reads of a path, each at its own delay.</summary>
 internal abstract unsafe class Receiver<T>
     where T : unmanaged, ILanes<T>
 {
-    public abstract int MostFeeds { get; }
+    public abstract int MaxFeeds { get; }
 
     /// <summary>No feed's delay is further from zero than this many samples.</summary>
     public abstract double DelayReach { get; }
@@ -23,18 +24,18 @@ internal abstract unsafe class Receiver<T>
     /// <param name="closest">How close it comes in the block, in metres.</param>
     public abstract int[] FeedsFor(Route route, double closest);
 
-    public abstract Pickup PickupFor(int feed, Vec3 direction, double distance);
+    public abstract FeedResponse ResponseOf(int feed, Vec3 direction, double distance);
 
-    /// <summary>Puts the two frames of a feed that meet at a node through the node's filters, and adds them into the channels.</summary>
-    /// <param name="before">The spectrum of the hop before the node.</param>
+    /// <summary>Filters the two frames of a feed that meet at a control point, and adds them into the channels.</summary>
+    /// <param name="before">The spectrum of the hop before the control point.</param>
     /// <param name="sums">For each channel, a spectrum for the hop before and one for the hop after.</param>
-    public abstract void Add(int feed, in Pickup pickup, PathFilter filter, float* before, float* after, float* sums);
+    public abstract void Add(int feed, in FeedResponse response, PathFilter filter, float* before, float* after, float* sums);
 
     /// <summary>For each channel, the filter (or null) for each of some independent noises, which together make a diffuse field.</summary>
     public abstract float[]?[][] DiffuseFilters(int taps);
 
     /// <summary>Adds one vector of bins of both frames, through a response, into one channel.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     protected static void AddBins(ComplexLanes<T> response, float* before, float* after, float* sums, nint bins)
     {
         // Both loads come first: the two sums are a multiple of 4 kB apart, and a load would wait on the other's store.

@@ -1,5 +1,5 @@
 using RenderFarm.Acoustics.Geometry;
-using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Routing;
 using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
@@ -20,10 +20,10 @@ public sealed record RenderCost(int Paths, int Candidates)
 
     public static RenderCost Of(Scene scene)
     {
-        RouteFinder finder = RouteFinder.For(scene);
+        RouteFinder finder = RouteFinder.For(SceneRules.RequireGeometry(scene));
         if (finder is not SearchedRoutes searched)
         {
-            return new RenderCost(finder.Everywhere!.Length, 0);
+            return new RenderCost(finder.ConstantRoutes!.Length, 0);
         }
 
         // However a room is shaped, about as many images are visible in it as in a shoebox.

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Geometry;
-using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Routing;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -8,33 +8,33 @@ namespace RenderFarm.Acoustics.Rendering;
 /// <param name="OpenAt">Bit i is for check i.</param>
 internal readonly record struct FadingRoute(Route Route, uint OpenAt)
 {
-    /// <summary>The fade's value at a node, and its slope per hop: a smooth step from each check to the next.</summary>
-    public (double Value, double Slope) FadeAt(int node)
+    /// <summary>The fade's value at a control point, and its slope per hop: a smooth step from each check to the next.</summary>
+    public (double Value, double Slope) FadeAt(int point)
     {
-        (int check, int past) = Math.DivRem(node, RouteFades.NodesPerCheck);
-        double from = (OpenAt >> check) & 1, rise = ((OpenAt >> (check + 1)) & 1) - from, u = (double)past / RouteFades.NodesPerCheck;
-        return (from + (rise * u * u * (3 - (2 * u))), rise * 6 * u * (1 - u) / RouteFades.NodesPerCheck);
+        (int check, int past) = Math.DivRem(point, RouteFades.PointsPerCheck);
+        double from = (OpenAt >> check) & 1, rise = ((OpenAt >> (check + 1)) & 1) - from, u = (double)past / RouteFades.PointsPerCheck;
+        return (from + (rise * u * u * (3 - (2 * u))), rise * 6 * u * (1 - u) / RouteFades.PointsPerCheck);
     }
 }
 
 /// <summary>
 /// Gathers the routes that one source has at any time in a block. Visibility is checked on a grid of its own, every four
-/// nodes (59 ms), so a fade follows from the time alone and neighbouring blocks agree on it.
+/// control points (59 ms), so a fade follows from the time alone and neighbouring blocks agree on it.
 /// </summary>
 internal sealed class RouteFades(RouteFinder finder)
 {
-    public const int NodesPerCheck = 4;
+    public const int PointsPerCheck = 4;
 
-    private readonly List<FadingRoute> _routes = [.. finder.Everywhere?.Select(route => new FadingRoute(route, uint.MaxValue)) ?? []];
+    private readonly List<FadingRoute> _routes = [.. finder.ConstantRoutes?.Select(route => new FadingRoute(route, uint.MaxValue)) ?? []];
     private readonly Dictionary<ulong, int> _indexOfKey = [];
     private readonly List<Route> _found = [];
 
-    public bool NeedsChecks { get; } = finder.Everywhere is null;
+    public bool NeedsChecks { get; } = finder.ConstantRoutes is null;
 
     public ReadOnlySpan<FadingRoute> Routes => CollectionsMarshal.AsSpan(_routes);
 
-    /// <summary>How many nodes there are from the first check to the last, if the checks are to enclose some nodes.</summary>
-    public static int NodesSpanned(int nodes) => ((nodes + NodesPerCheck - 1) / NodesPerCheck * NodesPerCheck) + 1;
+    /// <summary>How many control points there are from the first check to the last, if the checks are to enclose some.</summary>
+    public static int PointsSpanned(int points) => ((points + PointsPerCheck - 1) / PointsPerCheck * PointsPerCheck) + 1;
 
     /// <param name="places">Where the source and the listener are at each check.</param>
     public void Check(ReadOnlySpan<(Vec3 Source, Vec3 Listener)> places)

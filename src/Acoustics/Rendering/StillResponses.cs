@@ -14,45 +14,48 @@ internal sealed record ResponsePart(long Delay, int Taps, AlignedBuffer Spectra)
 /// Where a source and the listener both stand still, all its paths are one impulse response. That is measured by
 /// sending an impulse through the same code that renders moving sources, so the two cannot disagree.
 /// </summary>
-internal sealed class StillResponses<T>(Stage<T> stage, PathRenderer<T> renderer)
+internal sealed class StillResponses<T>(PreparedScene<T> scene, PathRenderer<T> renderer)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>64 MB. Once a group's responses have filled this, its other sources are rendered path by path.</summary>
-    private const long MostFloats = 16 << 20;
+    private const long MaxFloats = 16 << 20;
 
     private FrameFft<T>? _fft;
 
-    public FrameFft<T> Fft => _fft ??= FrameFft<T>.OfSize(2 * (int)BitOperations.RoundUpToPowerOf2((uint)stage.Grid.BlockLength));
+    public FrameFft<T> Fft => _fft ??= FrameFft<T>.OfSize(2 * (int)BitOperations.RoundUpToPowerOf2((uint)scene.Grid.BlockLength));
 
     /// <summary>The channels, and the send if there is one.</summary>
-    public int Outputs => stage.Grid.Channels + (stage.TailTiming is null ? 0 : 1);
+    public int Outputs => scene.Grid.Channels + (scene.TailTiming is null ? 0 : 1);
 
     /// <summary>The most taps in a part: what a frame holds besides a block.</summary>
-    public int PartTaps => Fft.Size - stage.Grid.BlockLength;
+    public int PartTaps => Fft.Size - scene.Grid.BlockLength;
 
     /// <summary>For each of a group of sources; null for one that moves, or whose paths are the cheaper way.</summary>
     public ResponsePart[]?[] Of(ReadOnlySpan<Emitter<T>> sources)
     {
         var responses = new ResponsePart[]?[sources.Length];
-        long room = MostFloats;
-        for (int i = 0; i < sources.Length && stage.Listener.IsStill; i++)
+        long floatsLeft = MaxFloats;
+        for (int i = 0; i < sources.Length; i++)
         {
-            responses[i] = sources[i].Source.Placement.IsStill ? Measure(sources[i], room / Outputs / Fft.Size) : null;
-            room -= responses[i]?.Sum(part => (long)part.Spectra.Length) ?? 0;
+            if (scene.Listener.IsStill && sources[i].Source.Placement.IsStill)
+            {
+                responses[i] = Measure(sources[i], floatsLeft / Outputs / Fft.Size);
+                floatsLeft -= responses[i]?.Sum(part => (long)part.Spectra.Length) ?? 0;
+            }
         }
 
         return responses;
     }
 
-    private ResponsePart[]? Measure(Emitter<T> source, long mostParts)
+    private ResponsePart[]? Measure(Emitter<T> source, long maxParts)
     {
-        BlockGrid grid = stage.Grid;
+        BlockGrid grid = scene.Grid;
         (double shortest, double longest, int routes) = renderer.Delays(source);
         long first = (long)shortest - grid.Lookahead - (2 * FractionalDelay.Reach);
         long length = (long)longest + grid.History + (2 * FractionalDelay.Reach) - first;
 
         // Measuring a response costs as much as rendering its paths for as long as it lasts.
-        if (length > PartTaps * Math.Min(routes, mostParts) || length > (long)grid.Blocks * grid.BlockLength)
+        if (length > PartTaps * Math.Min(routes, maxParts) || length > (long)grid.Blocks * grid.BlockLength)
         {
             return null;
         }
@@ -80,7 +83,7 @@ internal sealed class StillResponses<T>(Stage<T> stage, PathRenderer<T> renderer
 
     private float[][] Record(Emitter<T> source, int length)
     {
-        BlockGrid grid = stage.Grid;
+        BlockGrid grid = scene.Grid;
         int blocks = ((length - 1) / grid.BlockLength) + 1, stride = grid.BlockLength + grid.OverlapLength;
         float[][] outputs = [.. Enumerable.Range(0, Outputs).Select(_ => new float[(blocks * grid.BlockLength) + grid.OverlapLength])];
         var paths = new float[grid.PathsLength];

@@ -9,22 +9,22 @@ namespace RenderFarm.Acoustics.Rendering;
 internal sealed class VectorRenderer<T> : Renderer
     where T : unmanaged, ILanes<T>
 {
-    private readonly Stage<T> _stage;
+    private readonly PreparedScene<T> _prepared;
     private readonly List<BlockRenderer<T>> _idle = [];
 
     /// <summary>Lazy, because a node that is given only early tasks never needs the tail designed.</summary>
-    private readonly Lazy<Func<Reverberator>>? _makeReverberator;
+    private readonly Lazy<Func<DelayNetwork<T>>>? _makeNetwork;
 
     public VectorRenderer(Scene scene)
         : base(scene)
     {
-        _stage = new Stage<T>(scene, Grid);
-        _makeReverberator = _stage.TailTiming is { } timing ? new(() => DesignTail(scene.Room!.Tail!.Type, timing)) : null;
+        _prepared = new PreparedScene<T>(scene, Grid);
+        _makeNetwork = _prepared.TailTiming is { } timing ? new(() => DesignTail(scene.Room!.Tail!.Type, timing)) : null;
     }
 
     public override void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send)
     {
-        BlockRenderer<T> renderer = TakeIdle(sources) ?? new BlockRenderer<T>(_stage);
+        BlockRenderer<T> renderer = TakeIdle(sources) ?? new BlockRenderer<T>(_prepared);
         renderer.Render(sources, block, paths, send);
         lock (_idle)
         {
@@ -32,7 +32,7 @@ internal sealed class VectorRenderer<T> : Renderer
         }
     }
 
-    public override Reverberator? CreateReverberator() => _makeReverberator?.Value();
+    public override Reverberator? CreateReverberator() => _makeNetwork is null ? null : new NetworkReverberator<T>(_makeNetwork.Value());
 
     /// <summary>One that last had the same sources if there is one, and else the one that has been idle longest.</summary>
     private BlockRenderer<T>? TakeIdle(Range sources)
@@ -56,16 +56,16 @@ internal sealed class VectorRenderer<T> : Renderer
         }
     }
 
-    private Func<Reverberator> DesignTail(TailType type, TailTiming timing)
+    private Func<DelayNetwork<T>> DesignTail(TailType type, TailTiming timing)
     {
-        var matrix = new FilterMatrix<T>(_stage.Receiver.DiffuseFilters(Grid.History), Grid.Hop, _stage.Fft);
+        var matrix = new FilterMatrix<T>(_prepared.Receiver.DiffuseFilters(Grid.History), Grid.Hop, _prepared.Fft);
         if (type == TailType.Schroeder)
         {
             var combs = new SchroederDesign(timing, Grid.SampleRate, matrix.Inputs);
-            return () => new SchroederReverberator<T>(combs, matrix, Grid.BlockLength);
+            return () => new SchroederNetwork<T>(combs, matrix, Grid.BlockLength);
         }
 
         var network = new FdnDesign(timing, Grid.SampleRate, matrix.Inputs);
-        return () => new FdnReverberator<T>(network, matrix, Grid.BlockLength);
+        return () => new FeedbackDelayNetwork<T>(network, matrix, Grid.BlockLength);
     }
 }

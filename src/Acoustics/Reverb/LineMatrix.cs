@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
 
@@ -20,10 +21,11 @@ internal static unsafe class LineMatrix
     public const float Silence = 1e-15f;
 
     /// <summary>Scales each row, then mixes the rows by a Hadamard matrix, which with gains of ±1/4 loses no energy.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public static void Mix<T>(float** from, ReadOnlySpan<float> gains, float** to)
         where T : unmanaged, ILanes<T>
     {
+        Debug.Assert(gains.Length == Lines, "There is a gain for each row.");
         fixed (float* g = gains)
         {
             for (nint i = 0; i < ChunkLength; i += T.Count)
@@ -41,7 +43,7 @@ internal static unsafe class LineMatrix
     }
 
     /// <summary>to += from, row by row.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public static void Add<T>(float** from, float** to)
         where T : unmanaged, ILanes<T>
     {
@@ -56,10 +58,11 @@ internal static unsafe class LineMatrix
     }
 
     /// <summary>One weighted sum of some rows, a multiple of two of them.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public static void Combine<T>(float** rows, ReadOnlySpan<float> weights, float* output)
         where T : unmanaged, ILanes<T>
     {
+        Debug.Assert(weights.Length % 2 == 0 && weights.Length <= Lines, "Rows are summed in pairs.");
         for (nint i = 0; i < ChunkLength; i += T.Count)
         {
             T even = default, odd = default;
@@ -74,7 +77,7 @@ internal static unsafe class LineMatrix
     }
 
     /// <summary>Transposes rows into samples of all lines side by side, by interleaving four streams at a time, twice.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public static void Interleave<T>(float** rows, float* scratch, float* chunk)
         where T : unmanaged, ILanes<T>
     {
@@ -88,7 +91,7 @@ internal static unsafe class LineMatrix
     }
 
     /// <summary>Undoes <see cref="Interleave"/>.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     public static void Separate<T>(float* chunk, float* scratch, float** rows)
         where T : unmanaged, ILanes<T>
     {
@@ -100,7 +103,7 @@ internal static unsafe class LineMatrix
         }
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Zip<T>(float* first, float* second, float* third, float* fourth, nint count, float* to)
         where T : unmanaged, ILanes<T>
     {
@@ -118,7 +121,7 @@ internal static unsafe class LineMatrix
         }
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Unzip<T>(float* from, nint count, float* first, float* second, float* third, float* fourth)
         where T : unmanaged, ILanes<T>
     {
@@ -136,7 +139,7 @@ internal static unsafe class LineMatrix
         }
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void LoadFour<T>(float** rows, float* gains, nint i, out T a, out T b, out T c, out T d)
         where T : unmanaged, ILanes<T>
     {
@@ -150,7 +153,7 @@ internal static unsafe class LineMatrix
     }
 
     /// <summary>Into every fourth row.</summary>
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void StoreFour<T>(float** rows, nint i, T p, T q, T r, T s)
         where T : unmanaged, ILanes<T>
     {

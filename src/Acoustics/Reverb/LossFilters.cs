@@ -51,8 +51,8 @@ internal sealed unsafe class LossFilters
     {
         for (int pass = 0; pass < _passes; pass++)
         {
-            float* coefficients = _coefficients.Start + (pass * CoefficientsPerPass * Lines),
-                memories = memory + (pass * 2 * ShelvesPerPass * Lines);
+            float* coefficients = _coefficients.At(pass * CoefficientsPerPass * Lines, CoefficientsPerPass * Lines);
+            float* memories = memory + (pass * 2 * ShelvesPerPass * Lines);
             for (int line = 0; line < Lines; line += T.Count)
             {
                 Pass<T>(chunk + line, coefficients + line, memories + line);
@@ -60,7 +60,7 @@ internal sealed unsafe class LossFilters
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     private static void Pass<T>(float* chunk, float* c, float* m)
         where T : unmanaged, ILanes<T>
     {
@@ -80,7 +80,7 @@ internal sealed unsafe class LossFilters
         Keep(d1, d2, m + (6 * Lines));
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static void Keep<T>(T slope, T level, float* memory)
         where T : unmanaged, ILanes<T>
     {
@@ -104,13 +104,13 @@ internal sealed unsafe class LossFilters
             [1 - linear, constant, (top.Linear / top.Square) - linear, (top.Constant / top.Square) - constant]);
     }
 
-    [method: MethodImpl(Hot.Inline)]
+    [method: MethodImpl(Jit.Inline)]
     private readonly struct Shelf<T>(float* c)
         where T : unmanaged, ILanes<T>
     {
         private readonly T _c0 = T.Load(c), _c1 = T.Load(c + Lines), _c2 = T.Load(c + (2 * Lines)), _c3 = T.Load(c + (3 * Lines));
 
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Jit.Inline)]
         public T Step(T x, ref T slope, ref T level)
         {
             T y = x + T.MultiplyAdd(_c2, slope, _c3 * level);

@@ -14,13 +14,13 @@ internal sealed class ShelfCascade
     private const double DeepestDecibels = 60;
 
     /// <summary>Between the bands, the loss is never less than this share of the least that was asked for.</summary>
-    private const double LeastLossShare = 0.85;
+    private const double MinLossShare = 0.85;
 
     /// <summary>Shelves cannot make a decay time change faster than by this factor in an octave; the longer time wins.</summary>
     private const double SteepestPerOctave = 3;
 
     /// <summary>Deeper shelves would cancel each other on paper, but not in single precision.</summary>
-    private const double MostShelfDecibels = 24;
+    private const double MaxShelfDecibels = 24;
 
     private const int PointsPerOctave = 4;
 
@@ -61,25 +61,33 @@ internal sealed class ShelfCascade
     /// <summary>The gain, then each shelf's gain, in decibels, for the loss over some time.</summary>
     public double[] Fit(double seconds)
     {
-        double least = seconds * _lossPerSecond.Min();
-        double[] targets = Array.ConvertAll(_lossPerSecond, loss => -Math.Min(seconds * loss, least + DeepestDecibels));
+        double minLoss = seconds * _lossPerSecond.Min();
+        double[] targets = Array.ConvertAll(_lossPerSecond, loss => -Math.Min(seconds * loss, minLoss + DeepestDecibels));
         double[] Errors(double[] gains) => [.. Response(gains).Select((decibels, i) => _weights[i] * (targets[i] - decibels))];
 
         var gains = new double[_steps.Length];
         double[] errors = Errors(gains);
-        for (double share = 1, passes = 0; passes < 4 && share > 0.1;)
+        double share = 1;
+        int passes = 0;
+        while (passes < 4 && share > 0.1)
         {
             double[] tried = [.. gains.Select((gain, j) => gain + (share * Dot(_steps[j], errors)))
-                .Select((gain, j) => j == 0 ? gain : Math.Clamp(gain, -MostShelfDecibels, MostShelfDecibels))];
+                .Select((gain, j) => j == 0 ? gain : Math.Clamp(gain, -MaxShelfDecibels, MaxShelfDecibels))];
             double[] left = Errors(tried);
-            (gains, errors, share, passes) = Dot(left, left) <= Dot(errors, errors)
-                ? (tried, left, share, passes + 1)
-                : (gains, errors, share / 2, passes);
+            if (Dot(left, left) <= Dot(errors, errors))
+            {
+                (gains, errors) = (tried, left);
+                passes++;
+            }
+            else
+            {
+                share /= 2;
+            }
         }
 
         // This is what keeps the network stable whatever the fit did. The sum of the gains is the response at Nyquist.
         double highest = Math.Max(Response(gains).Max(), Math.Max(gains[0], gains.Sum()));
-        gains[0] -= Math.Max(highest + (LeastLossShare * least), 0);
+        gains[0] -= Math.Max(highest + (MinLossShare * minLoss), 0);
         return gains;
     }
 

@@ -26,7 +26,12 @@ internal sealed class PinkNoise(int sampleRate, long length, long seed) : Signal
     protected override void ReadInside(long start, Span<float> samples)
     {
         Complex[] response = Responses.GetOrAdd(SampleRate, Design, _step);
-        RealFourierTransform fft = ThreadFft = ThreadFft?.Length == 2 * _step ? ThreadFft : new RealFourierTransform(2 * _step);
+        if (ThreadFft?.Length != 2 * _step)
+        {
+            ThreadFft = new RealFourierTransform(2 * _step);
+        }
+
+        RealFourierTransform fft = ThreadFft;
         float[] white = ArrayPool<float>.Shared.Rent(2 * _step);
         double[] rented = ArrayPool<double>.Shared.Rent((2 * _step) + 2);
         Span<double> frame = rented.AsSpan(0, (2 * _step) + 2);

@@ -14,6 +14,10 @@ public abstract class Signal(int sampleRate, long length)
     /// <summary>The number of samples, or <see cref="Endless"/>.</summary>
     public long Length { get; } = length;
 
+    /// <summary>Why this cannot be played, as far as can be told without reading it; or null.</summary>
+    internal virtual string? Defect =>
+        SampleRate > 0 && Length >= 0 ? null : $"{Length} samples at {SampleRate} Hz cannot be right; give a rate over 0, and a length.";
+
     /// <summary>Reads from index <paramref name="start"/>, which may be negative: outside its length a signal is silent.</summary>
     public virtual void Read(long start, Span<float> samples)
     {

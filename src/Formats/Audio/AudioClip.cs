@@ -5,12 +5,12 @@ namespace RenderFarm.Formats.Audio;
 /// <summary>A short piece of audio in memory, such as an impulse response or a measurement.</summary>
 public sealed record AudioClip(float[][] Channels, int SampleRate)
 {
-    private const int MostChannels = 8;
+    private const int MaxChannels = 8;
 
     /// <exception cref="InputException">The content is not audio, or is longer than <paramref name="mostFrames"/>.</exception>
     public static AudioClip Read(byte[] content, string name, int mostFrames)
     {
-        PcmFile file = AudioFile.Open(new MemoryStream(content), name, mostFrames: mostFrames);
+        PcmFile file = AudioFile.Open(new MemoryStream(content), name, maxFrames: mostFrames);
         using Stream decoded = file.Stream;
         float[] Channel(int number)
         {
@@ -19,7 +19,7 @@ public sealed record AudioClip(float[][] Channels, int SampleRate)
             return samples;
         }
 
-        return file.Channels <= MostChannels
+        return file.Channels <= MaxChannels
             ? new AudioClip([.. Enumerable.Range(1, file.Channels).Select(Channel)], file.SampleRate)
             : throw new InputException($"{name}: {file.Channels} channels are too many for this; is it the right file?");
     }

@@ -1,5 +1,3 @@
-using RenderFarm.Formats.Scenes;
-
 namespace RenderFarm.Formats.Audio;
 
 /// <summary>Opens audio by what is in it, whatever it is called. Compressed audio is decoded once into a temporary file.</summary>
@@ -20,7 +18,7 @@ internal static class AudioFile
     /// <summary>The result's stream is the one given, or else a new one; the caller disposes of both.</summary>
     /// <param name="path">Where the stream is on disk, so that ffmpeg can be asked about a format not known here; else null.</param>
     /// <exception cref="InputException">The content is not audio, or is damaged or empty.</exception>
-    public static PcmFile Open(Stream stream, string name, string? path = null, long mostFrames = long.MaxValue)
+    public static PcmFile Open(Stream stream, string name, string? path = null, long maxFrames = long.MaxValue)
     {
         if (stream.Length == 0)
         {
@@ -31,16 +29,16 @@ internal static class AudioFile
         PcmFile file = container switch
         {
             Container.Wav => PcmFile.OfWav(stream, name),
-            Container.Vorbis => Decoders.Vorbis(stream, name, mostFrames),
+            Container.Vorbis => Decoders.Vorbis(stream, name, maxFrames),
             Container.Unknown => null,
-            _ => Decoders.MiniAudio(stream, container.ToString().ToLowerInvariant(), name, mostFrames),
+            _ => Decoders.MiniAudio(stream, container.ToString().ToLowerInvariant(), name, maxFrames),
         } ?? Ffmpeg.Decode(path, name);
 
         string? problem = file.Frames == 0 ? "it holds no samples; export it again."
-            : file.Frames > mostFrames ? $"with over {mostFrames} samples it is too long for this; is it the right one?"
-            : file.SampleRate is < SceneLimits.LowestRecordingRate or > SceneLimits.HighestRecordingRate
-                ? $"its sample rate of {file.SampleRate} Hz is outside {SceneLimits.LowestRecordingRate} "
-                    + $"to {SceneLimits.HighestRecordingRate} Hz; resample it."
+            : file.Frames > maxFrames ? $"with over {maxFrames} samples it is too long for this; is it the right one?"
+            : file.SampleRate is < InputLimits.LowestRecordingRate or > InputLimits.HighestRecordingRate
+                ? $"its sample rate of {file.SampleRate} Hz is outside {InputLimits.LowestRecordingRate} "
+                    + $"to {InputLimits.HighestRecordingRate} Hz; resample it."
             : null;
         return problem is null ? file : throw new InputException($"{name}: {problem}");
     }

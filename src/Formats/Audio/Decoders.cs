@@ -17,24 +17,24 @@ internal static class Decoders
 
     private const int LastPageFlag = 4;
 
-    public static PcmFile Vorbis(Stream stream, string name, long mostFrames) => Guarded(name, () =>
+    public static PcmFile Vorbis(Stream stream, string name, long maxFrames) => Guarded(name, () =>
     {
         RequireLastOggPage(stream, name);
         using var reader = new VorbisReader(stream, closeOnDispose: false) { ClipSamples = false };
-        return Spool(reader.SampleRate, reader.Channels, mostFrames, buffer => reader.ReadSamples(buffer, 0, buffer.Length));
+        return Spool(reader.SampleRate, reader.Channels, maxFrames, buffer => reader.ReadSamples(buffer, 0, buffer.Length));
     });
 
     /// <param name="format">"aiff", "flac" or "mp3".</param>
-    public static PcmFile MiniAudio(Stream stream, string format, string name, long mostFrames) => Guarded(name, () =>
+    public static PcmFile MiniAudio(Stream stream, string format, string name, long maxFrames) => Guarded(name, () =>
     {
         SoundFormatInfo info = SoundMetadataReader.Read(stream, new ReadOptions { ReadTags = false, ReadAlbumArt = false }).Value
             ?? throw new InvalidDataException("its header cannot be read");
         stream.Position = 0;
         var wanted = new AudioFormat { Format = SampleFormat.F32, Channels = info.ChannelCount, SampleRate = info.SampleRate };
         using ISoundDecoder decoder = new MiniAudioCodecFactory().CreateDecoder(stream, format == "aiff" ? "wav" : format, wanted)!;
-        PcmFile file = Spool(info.SampleRate, info.ChannelCount, mostFrames, buffer => decoder.Decode(buffer));
+        PcmFile file = Spool(info.SampleRate, info.ChannelCount, maxFrames, buffer => decoder.Decode(buffer));
         double seconds = (double)file.Frames / file.SampleRate;
-        if (file.Frames <= mostFrames && seconds < info.Duration.TotalSeconds - (format == "mp3" ? LengthSlackSeconds : 0.001))
+        if (file.Frames <= maxFrames && seconds < info.Duration.TotalSeconds - (format == "mp3" ? LengthSlackSeconds : 0.001))
         {
             file.Stream.Dispose();
             throw new InputException(
@@ -44,12 +44,18 @@ internal static class Decoders
         return file;
     });
 
-    private static PcmFile Spool(int sampleRate, int channels, long mostFrames, Func<float[], int> read)
+    private static PcmFile Spool(int sampleRate, int channels, long maxFrames, Func<float[], int> read)
     {
         FileStream scratch = ScratchFile.Create();
         var buffer = new float[4096 * channels];
-        for (int count; scratch.Position / sizeof(float) / channels <= mostFrames && (count = read(buffer)) > 0;)
+        while (scratch.Position / sizeof(float) / channels <= maxFrames)
         {
+            int count = read(buffer);
+            if (count <= 0)
+            {
+                break;
+            }
+
             scratch.Write(MemoryMarshal.AsBytes(buffer.AsSpan(0, count)));
         }
 

@@ -1,5 +1,6 @@
 using System.ComponentModel;
-using System.Diagnostics;
+using System.Text;
+using CliWrap;
 
 namespace RenderFarm.Formats.Audio;
 
@@ -21,13 +22,16 @@ internal static class Ffmpeg
             "-v", "error", "-nostdin", "-protocol_whitelist", "file", "-i", $"file:{from}",
             "-map", "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", $"file:{to}",
         ];
+        var errors = new StringBuilder();
         try
         {
-            using Process ffmpeg = Process.Start(new ProcessStartInfo("ffmpeg", arguments) { RedirectStandardError = true })!;
-            string[] complaints = ffmpeg.StandardError.ReadToEnd()
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-            ffmpeg.WaitForExit();
-            if (ffmpeg.ExitCode != 0 || complaints is not [])
+            Command ffmpeg = Cli.Wrap("ffmpeg")
+                .WithArguments(arguments)
+                .WithValidation(CommandResultValidation.None)
+                .WithStandardErrorPipe(PipeTarget.ToStringBuilder(errors, Encoding.UTF8));
+            int status = ffmpeg.ExecuteAsync().GetAwaiter().GetResult().ExitCode;
+            string[] complaints = errors.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+            if (status != 0 || complaints is not [])
             {
                 string cause = complaints.LastOrDefault("").Replace($"file:{from}: ", "", StringComparison.Ordinal).TrimEnd('.');
                 throw new InputException($"{name}: {NotKnown}, and ffmpeg cannot read it whole ({cause}); is it the right file?");

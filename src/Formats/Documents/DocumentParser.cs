@@ -7,17 +7,17 @@ namespace RenderFarm.Formats.Documents;
 internal sealed class DocumentParser
 {
     private const int DeepestNesting = 32;
-    private const long MostNodes = 5_000_000;
+    private const long MaxElements = 5_000_000;
     private const string MergeKey = "<<";
 
     private readonly Parser _parser;
     private readonly string _name;
-    private readonly Dictionary<AnchorName, Node> _anchors = [];
+    private readonly Dictionary<AnchorName, Element> _anchors = [];
 
     private DocumentParser(string text, string name) => (_parser, _name) = (new Parser(new StringReader(text)), name);
 
     /// <exception cref="InputException">The text is not one well-formed document.</exception>
-    public static Node Parse(string text, string name)
+    public static Element Parse(string text, string name)
     {
         var parser = new DocumentParser(text.Contains("//") || text.Contains("/*") ? JsonComments.Blank(text) : text, name);
         try
@@ -39,22 +39,22 @@ internal sealed class DocumentParser
 
     private InputException Problem(long line, string message) => new(PlainText.Line($"{_name}:{line}: {message}"));
 
-    private Node Document()
+    private Element Document()
     {
         _parser.Consume<StreamStart>();
         if (!_parser.TryConsume<DocumentStart>(out _))
         {
-            return new ScalarNode(1, "");
+            return new ScalarElement(1, "");
         }
 
-        Node root = Value(0);
+        Element root = Value(0);
         _parser.Consume<DocumentEnd>();
         return _parser.Accept<DocumentStart>(out DocumentStart? second)
             ? throw Problem(second.Start.Line, "a second document starts here; keep one scene in each file.")
             : root;
     }
 
-    private Node Value(int depth)
+    private Element Value(int depth)
     {
         if (_parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
         {
@@ -64,53 +64,53 @@ internal sealed class DocumentParser
 
         NodeEvent start = _parser.Consume<NodeEvent>();
         int line = (int)start.Start.Line;
-        Node node = start switch
+        Element element = start switch
         {
             _ when depth > DeepestNesting =>
                 throw Problem(line, $"this is nested over {DeepestNesting} deep, which no scene is; check the brackets."),
-            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarNode(line, null),
-            Scalar scalar => new ScalarNode(line, scalar.Value),
+            Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarElement(line, null),
+            Scalar scalar => new ScalarElement(line, scalar.Value),
             SequenceStart => List(line, depth),
             _ => Map(line, depth),
         };
         if (!start.Anchor.IsEmpty)
         {
-            _anchors[start.Anchor] = node;
+            _anchors[start.Anchor] = element;
         }
 
-        return node.Size <= MostNodes
-            ? node
-            : throw Problem(line, $"this expands to over {MostNodes} values; use fewer aliases, or a track file.");
+        return element.Size <= MaxElements
+            ? element
+            : throw Problem(line, $"this expands to over {MaxElements} values; use fewer aliases, or a track file.");
     }
 
-    private ListNode List(int line, int depth)
+    private ListElement List(int line, int depth)
     {
-        var items = new List<Node>();
+        var items = new List<Element>();
         while (!_parser.TryConsume<SequenceEnd>(out _))
         {
             items.Add(Value(depth + 1));
         }
 
-        return new ListNode(line, items);
+        return new ListElement(line, items);
     }
 
-    private MapNode Map(int line, int depth)
+    private MapElement Map(int line, int depth)
     {
         var entries = new OrderedDictionary<string, MapEntry>(StringComparer.OrdinalIgnoreCase);
         var merged = new List<MapEntry>();
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
-            Node key = Value(depth + 1), value = Value(depth + 1);
-            if (key is not ScalarNode { Text: { Length: > 0 } text })
+            Element key = Value(depth + 1), value = Value(depth + 1);
+            if (key is not ScalarElement { Text: { Length: > 0 } text })
             {
                 throw Problem(key.Line, "a key is missing here, or is not a plain word; write `key: value`.");
             }
 
             if (text == MergeKey)
             {
-                foreach (Node source in (value as ListNode)?.Items ?? [value])
+                foreach (Element source in (value as ListElement)?.Items ?? [value])
                 {
-                    merged.AddRange(source is MapNode map && merged.Count < MostNodes
+                    merged.AddRange(source is MapElement map && merged.Count < MaxElements
                         ? map.Entries
                         : throw Problem(key.Line, "`<<` copies keys from maps; give it an alias of one, or a short list of them."));
                 }
@@ -122,6 +122,6 @@ internal sealed class DocumentParser
         }
 
         merged.ForEach(entry => entries.TryAdd(entry.Key, entry));
-        return new MapNode(line, [.. entries.Values]);
+        return new MapElement(line, [.. entries.Values]);
     }
 }

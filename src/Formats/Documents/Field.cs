@@ -4,21 +4,21 @@ namespace RenderFarm.Formats.Documents;
 
 /// <summary>A value in a document, which knows where it stands and so can say what is wrong with it.</summary>
 /// <param name="Path">Such as <c>sources[2].gain</c>, which finds the place even in JSON on a single line.</param>
-internal sealed record Field(Node Node, int Line, string Path, Problems Problems)
+internal sealed record Field(Element Element, int Line, string Path, Problems Problems)
 {
     private const int LongestQuoted = 60;
 
-    public string? Scalar => (Node as ScalarNode)?.Text;
+    public string? Scalar => (Element as ScalarElement)?.Text;
 
     public bool IsNumber => TryNumber(out _);
 
-    public bool IsWord => Node is ScalarNode && !IsNumber;
+    public bool IsWord => Element is ScalarElement && !IsNumber;
 
     /// <summary>The value as a message shows it.</summary>
-    public string Shown => Node switch
+    public string Shown => Element switch
     {
-        ListNode list => $"a list of {list.Items.Count}",
-        MapNode => "a map",
+        ListElement list => $"a list of {list.Items.Count}",
+        MapElement => "a map",
         _ when Scalar is null or "" => "an empty value",
         _ => Scalar.Length > LongestQuoted ? $"`{Scalar[..LongestQuoted]}...`" : $"`{Scalar}`",
     };
@@ -65,18 +65,18 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
         ? throw Reject($"{Shown} is not {meaning}; write one.")
         : Scalar;
 
-    public double Number(double least, double most, string unit)
+    public double Number(double min, double max, string unit)
     {
-        string wanted = $"write a number from {least:0.######} to {(decimal)most}{(unit == "" ? "" : $" ({unit})")}.";
+        string wanted = $"write a number from {min:0.######} to {(decimal)max}{(unit == "" ? "" : $" ({unit})")}.";
         return !TryNumber(out double value)
             ? throw Reject(
                 $"{Shown} is not a number; {(Scalar?.Contains(',') == true ? "use a decimal point, and no other marks." : wanted)}")
-            : value < least || value > most ? throw Reject($"{Scalar} is out of range; {wanted}")
+            : value < min || value > max ? throw Reject($"{Scalar} is out of range; {wanted}")
             : value;
     }
 
-    public long Whole(long least, long most, string unit = "") =>
-        Number(least, most, unit) is var value && double.IsInteger(value)
+    public long Whole(long min, long max, string unit = "") =>
+        Number(min, max, unit) is var value && double.IsInteger(value)
             ? (long)value
             : throw Reject($"{Scalar} is not a whole number; round it.");
 
@@ -92,19 +92,19 @@ internal sealed record Field(Node Node, int Line, string Path, Problems Problems
         where TEnum : struct, Enum =>
         Enum.Parse<TEnum>(Word(Array.ConvertAll(Enum.GetNames<TEnum>(), name => name.ToLowerInvariant())), ignoreCase: true);
 
-    public Field[] Items(string example) => Node is ListNode list
+    public Field[] Items(string example) => Element is ListElement list
         ? [.. list.Items.Select((item, i) => new Field(item, item.Line, $"{Path}[{i}]", Problems))]
         : throw Reject($"{Shown} is not a list; write it as {example}.");
 
     /// <summary>The entries of a map whose keys are the user's to choose.</summary>
-    public IEnumerable<(string Key, Field Value)> Entries(string example) => Node is MapNode map
+    public IEnumerable<(string Key, Field Value)> Entries(string example) => Element is MapElement map
         ? map.Entries.Select(
             entry => (entry.Key, new Field(entry.Value, entry.Line, Path == "" ? entry.Key : $"{Path}.{entry.Key}", Problems)))
         : throw Reject($"{Shown} is not a map; write it as {example}.");
 
     /// <summary>Lets a plain value stand for a map that has it under one key.</summary>
     public Field OrShortFor(string key) =>
-        Node is ScalarNode ? this with { Node = new MapNode(Line, [new MapEntry(Line, key, Node)]) } : this;
+        Element is ScalarElement ? this with { Element = new MapElement(Line, [new MapEntry(Line, key, Element)]) } : this;
 
     /// <summary>A map with fixed keys. Any other key is a problem.</summary>
     public Section Section(params string[] keys) => new(this, keys);

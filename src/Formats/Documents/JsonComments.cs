@@ -16,9 +16,15 @@ internal static class JsonComments
         {
             while (reader.Read())
             {
-                for (long i = reader.TokenStartIndex; reader.TokenType == JsonTokenType.Comment && i < reader.BytesConsumed; i++)
+                if (reader.TokenType != JsonTokenType.Comment)
                 {
-                    (blanked ??= [.. bytes])[i] = bytes[i] == '\n' ? bytes[i] : (byte)' ';
+                    continue;
+                }
+
+                blanked ??= [.. bytes];
+                for (long i = reader.TokenStartIndex; i < reader.BytesConsumed; i++)
+                {
+                    blanked[i] = bytes[i] == '\n' ? bytes[i] : (byte)' ';
                 }
             }
         }

@@ -3,7 +3,7 @@ namespace RenderFarm.Formats.Documents;
 /// <summary>Gathers what is wrong with a document, so that one run can report it all.</summary>
 internal sealed class Problems(string fileName)
 {
-    private const int MostReported = 50;
+    private const int MaxReported = 50;
 
     private readonly List<(int Line, string Text)> _found = [];
 
@@ -12,9 +12,9 @@ internal sealed class Problems(string fileName)
     public void Add(int line, string path, string message)
     {
         _found.Add((line, PlainText.Line($"{fileName}:{line}: {(path == "" ? "" : path + ": ")}{message}")));
-        if (_found.Count == MostReported)
+        if (_found.Count == MaxReported)
         {
-            _found.Add((int.MaxValue, $"{fileName}: stopped after {MostReported} problems; mend these and run again."));
+            _found.Add((int.MaxValue, $"{fileName}: stopped after {MaxReported} problems; mend these and run again."));
             throw Report();
         }
     }

@@ -9,14 +9,14 @@ internal sealed class Section
     public Section(Field map, string[] keys)
     {
         Whole = map;
-        foreach ((string key, Field value) in map.Node is ScalarNode { Text: null or "" } ? [] : map.Entries($"{{{keys[0]}: ...}}"))
+        foreach ((string key, Field value) in map.Element is ScalarElement { Text: null or "" } ? [] : map.Entries($"{{{keys[0]}: ...}}"))
         {
             if (!keys.Contains(key, StringComparer.OrdinalIgnoreCase))
             {
                 _hasUnknownKeys = true;
                 map.Problems.Add(value.Line, map.Path, $"`{key}` is not a key here; {Spelling.Suggest(key, keys)}");
             }
-            else if (value.Node is not ScalarNode { Text: null })
+            else if (value.Element is not ScalarElement { Text: null })
             {
                 _fields[key] = value;
             }

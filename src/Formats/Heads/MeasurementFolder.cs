@@ -4,7 +4,7 @@ using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Measuring;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Formats.Audio;
-using RenderFarm.Formats.Scenes;
+using RenderFarm.Formats.Responses;
 using RenderFarm.Formats.Tables;
 
 namespace RenderFarm.Formats.Heads;
@@ -18,7 +18,7 @@ public sealed record MeasurementSetup(string? Excitation, string? Loudspeaker, d
 /// <summary>Makes a set from a folder of measurements, one file for each direction.</summary>
 public static class MeasurementFolder
 {
-    private const int MostFrames = 1 << 23;
+    private const int MaxFrames = 1 << 23;
 
     /// <exception cref="InputException">A file is missing or wrong.</exception>
     public static HrirSet Read(string folder, MeasurementSetup setup, CancellationToken cancellation)
@@ -48,21 +48,21 @@ public static class MeasurementFolder
         IEnumerable<(string, Vec3)> untilStopped =
             takes.Select(take => cancellation.IsCancellationRequested ? throw new OperationCanceledException() : take);
         HrirSet set = setup.Excitation is null ? FromTables(untilStopped, setup) : FromRecordings(untilStopped, setup.Excitation, setup);
-        return HrirSets.RequireUsable(setup.Mirror ? set.Mirrored() : set, folder);
+        return HrirSetLoader.RequireUsable(setup.Mirror ? set.Mirrored() : set, folder);
     }
 
-    private static byte[] Bytes(string path) => InputFile.ReadAllBytes(path, path, SceneLimits.FileBytes);
+    private static byte[] Bytes(string path) => InputFile.ReadAllBytes(path, path, InputLimits.FileBytes);
 
     private static HrirSet FromRecordings(IEnumerable<(string Path, Vec3 Direction)> takes, string excitationPath, MeasurementSetup setup)
     {
-        var played = AudioClip.Read(Bytes(excitationPath), excitationPath, MostFrames);
-        Excitation excitation = played.Channels[0].Any(sample => sample != 0) && played.SampleRate >= SceneLimits.LowestSampleRate
+        var played = AudioClip.Read(Bytes(excitationPath), excitationPath, MaxFrames);
+        Excitation excitation = played.Channels[0].Any(sample => sample != 0) && played.SampleRate >= InputLimits.LowestSampleRate
             ? new Excitation(played.Channels[0], played.SampleRate)
             : throw new InputException($"{excitationPath}: it is silent, or at too low a rate; give the file that was played.");
 
         float[][] Responses(byte[] content, string path, int? channels)
         {
-            var clip = AudioClip.Read(content, path, MostFrames);
+            var clip = AudioClip.Read(content, path, MaxFrames);
             string? problem = clip.SampleRate != played.SampleRate
                 ? $"it is at {clip.SampleRate} Hz and the excitation at {played.SampleRate} Hz; use one rate."
                 : clip.Channels.Length != (channels ?? clip.Channels.Length)
@@ -99,13 +99,15 @@ public static class MeasurementFolder
         static AnalyserTable Table((string Path, Vec3 Direction) take)
         {
             var table = new NumberTable(Bytes(take.Path), take.Path);
-            int frequency = ResponseReader.FrequencyColumn(table);
+            int frequency = FrequencyResponseReader.FrequencyColumn(table);
+            int left = FrequencyResponseReader.ColumnOf(table, "left", "l") ?? 1;
+            int right = FrequencyResponseReader.ColumnOf(table, "right", "r") ?? 2;
+            int phase = FrequencyResponseReader.ColumnOf(table, "phase") ?? 3;
             return new AnalyserTable(
                 take.Direction,
-                new BandCurve(ResponseReader.Points(table, frequency, ResponseReader.ColumnOf(table, "left", "l") ?? 1, "the left level")),
-                new BandCurve(
-                    ResponseReader.Points(table, frequency, ResponseReader.ColumnOf(table, "right", "r") ?? 2, "the right level")),
-                ResponseReader.Points(table, frequency, ResponseReader.ColumnOf(table, "phase") ?? 3, "the phase difference", most: 1e6));
+                new BandCurve(FrequencyResponseReader.Points(table, frequency, left, "the left level")),
+                new BandCurve(FrequencyResponseReader.Points(table, frequency, right, "the right level")),
+                FrequencyResponseReader.Points(table, frequency, phase, "the phase difference", max: 1e6));
         }
 
         BandCurve? loudspeaker = setup.Loudspeaker is { } reference ? ResponseReader.Read(Bytes(reference), reference).Left : null;

@@ -8,7 +8,7 @@ namespace RenderFarm.Formats.Meshes;
 /// </summary>
 internal static class ObjReader
 {
-    private const int MostCorners = 2_000;
+    private const int MaxCorners = 2_000;
 
     public static List<Face> Read(byte[] content, string name)
     {
@@ -28,14 +28,14 @@ internal static class ObjReader
                 case ["v", var x, var y, var z, ..]:
                     vertices.Add(new Vec3(Coordinate(x), Coordinate(y), Coordinate(z)));
                     break;
-                case ["f", .. { Length: >= 3 and <= MostCorners } corners] when faces.Count < Polyhedron.MostFaces:
+                case ["f", .. { Length: >= 3 and <= MaxCorners } corners] when faces.Count < Polyhedron.MaxFaces:
                     faces.Add(new Face(Array.ConvertAll(corners, Corner), material));
                     break;
-                case ["f", ..] when faces.Count == Polyhedron.MostFaces:
-                    throw Problem($"the mesh has over {Polyhedron.MostFaces} faces; "
+                case ["f", ..] when faces.Count == Polyhedron.MaxFaces:
+                    throw Problem($"the mesh has over {Polyhedron.MaxFaces} faces; "
                         + "leave out detail under about half a metre, which reflects little.");
                 case ["v" or "f", ..]:
-                    throw Problem($"a vertex has three coordinates and a face from 3 to {MostCorners} corners; export the mesh again.");
+                    throw Problem($"a vertex has three coordinates and a face from 3 to {MaxCorners} corners; export the mesh again.");
                 case ["usemtl", ..]:
                     // Blender writes these words for faces that have no material.
                     material = line["usemtl".Length..].Trim() is var text && text is not ("" or "None" or "(null)") ? text : null;

@@ -1,6 +1,6 @@
 using RenderFarm.Acoustics.Signals;
 using RenderFarm.Formats.Audio;
-using RenderFarm.Formats.Heads;
+using RenderFarm.Formats.Responses;
 
 namespace RenderFarm.Formats.Scenes;
 
@@ -34,11 +34,12 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
         if (!_audio.TryGetValue(path, out PcmFile? file))
         {
             _streams.Add(InputFile.Open(path, name));
-            file = _audio[path] = AudioFile.Open(_streams[^1], name, path);
+            file = AudioFile.Open(_streams[^1], name, path);
+            _audio[path] = file;
             _streams.Add(file.Stream);
         }
 
-        return _recordings.GetValueOrDefault((path, channel)) ?? (_recordings[(path, channel)] = new Recording(file, name, channel));
+        return _recordings.GetOrAdd((path, channel), () => new Recording(file, name, channel));
     }
 
     /// <exception cref="InputException">Writing to the path would replace one of the files that were read.</exception>

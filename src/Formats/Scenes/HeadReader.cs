@@ -2,7 +2,7 @@ using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Documents;
-using RenderFarm.Formats.Heads;
+using RenderFarm.Formats.Responses;
 
 namespace RenderFarm.Formats.Scenes;
 
@@ -31,12 +31,12 @@ internal static class HeadReader
         }
 
         HrirSet? set = !needed ? null
-            : isKemar ? HrirSets.Kemar
-            : isStructural ? HrirSets.Structural(new StructuralModel(radius, pinna, air.SpeedOfSound), sampleRate)
+            : isKemar ? HrirSetLoader.Kemar
+            : isStructural ? HrirSetLoader.Structural(new StructuralModel(radius, pinna, air.SpeedOfSound), sampleRate)
             : name!.Attempt<HrirSet?>(field => field.File(file => Measured(file, files)), null);
         Headphones? headphones = needed
             ? listener?.Optional<Headphones?>(
-                "headphones", field => field.File(file => ResponseReader.Read(files.ReadAllBytes(file), file)), null)
+                "headphones", field => field.File(file => FrequencyResponseReader.Read(files.ReadAllBytes(file), file)), null)
             : null;
         return set is null ? null : new Head(set, Equalize: equalize == "diffuse" || (equalize == "auto" && isKemar))
         {
@@ -52,7 +52,7 @@ internal static class HeadReader
     {
         try
         {
-            return HrirSets.Open(name, files);
+            return HrirSetLoader.Read(files.ReadAllBytes(name), name);
         }
         catch (InputException error) when (error.InnerException is FileNotFoundException && !name.Contains('.'))
         {

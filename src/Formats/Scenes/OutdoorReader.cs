@@ -19,7 +19,7 @@ internal static class OutdoorReader
 
     private static Ground? Ground(Field field)
     {
-        if (field.Node is MapNode { Entries: [{ Key: [var first, ..] }, ..] } && char.IsLetter(first))
+        if (field.Element is MapElement { Entries: [{ Key: [var first, ..] }, ..] } && char.IsLetter(first))
         {
             return new SoftGround(field.Section("flowResistivity").Required("flowResistivity", "200").Number(1, 1_000_000, "kPa s/m²"));
         }

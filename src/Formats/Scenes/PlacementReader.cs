@@ -1,5 +1,7 @@
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Documents;
 using RenderFarm.Formats.Tables;
 
@@ -29,7 +31,7 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         {
             null => turns is null ? new Placement(trajectory) : new Placement(trajectory, turns),
             var field when turns is not null => throw field.Reject("the trajectory gives an orientation too; keep one of the two."),
-            { Node: MapNode } field => new Placement(trajectory, OrientationTrack.Fixed(field.Angles())),
+            { Element: MapElement } field => new Placement(trajectory, OrientationTrack.Fixed(field.Angles())),
             var field when !field.Is("forward") =>
                 throw field.Reject($"{field.Shown} is not an orientation; write `forward` or {{yaw: 90}}."),
             var field when trajectory.TopSpeed == 0 =>
@@ -38,7 +40,7 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         };
     }
 
-    private static double Radius(Field field, double least) => field.Number(least, SceneLimits.Metres, "metres");
+    private static double Radius(Field field, double min) => field.Number(min, SceneLimits.Metres, "metres");
 
     private static List<TrackPoint> Keyframes(Field list)
     {
@@ -50,10 +52,12 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
             var point = new TrackPoint(
                 time.Number(-SceneLimits.Seconds, SceneLimits.Seconds, "seconds"),
                 keyframe.Required("position", "[x, y, z]").Point(), keyframe["orientation"]?.Angles());
-            points.Add(points.Count == 0 || point.Time > points[^1].Time
-                ? point
-                : throw time.Reject(
-                    $"time {point.Time} does not come after {points[^1].Time}; times must rise from keyframe to keyframe."));
+            if (points is [.., var last] && Knots.CheckRising(last.Time, point.Time) is { } problem)
+            {
+                throw time.Reject(problem);
+            }
+
+            points.Add(point);
         }
 
         return points is [] ? throw list.Reject("the list is empty; give at least one keyframe.") : points;
@@ -76,8 +80,7 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         return (kind switch { "line" => Line(value, who), "circle" => Circle(value, who), _ => Spiral(value, who) }, null);
     }
 
-    private List<TrackPoint> Track(string name) =>
-        _tracks.TryGetValue(name, out List<TrackPoint>? points) ? points : _tracks[name] = TrackReader.Read(files.ReadAllBytes(name), name);
+    private List<TrackPoint> Track(string name) => _tracks.GetOrAdd(name, () => TrackReader.Read(files.ReadAllBytes(name), name));
 
     private (Trajectory, OrientationTrack?) Through(List<TrackPoint> points, KeyframeInterpolation interpolation, Field field, string who)
     {
@@ -90,58 +93,53 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         }
 
         var trajectory = new KeyframeTrajectory(points.ConvertAll(point => (point.Time, point.Position)), interpolation);
-        return trajectory.TopSpeed < speedOfSound
-            ? (trajectory, track)
-            : throw field.Reject(
-                $"{who} reaches {trajectory.TopSpeed:0.#} m/s at {trajectory.FastestAt:0.###} s, "
-                + $"and the speed of sound is {speedOfSound:0.#} m/s; "
-                + "allow more time there, and check that positions are in metres and times in seconds.");
+        return (Checked(trajectory, field, who), track);
     }
 
-    private LineTrajectory Line(Field field, string who)
+    private Trajectory Line(Field field, string who)
     {
         Section line = field.Section("from", "to", "speed");
         (Vec3 from, Vec3 to) = (line.Required("from", "[x, y, z]").Point(), line.Required("to", "[x, y, z]").Point());
-        return Speed(line, who) is > 0 and var speed
-            ? new LineTrajectory(from, to, speed)
-            : throw line["speed"]!.Reject("a line's speed cannot be negative; swap `from` and `to` to go the other way.");
+        return AtSpeed(line, who, speed => new LineTrajectory(from, to, speed));
     }
 
-    private CircleTrajectory Circle(Field field, string who)
+    private Trajectory Circle(Field field, string who)
     {
         Section circle = field.Section("center", "radius", "speed", "startAzimuth");
-        return new CircleTrajectory(
-            circle.Required("center", "[x, y, z]").Point(),
-            Radius(circle.Required("radius", "2"), 0.001),
-            Speed(circle, who),
-            circle.Optional("startAzimuth", Quantities.Angle, 0));
+        Vec3 center = circle.Required("center", "[x, y, z]").Point();
+        double radius = Radius(circle.Required("radius", "2"), 0.001);
+        double startAzimuth = circle.Optional("startAzimuth", Quantities.Angle, 0);
+        return AtSpeed(circle, who, speed => new CircleTrajectory(center, radius, speed, startAzimuth));
     }
 
-    private SpiralTrajectory Spiral(Field field, string who)
+    private Trajectory Spiral(Field field, string who)
     {
         Section spiral = field.Section("center", "radius", "endRadius", "climb", "turns", "speed", "startAzimuth");
-        double radius = Radius(spiral.Required("radius", "1"), 0), endRadius = spiral.Optional("endRadius", end => Radius(end, 0), radius);
-        return Math.Max(radius, endRadius) < 0.001
-            ? throw field.Reject("the spiral has no width; give it a `radius` or an `endRadius`, or use a `line`.")
-            : new SpiralTrajectory(
-                spiral.Required("center", "[x, y, z]").Point(),
-                radius,
-                endRadius,
-                spiral.Optional("climb", Quantities.Coordinate, 0),
-                spiral.Required("turns", "4").Number(0.001, 10_000, ""),
-                Speed(spiral, who),
-                spiral.Optional("startAzimuth", Quantities.Angle, 0));
+        double radius = Radius(spiral.Required("radius", "1"), 0);
+        double endRadius = spiral.Optional("endRadius", end => Radius(end, 0), radius);
+        if (Math.Max(radius, endRadius) < 0.001)
+        {
+            throw field.Reject("the spiral has no width; give it a `radius` or an `endRadius`, or use a `line`.");
+        }
+
+        Vec3 center = spiral.Required("center", "[x, y, z]").Point();
+        double climb = spiral.Optional("climb", Quantities.Coordinate, 0);
+        double turns = spiral.Required("turns", "4").Number(0.001, 10_000, "");
+        double startAzimuth = spiral.Optional("startAzimuth", Quantities.Angle, 0);
+        return AtSpeed(spiral, who, speed => new SpiralTrajectory(center, radius, endRadius, climb, turns, speed, startAzimuth));
     }
 
-    private double Speed(Section shape, string who)
+    private Trajectory AtSpeed(Section shape, string who, Func<double, Trajectory> make)
     {
         Field field = shape.Required("speed", "1.5");
         double speed = field.Number(-1_000_000, 1_000_000, "metres per second");
-        return Math.Abs(speed) >= speedOfSound
-            ? throw field.Reject(
-                $"{who} would move at {Math.Abs(speed)} m/s; the speed must stay under that of sound, {speedOfSound:0.#} m/s.")
-            : Math.Abs(speed) < SlowestSpeed
-                ? throw field.Reject($"{who} would not move; give a speed, or a `position` in place of the trajectory.")
-            : speed;
+        return Math.Abs(speed) < SlowestSpeed
+            ? throw field.Reject($"{who} would not move; give a speed, or a `position` in place of the trajectory.")
+            : Checked(make(speed), field, who);
     }
+
+    private Trajectory Checked(Trajectory trajectory, Field field, string who) =>
+        (trajectory.Defect ?? MotionRules.CheckSpeed(who, trajectory, speedOfSound)) is { } problem
+            ? throw field.Reject(problem)
+            : trajectory;
 }

@@ -1,5 +1,6 @@
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Documents;
 
 namespace RenderFarm.Formats.Scenes;
@@ -7,6 +8,8 @@ namespace RenderFarm.Formats.Scenes;
 /// <summary>The kinds of value that recur throughout a scene.</summary>
 internal static class Quantities
 {
+    public static double Number(this Field field, PhysicalRange range, string unit) => field.Number(range.Min, range.Max, unit);
+
     public static double Gain(this Field field) => field.Number(-200, 200, "decibels");
 
     public static double Angle(this Field field) => field.Number(-1_000_000, 1_000_000, "degrees");
@@ -31,19 +34,19 @@ internal static class Quantities
     /// <summary>One number for all bands, a list from 125 Hz up, or a map from frequencies.</summary>
     public static BandCurve Bands(this Field field, Func<Field, double> read)
     {
-        switch (field.Node)
+        switch (field.Element)
         {
-            case ListNode { Items.Count: >= 6 and <= 8 }:
+            case ListElement { Items.Count: >= 6 and <= 8 }:
                 return BandCurve.FromOctaves(field.Items("").Select(read));
-            case ListNode { Items.Count: 1 }:
+            case ListElement { Items.Count: 1 }:
                 return BandCurve.Flat(read(field.Items("")[0]));
-            case ListNode or MapNode { Entries: [] }:
+            case ListElement or MapElement { Entries: [] }:
                 throw field.Reject(
                     $"{field.Shown} is not a band list; give 6 to 8 values for the octaves from 125 Hz, "
                     + $"or a map such as {{63: 0.1, 125: 0.2}}.");
-            case MapNode:
+            case MapElement:
                 (double Frequency, double)[] points = [.. field.Entries("").Select(entry =>
-                    ((entry.Value with { Node = new ScalarNode(entry.Value.Line, entry.Key) })
+                    ((entry.Value with { Element = new ScalarElement(entry.Value.Line, entry.Key) })
                         .Number(1, 100_000, "hertz"), read(entry.Value)))];
                 return points.DistinctBy(point => Math.Log2(point.Frequency)).Count() == points.Length
                     ? new BandCurve(points)

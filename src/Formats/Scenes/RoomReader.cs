@@ -53,7 +53,7 @@ internal static class RoomReader
     /// <summary>A name from the table, or absorption coefficients.</summary>
     public static BandCurve Material(Field field) => field.IsWord
         ? Materials.BuiltIn[field.Word([.. Materials.BuiltIn.Keys])]
-        : field.Bands(value => value.Number(0, 1, "the share of energy absorbed"));
+        : field.Bands(value => value.Number(PhysicalRange.Absorption, "the share of energy absorbed"));
 
     private static (BandCurve?, DecayFormula) Rt60(Field field) => field.Scalar is [var first, ..] && char.IsLetter(first)
         ? (null, field.Choice<DecayFormula>())
@@ -65,7 +65,7 @@ internal static class RoomReader
     /// </summary>
     private static BandCurve[] SurfaceMaterials(Field? field, RoomShape shape)
     {
-        if (field is { Node: ListNode or ScalarNode { Text: not "" } })
+        if (field is { Element: ListElement or ScalarElement { Text: not "" } })
         {
             return [.. Enumerable.Repeat(field.Attempt(Material, DefaultAbsorption), shape.Surfaces.Count)];
         }

@@ -25,7 +25,7 @@ public static class SceneReader
         }
 
         var problems = new Problems(fileName);
-        Node root = DocumentParser.Parse(text, fileName);
+        Element root = DocumentParser.Parse(text, fileName);
         Scene? scene = new Field(root, root.Line, "", problems).Attempt<Scene?>(field => Read(field, files), null);
         return scene is not null && problems.Count == 0 ? scene : throw problems.Report();
     }
@@ -51,9 +51,9 @@ public static class SceneReader
         var placements = new PlacementReader(files, air.SpeedOfSound);
         Section? listener = keys.Optional<Section?>(
             "listener", field => field.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
-        Vec3 seat = room?.Shape.Seat ?? new Vec3(0, 0, EarHeight);
-        var placement = new Placement(new FixedPosition(seat));
-        placement = listener?.Whole.Attempt(_ => placements.Read(listener, "the listener", seat), placement) ?? placement;
+        Vec3 defaultPosition = room?.Shape.DefaultListenerPosition ?? new Vec3(0, 0, EarHeight);
+        var placement = new Placement(new FixedPosition(defaultPosition));
+        placement = listener?.Whole.Attempt(_ => placements.Read(listener, "the listener", defaultPosition), placement) ?? placement;
         Head? head = HeadReader.Read(listener, files, sampleRate, air, needed: output.Layout == ChannelLayout.Binaural);
 
         List<(Source Source, Section Section)> sources = new SourceReader(files, placements, sampleRate, duration)
@@ -79,15 +79,14 @@ public static class SceneReader
             }
         }
 
-        RequireInBounds(scene, listener, "the listener", placement);
-        sources.ForEach(read => RequireInBounds(scene, read.Section, $"source `{read.Source.Name}`", read.Source.Placement));
+        ReportBrokenRules(scene, root, listener, sources);
         return scene;
     }
 
     /// <summary>Checked before all else, since a newer format's keys would otherwise be reported as misspellings.</summary>
     private static void RequireKnownVersion(Field root)
     {
-        foreach ((string key, Field version) in root.Node is MapNode ? root.Entries("") : [])
+        foreach ((string key, Field version) in root.Element is MapElement ? root.Entries("") : [])
         {
             if (key.Equals("version", StringComparison.OrdinalIgnoreCase) && version.Whole(1, int.MaxValue) > FormatVersion)
             {
@@ -102,7 +101,7 @@ public static class SceneReader
         var usual = new Air();
         return new Air(
             air.Optional("temperature", value => value.Number(-70, 70, "degrees Celsius"), usual.Temperature),
-            air.Optional("humidity", value => value.Number(0, 100, "percent"), usual.Humidity),
+            air.Optional("humidity", value => value.Number(PhysicalRange.Humidity, "percent"), usual.Humidity),
             air.Optional("pressure", value => value.Number(10, 200, "kilopascals"), usual.Pressure),
             air.Optional("absorption", value => value.Flag(), usual.Absorbs));
     }
@@ -126,24 +125,22 @@ public static class SceneReader
         return new OutputFormat(layout, encoding, output.Optional("normalize", Peak, null)) { AmbisonicOrder = order };
     }
 
-    private static void RequireInBounds(Scene scene, Section? owner, string who, Placement placement)
+    /// <summary>Each value was checked as it was read. What is left to find is where things go, which takes the whole scene.</summary>
+    private static void ReportBrokenRules(Scene scene, Field root, Section? listener, List<(Source Source, Section Section)> sources)
     {
-        Trajectory trajectory = placement.Trajectory;
-        Func<Vec3, double>? clearance = scene.Room is { } room ? room.Shape.Clearance : scene.Outdoor?.Ground is null ? null : point =>
-            point.Z;
-        if (clearance is null || (owner?["position"] ?? owner?["trajectory"]) is not { } place
-            || trajectory.LeavesAt(clearance, scene.Duration) is not { } time)
+        bool hasStandIns = root.Problems.Count > 0;
+        foreach (SceneProblem problem in SceneRules.Check(scene))
         {
-            return;
+            Section? owner = problem.Source is null ? listener : sources.Find(read => ReferenceEquals(read.Source, problem.Source)).Section;
+            Field? place = owner?["position"] ?? owner?["trajectory"];
+            if (problem.Member.EndsWith(".Placement", StringComparison.Ordinal) && place is not null)
+            {
+                place.Report(problem.Message);
+            }
+            else if (!hasStandIns)
+            {
+                root.Report($"{problem.Member}: {problem.Message}");
+            }
         }
-
-        (string what, string remedy) = scene.Room?.Shape is { } shape
-            ? (time == 0 ? "is outside the room"
-            : $"leaves the room at {time:0.##} s", $"within the walls, which span {shape.Bounds.Low} to {shape.Bounds.High}")
-            : (time == 0 ? "is under the ground" : $"goes under the ground at {time:0.##} s", "at z = 0 or above");
-        string hint = trajectory is KeyframeTrajectory && time > 0
-            ? " A spline swings wide of its keyframes; `interpolation: linear` does not."
-            : "";
-        place.Report($"{who} {what}, at {trajectory.At(time).Position}; keep it {remedy}.{hint}");
     }
 }

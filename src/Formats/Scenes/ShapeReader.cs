@@ -7,7 +7,7 @@ namespace RenderFarm.Formats.Scenes;
 /// <summary>Reads a room's `shoebox`, `floorPlan` or `mesh`.</summary>
 internal static class ShapeReader
 {
-    private const double LeastMetres = 0.1;
+    private const double MinMetres = 0.1;
 
     public static RoomShape Read(Section room, ISceneFiles files)
     {
@@ -33,7 +33,7 @@ internal static class ShapeReader
         }
     }
 
-    private static double Side(Field field) => field.Number(LeastMetres, SceneLimits.RoomMetres, "metres");
+    private static double Side(Field field) => field.Number(MinMetres, SceneLimits.RoomMetres, "metres");
 
     private static double Longest(IEnumerable<Vec3> points) =>
         Enumerable.Range(0, 3).Max(axis => points.Max(point => point[axis]) - points.Min(point => point[axis]));
@@ -59,10 +59,10 @@ internal static class ShapeReader
             face with { Corners = [.. face.Corners.Select(p => (yIsUp ? new Vec3(p.X, 0 - p.Z, p.Y) : p) * scale)] })];
 
         double length = Longest(faces.SelectMany(face => face.Corners));
-        return length is >= LeastMetres and <= SceneLimits.RoomMetres
+        return length is >= MinMetres and <= SceneLimits.RoomMetres
             ? new Polyhedron(faces)
             : throw field.Reject(
-                $"the room is {length:0.####} m long, outside {LeastMetres} to {SceneLimits.RoomMetres} m; if the file is not in metres, "
+                $"the room is {length:0.####} m long, outside {MinMetres} to {SceneLimits.RoomMetres} m; if the file is not in metres, "
                 + "write `mesh: {file: ..., scale: 0.001}` for millimetres, 0.01 for centimetres or 0.0254 for inches.");
     }
 }

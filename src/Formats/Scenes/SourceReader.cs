@@ -81,8 +81,7 @@ internal sealed class SourceReader(ISceneFiles files, PlacementReader placements
 
     private Directivity Pattern(Field field) => field.Scalar?.Contains('.') != true
         ? Directivity.BuiltIn[field.Word([.. Directivity.BuiltIn.Keys])]
-        : field.File(name => _patterns.GetValueOrDefault(name)
-            ?? (_patterns[name] = DirectivityReader.Read(new MemoryStream(files.ReadAllBytes(name)), name)));
+        : field.File(name => _patterns.GetOrAdd(name, () => DirectivityReader.Read(new MemoryStream(files.ReadAllBytes(name)), name)));
 
     private (string Stem, Signal Sound) Sound(Section source, double start, int index)
     {

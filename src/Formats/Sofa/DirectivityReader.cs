@@ -13,8 +13,8 @@ namespace RenderFarm.Formats.Sofa;
 /// </summary>
 internal static class DirectivityReader
 {
-    private const int FewestDirections = 4;
-    private const int MostDirections = 20_000;
+    private const int MinDirections = 4;
+    private const int MaxDirections = 20_000;
 
     public static MeasuredPattern Read(Stream stream, string name)
     {
@@ -50,10 +50,10 @@ internal static class DirectivityReader
                 Enumerable.Range(0, terms).Aggregate(Complex.Zero, (sum, term) => sum + (weights[term] * Value(m, term, bin)))));
         }
 
-        Vec3[] microphones = terms <= MostDirections ? file.Positions("ReceiverPosition", terms) ?? [] : [];
-        return microphones.Select(position => position.Unit()).Distinct().Count() >= FewestDirections
+        Vec3[] microphones = terms <= MaxDirections ? file.Positions("ReceiverPosition", terms) ?? [] : [];
+        return microphones.Select(position => position.Unit()).Distinct().Count() >= MinDirections
             ? new MeasuredPattern([.. microphones.Select((position, i) => (position.Unit(), Magnitude((m, bin) => Value(m, i, bin))))])
-            : throw file.Problem($"a directivity has microphones in {FewestDirections} to {MostDirections} directions, "
+            : throw file.Problem($"a directivity has microphones in {MinDirections} to {MaxDirections} directions, "
                 + "and this has not; is it an HRTF set?");
     }
 

@@ -2,7 +2,6 @@ using System.Numerics.Tensors;
 using PureHDF;
 using PureHDF.VOL.Native;
 using RenderFarm.Acoustics.Geometry;
-using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats.Sofa;
 
@@ -12,7 +11,7 @@ internal sealed record SofaArray(double[] Values, int[] Shape);
 /// <summary>The HDF5 container of a SOFA file: its variables and their attributes.</summary>
 internal sealed class SofaFile : IDisposable
 {
-    private const ulong MostValues = 1 << 26;
+    private const ulong MaxValues = 1 << 26;
 
     private readonly NativeFile _file;
     private readonly string _name;
@@ -31,7 +30,7 @@ internal sealed class SofaFile : IDisposable
 
     public double SampleRate() =>
         Required("Data.SamplingRate",
-            "export it again").Values[0] is >= SceneLimits.LowestSampleRate and <= SceneLimits.HighestRecordingRate and var rate
+            "export it again").Values[0] is >= InputLimits.LowestSampleRate and <= InputLimits.HighestRecordingRate and var rate
             ? rate
             : throw Problem("its sample rate cannot be right; `Data.SamplingRate` is in hertz.");
 
@@ -77,9 +76,10 @@ internal sealed class SofaFile : IDisposable
 
         var dataset = (NativeDataset)_file.Dataset(variable);
         ulong[] shape = dataset.Space.Dimensions;
-        if (shape.Aggregate(1.0, (count, length) => count * length) > MostValues)
+        double size = shape.Aggregate(1.0, (count, length) => count * length);
+        if (size > MaxValues)
         {
-            throw Problem($"`{variable}` has over {MostValues >> 20} million values; use a set with fewer or shorter responses.");
+            throw Problem($"`{variable}` has over {MaxValues >> 20} million values; use a set with fewer or shorter responses.");
         }
 
         // With the default cache, every row read inflates the same large chunks again, and a set takes a minute to load.
@@ -92,6 +92,11 @@ internal sealed class SofaFile : IDisposable
             (H5DataTypeClass.FixedPoint, 4) => Array.ConvertAll(dataset.Read<int[]>(access), value => (double)value),
             _ => throw Problem($"`{variable}` does not hold numbers; export the set again."),
         };
+        if (values.Length != size)
+        {
+            throw Problem($"`{variable}` holds {values.Length} of its {size} values; download or export the file again.");
+        }
+
         return TensorPrimitives.IsFiniteAll<double>(values)
             ? new SofaArray(values, Array.ConvertAll(shape, length => (int)length))
             : throw Problem($"`{variable}` is empty or holds NaN or infinite values; export the set again.");

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using RenderFarm.Acoustics.Geometry;
-using RenderFarm.Formats.Scenes;
 
 namespace RenderFarm.Formats.Tables;
 
@@ -46,10 +45,10 @@ internal static partial class TrackReader
             string? problem =
                 row > 0 && point.Time <= points[^1].Time
                     ? $"time {point.Time} does not come after {points[^1].Time}; times must rise from row to row."
-                : Math.Abs(point.Time) > SceneLimits.Seconds
+                : Math.Abs(point.Time) > InputLimits.Seconds
                     ? $"time {point.Time} is over a day from the scene's start; count it in seconds from 0."
-                : !SceneLimits.Allows(point.Position)
-                    ? $"{point.Position} is over {SceneLimits.Metres} m from the origin; positions are in metres."
+                : Enumerable.Range(0, 3).Any(axis => Math.Abs(point.Position[axis]) > InputLimits.Metres)
+                    ? $"{point.Position} is over {InputLimits.Metres} m from the origin; positions are in metres."
                 : null;
             points.Add(problem is null ? point : throw table.Problem(table.Rows[row].Line, problem));
         }

@@ -10,7 +10,7 @@ namespace RenderFarm.Reports.Scenes;
 /// <summary>Where things are, and the paths between them.</summary>
 internal static class GeometryPlots
 {
-    private const int MostOtherSources = 50;
+    private const int MaxOtherSources = 50;
     private const int HighestOrderDrawn = 2;
 
     /// <param name="axis">The axis that runs up the picture: 1 for the plan, 2 for the side view.</param>
@@ -52,7 +52,7 @@ internal static class GeometryPlots
         }
 
         Draw(null, study.Scene.Room?.Shape.Outline.Select(face => face.Append(face[0])) ?? [], OxyColors.Black, 1.5);
-        if (study.Scene.Sources.Where(source => source != study.Source).Take(MostOtherSources).ToArray() is [_, ..] others)
+        if (study.Scene.Sources.Where(source => source != study.Source).Take(MaxOtherSources).ToArray() is [_, ..] others)
         {
             DrawMovers("other sources", Array.ConvertAll(others, source => source.Placement.Trajectory), OxyColors.Gray);
         }

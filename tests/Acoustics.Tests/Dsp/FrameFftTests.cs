@@ -33,8 +33,8 @@ public unsafe class FrameFftTests
     {
         var fft = FrameFft<T>.OfSize(frame.Length);
         AlignedBuffer signal = fft.SpectrumOf(frame), filter = fft.SpectrumOf(taps, firstTap), sum = new(frame.Length);
-        Spectra<T>.AddProduct(sum.Start, signal.Start, filter.Start, fft.Bins);
-        fft.Inverse(sum.Start);
+        Spectra<T>.AddProduct(sum.Row(0, fft.Size), signal.Row(0, fft.Size), filter.Row(0, fft.Size), fft.Bins);
+        fft.Inverse(sum.Row(0, fft.Size));
         GC.KeepAlive((fft, signal, filter));
         return sum.Span.ToArray();
     }

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Formats.Heads;
@@ -85,7 +86,7 @@ public class KemarTests
     [InlineData("circle: {center: [0, 0, -4], radius: 2, speed: 12.6}", -70)]
     [InlineData("circle: {center: [0, 0, 0], radius: 3, speed: 100}", -50)]
     [InlineData("line: {from: [-2, -4, -1], to: [2, 4, -1], speed: 5}", -70)]
-    public void A_moving_tone_has_no_clicks(string trajectory, double mostSplatterDb)
+    public void A_moving_tone_has_no_clicks(string trajectory, double maxSplatterDb)
     {
         float[][] ears = Hear.All($$"""
             duration: 1.6
@@ -93,7 +94,7 @@ public class KemarTests
             sources: [{signal: {type: sine, duration: 2}, trajectory: { {{trajectory}} } }]
             """);
 
-        Assert.All(ears, ear => Measure.Under(mostSplatterDb, Measure.SplatterDb(ear.Seconds(0.2, 1.6), 400, 1600)));
+        Assert.All(ears, ear => Measure.Under(maxSplatterDb, Measure.SplatterDb(ear.Seconds(0.2, 1.6), 400, 1600)));
     }
 
     private static float[][] Response(Vec3 direction, string keys = "", string hrtf = "") => Hear.All($$"""

@@ -1,3 +1,4 @@
+using CsCheck;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
@@ -12,25 +13,25 @@ public class ImageSearchTests
     [Fact]
     public void In_random_rooms_the_pruned_search_finds_what_trying_every_chain_does()
     {
-        var random = new Random(1);
-        for (int trial = 0; trial < 12; trial++)
+        // Corners at random radii round a centre make a simple polygon that is seldom convex.
+        Gen<(double Offset, double Radius)[]> corners = Gen.Select(Property.Between(0, 0.6), Property.Between(2, 8)).Array[5, 9];
+        Gen.Select(corners, Gen.OneOf(1, -1)).Holds(12, room =>
         {
-            // Corners at random radii round a centre make a simple polygon that is seldom convex.
-            int n = random.Next(5, 10), turn = trial % 2 == 0 ? 1 : -1;
-            Vec3[] plan = [.. Enumerable.Range(0, n)
-                .Select(i => Vec3.Toward(turn * 360.0 * (i + (0.6 * random.NextDouble())) / n, 0) * (2 + (6 * random.NextDouble())))];
+            ((double Offset, double Radius)[] polar, int turn) = room;
+            Vec3[] plan =
+                [.. polar.Select((corner, i) => Vec3.Toward(turn * 360.0 * (i + corner.Offset) / polar.Length, 0) * corner.Radius)];
             Polyhedron shape = FloorPlan.Extrude([.. plan.Select(p => (p.X, p.Y))], 3);
             foreach (Vec3[] pair in shape.PointsInside().Take(8).Chunk(2))
             {
-                string corners = string.Join(", ", plan.Select(p => $"[{p.X}, {p.Y}]"));
+                string listed = string.Join(", ", plan.Select(p => $"[{p.X}, {p.Y}]"));
                 IReadOnlyList<HeardPath> found =
-                    Paths($"floorPlan: [{corners}], height: 3, reflectionOrder: 4, diffraction: false", pair[0], pair[1]);
+                    Paths($"floorPlan: [{listed}], height: 3, reflectionOrder: 4, diffraction: false", pair[0], pair[1]);
                 List<Vec3> expected = BruteForceImages.Find(plan, 3, pair[0], pair[1], 4);
 
                 Assert.Equal(expected.Count, found.Count);
                 Assert.All(expected, image => Assert.Contains(found, path => (path.Position - image).Length < 1e-6));
             }
-        }
+        });
     }
 
     [Fact]

@@ -1,4 +1,5 @@
 using System.Numerics;
+using CsCheck;
 using RenderFarm.Acoustics.Dsp;
 
 namespace RenderFarm.Acoustics.Tests.Propagation;
@@ -24,13 +25,11 @@ public class OutdoorTests
     /// The truth here is the exact field over an impedance plane as a line of images at complex depths, summed
     /// numerically. It shares neither the asymptotic formula nor the Faddeeva function with the engine.
     /// </summary>
-    [Theory]
-    [InlineData(200, 10, 1.5, 0.3)]
-    [InlineData(200, 100, 1.5, 0.5)]
-    [InlineData(20, 40, 1, 0.7)]
-    [InlineData(800, 2000, 3, 1.5)]
-    public void Soft_ground_gives_the_field_over_an_impedance_plane(double resistivity, double range, double height, double mostErrorDb)
+    [Fact]
+    public void Soft_ground_gives_the_field_over_an_impedance_plane() =>
+        Gen.Select(Property.LogBetween(20, 800), Property.LogBetween(5, 2000), Property.LogBetween(0.5, 10)).Holds(50, place =>
     {
+        (double resistivity, double range, double height) = place;
         foreach (double frequency in new[] { 80, 160, 315, 630, 1250, 4000 })
         {
             Complex admittance = 1 / (1 + (new Complex(5.50, 8.43) * Math.Pow(frequency / resistivity, -0.632)));
@@ -46,9 +45,12 @@ public class OutdoorTests
             }
 
             double expected = 20 * Math.Log10((Green(0) + Green(2 * height) - (2 * k * admittance * line)).Magnitude * range);
-            Assert.Equal(expected, OverFreeField($"ground: {{flowResistivity: {resistivity}}}", range, height, frequency), mostErrorDb);
+            double heard = OverFreeField($"ground: {{flowResistivity: {resistivity}}}", range, height, frequency);
+
+            // In a deep dip the two paths all but cancel, so the bound is on the pressure and not on its decibels.
+            Assert.Equal(Math.Pow(10, expected / 20), Math.Pow(10, heard / 20), 0.02);
         }
-    }
+    });
 
     [Theory]
     [InlineData("fog", 2000, 250, 1.3)]

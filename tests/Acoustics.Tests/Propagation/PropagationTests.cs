@@ -1,4 +1,5 @@
 using System.Numerics;
+using CsCheck;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
@@ -35,7 +36,7 @@ public class PropagationTests
     [InlineData(true, 30, 5, 6000, -65)]
     [InlineData(false, 30, 5, 6000, -65)]
     [InlineData(true, 250, 80, 2000, -50)]
-    public void A_fly_by_is_the_exact_Doppler_solution(bool sourceMoves, double speed, double gap, double frequency, double mostErrorDb)
+    public void A_fly_by_is_the_exact_Doppler_solution(bool sourceMoves, double speed, double gap, double frequency, double maxErrorDb)
     {
         string line = $"trajectory: {{line: {{from: [{-2 * speed}, {gap}, 0], to: [{9 * speed}, {gap}, 0], speed: {speed}}}}}";
         const string Still = "position: [0, 0, 0]";
@@ -53,28 +54,28 @@ public class PropagationTests
             return 0.5 * Math.Sin(Math.Tau * frequency * (t - delay)) / (Hear.C * delay);
         }
 
-        Measure.Under(mostErrorDb, Measure.ErrorDb(heard[76800..140000], Enumerable.Range(76800, 63200).Select(n => Exact(n / 48000.0))));
+        Measure.Under(maxErrorDb, Measure.ErrorDb(heard[76800..140000], Enumerable.Range(76800, 63200).Select(n => Exact(n / 48000.0))));
     }
 
     [Fact]
     public void The_delay_is_solved_even_round_sharp_corners_near_the_speed_of_sound()
     {
-        var random = new Random(4);
-        var keys = new List<(double Time, Vec3 Position)> { (0, Vec3.Zero) };
-        for (int i = 0; i < 200; i++)
+        Gen.Select(Property.Between(0.01, 0.11), Gen.Int[0, 359], Gen.Int[-80, 80]).Array[1, 100].Holds(6, legs =>
         {
-            double seconds = 0.01 + (0.1 * random.NextDouble());
-            keys.Add(
-                (keys[^1].Time + seconds, keys[^1].Position + (Vec3.Toward(random.Next(360), random.Next(-80, 80)) * (341 * seconds))));
-        }
+            var keys = new List<(double Time, Vec3 Position)> { (0, Vec3.Zero) };
+            foreach ((double seconds, int azimuth, int elevation) in legs)
+            {
+                keys.Add((keys[^1].Time + seconds, keys[^1].Position + (Vec3.Toward(azimuth, elevation) * (341 * seconds))));
+            }
 
-        var zigzag = new KeyframeTrajectory(keys, KeyframeInterpolation.Linear);
-        var listener = new MotionState(new Vec3(40, -30, 5), Vec3.Zero);
-        for (double time = 0; time < 12; time += 0.003)
-        {
-            double delay = Arrival.Solve(Route.Direct, zigzag, zigzag.At(time).Position, listener, time, Hear.C).Delay;
-            Assert.Equal(Hear.C * delay, (listener.Position - zigzag.At(time - delay).Position).Length, 0.002);
-        }
+            var zigzag = new KeyframeTrajectory(keys, KeyframeInterpolation.Linear);
+            var listener = new MotionState(new Vec3(40, -30, 5), Vec3.Zero);
+            for (double time = 0; time < keys[^1].Time + 1; time += 0.003)
+            {
+                double delay = Arrival.Solve(Route.Direct, zigzag, zigzag.At(time).Position, listener, time, Hear.C).Delay;
+                Assert.Equal(Hear.C * delay, (listener.Position - zigzag.At(time - delay).Position).Length, 0.002);
+            }
+        });
     }
 
     /// <summary>ISO 9613-2, table 2, in decibels per kilometre at the exact mid-band frequencies.</summary>
@@ -85,17 +86,29 @@ public class PropagationTests
     [InlineData(20, 70, 3981.1, 22.9)]
     [InlineData(30, 70, 1995.3, 12.7)]
     [InlineData(15, 20, 3981.1, 88.8)]
-    public void Air_takes_what_the_standard_tabulates(double temperature, double humidity, double frequency, double perKilometre)
-    {
-        float[] heard = Hear.Mono(AtOrigin + $$"""
-            air: {temperature: {{temperature}}, humidity: {{humidity}}}
-            output: {layout: omni}
-            sources: [{signal: impulse, position: [400, 0, 0]}]
-            """);
+    public void The_air_s_formula_rounds_to_the_table(double temperature, double humidity, double frequency, double perKilometre) =>
+        Assert.Equal(perKilometre, Math.Round(1000 * new Air(temperature, humidity).LossPerMetre(frequency), perKilometre < 100 ? 1 : 0));
 
-        Assert.Equal(perKilometre, 1000 * new Air(temperature, humidity).LossPerMetre(frequency), Math.Max(0.05, 0.004 * perKilometre));
-        Assert.Equal(-0.4 * perKilometre, Measure.GainDb(heard, frequency) + Measure.Db(400 * 400), Math.Max(0.05, 0.003 * perKilometre));
-    }
+    [Fact]
+    public void In_the_open_a_path_loses_what_the_air_s_formula_gives() =>
+        Gen.Select(Property.Between(-20, 40), Property.Between(10, 100), Property.LogBetween(1, 2000)).Holds(60, weather =>
+        {
+            (double temperature, double humidity, double metres) = weather;
+            float[] heard = Hear.Mono(AtOrigin + $$"""
+                air: {temperature: {{temperature}}, humidity: {{humidity}}}
+                output: {layout: omni}
+                sources: [{signal: impulse, start: 0.02, position: [{{metres}}, 0, 0]}]
+                """).TakeLast(9600).ToArray();
+
+            foreach (double frequency in BandCurve.OctaveBands)
+            {
+                double loss = metres * new Air(temperature, humidity).LossPerMetre(frequency);
+                if (loss < 60)
+                {
+                    Assert.Equal(-loss, Measure.GainDb(heard, frequency) + Measure.Db(metres * metres), 0.05);
+                }
+            }
+        });
 
     [Fact]
     public void Each_material_colours_a_reflection_by_its_absorption_and_adds_nothing_before_it()

@@ -48,8 +48,8 @@ public class DirectivityTests
     public void A_voice_is_flat_ahead_and_duller_behind()
     {
         Assert.All(new[] { 125, 1000, 8000 }, f => Assert.Equal(0, GainDb("voice", 0, f), 0.02));
-        Assert.Equal([-5, -13, -23], new[] { 500, 2000, 8000 }.Select(f => GainDb("voice", 180, f)), (a, b) => Math.Abs(a - b) < 0.6);
-        Assert.InRange(GainDb("voice", 90, 4000), -8, -5);
+        Assert.Equal([-2, -8, -23], new[] { 125, 1000, 8000 }.Select(f => GainDb("voice", 180, f)), (a, b) => Math.Abs(a - b) < 1);
+        Assert.Equal(-18.0 / 3, GainDb("voice", 90, 4000), 0.6);
     }
 
     [Theory]

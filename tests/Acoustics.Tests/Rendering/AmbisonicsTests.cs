@@ -47,7 +47,7 @@ public class AmbisonicsTests
     [Theory]
     [InlineData("fdn", 0.5, 0.1)]
     [InlineData("schroeder", 1, 0.25)]
-    public void The_tail_is_diffuse_and_W_has_the_omnidirectional_level(string type, double mostErrorDb, double mostCorrelation)
+    public void The_tail_is_diffuse_and_W_has_the_omnidirectional_level(string type, double maxErrorDb, double maxCorrelation)
     {
         float[][] Tail(string output) => Array.ConvertAll(Hear.All($$"""
             duration: 0.8
@@ -62,11 +62,11 @@ public class AmbisonicsTests
 
         for (int i = 0; i < 36; i++)
         {
-            Assert.Equal(-Measure.Db((2 * (int)Math.Sqrt(i)) + 1), Measure.Db(energies[i] / omni), mostErrorDb);
+            Assert.Equal(-Measure.Db((2 * (int)Math.Sqrt(i)) + 1), Measure.Db(energies[i] / omni), maxErrorDb);
             for (int j = 0; j < i; j++)
             {
                 Assert.Equal(0, field[i].Zip(field[j], (p, q) => (double)p * q)
-                    .Sum() / Math.Sqrt(energies[i] * energies[j]), mostCorrelation);
+                    .Sum() / Math.Sqrt(energies[i] * energies[j]), maxCorrelation);
             }
         }
     }

@@ -15,12 +15,12 @@ public class HotLoopTests
     private const string Still = "listener: {position: [4, 2, 1.6]}\nsources: [{audio: sound, position: [1, 3.1, 1.2]}]";
 
     /// <summary>
-    /// Moving, the two differ by design as well: the engine follows the direction from node to node, not sample by sample.
+    /// Moving, the two differ by design as well: the engine follows the direction from one control point to the next, not sample by sample.
     /// </summary>
     [Theory]
     [InlineData(Still, -62)]
     [InlineData(Moving, -52)]
-    public void The_vector_path_agrees_with_the_plain_reference(string places, double mostErrorDb)
+    public void The_vector_path_agrees_with_the_plain_reference(string places, double maxErrorDb)
     {
         static double Chord(double t) => new[] { 110.0, 523, 1871, 4409, 9133, 14321 }.Sum(f => Math.Sin((Math.Tau * f * t) + f));
         Scene scene = new MemoryFiles()
@@ -33,7 +33,7 @@ public class HotLoopTests
         for (int ear = 0; ear < 2; ear++)
         {
             double[] expected = new ReferenceRenderer(scene, Chord).Render(ear, First, Count);
-            Measure.Under(mostErrorDb, Measure.ErrorDb(ears[ear][First..(First + Count)], expected));
+            Measure.Under(maxErrorDb, Measure.ErrorDb(ears[ear][First..(First + Count)], expected));
         }
     }
 

@@ -1,3 +1,4 @@
+using CsCheck;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Reverb;
 
@@ -8,12 +9,12 @@ public class ShelfCascadeTests
     [Fact]
     public void No_choice_of_band_times_gives_a_loop_any_frequency_without_loss()
     {
-        var random = new Random(1);
-        for (int trial = 0; trial < 400; trial++)
+        Gen<int> rates = Gen.OneOf(8000, 22050, 48000, 192000);
+        Gen.Select(Property.LogBetween(0.02, 60).Array[8], rates, Property.Between(0.003, 0.123)).Holds(400, loop =>
         {
-            var rt60 = BandCurve.FromOctaves(Enumerable.Range(0, 8).Select(_ => 0.02 * Math.Pow(3000, random.NextDouble())));
-            var cascade = new ShelfCascade(rt60, random.GetItems([8000, 22050, 48000, 192000], 1)[0]);
-            double seconds = 0.003 + (0.12 * random.NextDouble());
+            (double[] times, int rate, double seconds) = loop;
+            var rt60 = BandCurve.FromOctaves(times);
+            var cascade = new ShelfCascade(rt60, rate);
             double[] gains = cascade.Fit(seconds);
 
             // The analogue prototype, on an axis much finer than the fit's own, out to 0 Hz and Nyquist.
@@ -21,6 +22,6 @@ public class ShelfCascadeTests
                 .Select((corner, j) => (Ratio: Math.Pow(warped / corner, 4), Gain: Math.Pow(10, gains[j + 1] / 20)))
                 .Sum(shelf => Measure.Db((1 + (shelf.Gain * shelf.Ratio)) / (1 + (shelf.Ratio / shelf.Gain)))));
             Measure.Under(-0.7 * 60 * seconds / rt60.Max, highest);
-        }
+        });
     }
 }

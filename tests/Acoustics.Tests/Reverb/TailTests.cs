@@ -1,3 +1,4 @@
+using CsCheck;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Scenes;
 
@@ -44,6 +45,33 @@ public class TailTests
             Assert.Equal(1, Measure.T30(octave, rate) / times[band], 0.08);
         }
     }
+
+    [Fact]
+    public void In_ordinary_rooms_the_decay_and_the_level_follow_the_diffuse_field() =>
+        Gen.Select(Property.Between(2.5, 8), Property.Between(1, 3).Array[2], Property.Between(0.05, 0.25), Gen.Int[0, 10])
+            .Holds(30, room =>
+        {
+            (double height, double[] ratios, double absorption, int order) = room;
+            (double x, double y) = (height * ratios[0], height * ratios[1]);
+            float[] heard = Hear.Mono(Hear.Bare + $$"""
+                room: {shoebox: [{{x}}, {{y}}, {{height}}], materials: {{absorption}}, reflectionOrder: {{order}}}
+                sources: [{signal: impulse, position: [{{0.21 * x}}, {{0.73 * y}}, 1.3]}]
+                """);
+            double volume = x * y * height;
+            double rt60 = 0.161 * volume / (-2 * ((x * y) + (x * height) + (y * height)) * Math.Log(1 - absorption));
+
+            foreach (double band in new[] { 250, 500, 1000, 2000, 4000, 8000 })
+            {
+                Assert.Equal(1, Measure.T30(Measure.Band(heard, band, 1)) / rt60, 0.1);
+            }
+
+            double rate = 13.82 / rt60;
+            for (double start = 0.08; start < rt60 / 2; start += 0.04)
+            {
+                double expected = 4 * Math.PI * Hear.C / volume / rate * (Math.Exp(-rate * start) - Math.Exp(-rate * (start + 0.04)));
+                Assert.Equal(Measure.Db(expected), Measure.BandDb(heard.Seconds(start, start + 0.04), 4000, 3), 1.5);
+            }
+        });
 
     [Theory]
     [InlineData(0)]
@@ -131,14 +159,13 @@ public class TailTests
     [Fact]
     public void Any_band_times_decay_and_end_in_true_silence()
     {
-        var random = new Random(2);
-        for (int trial = 0; trial < 8; trial++)
+        Property.LogBetween(0.02, 0.5).Array[8].Holds(8, bands =>
         {
-            string times = string.Join(", ", Enumerable.Range(0, 8).Select(_ => 0.02 * Math.Pow(25, random.NextDouble())));
+            string times = string.Join(", ", bands);
             float[] heard = Hear.Mono(Hear.Bare + Places + $"duration: 3.5\nroom: {{shoebox: [12, 9, 4], reverb: {{rt60: [{times}]}}}}");
 
             Measure.Under(-55, Measure.Db(Measure.Energy(heard.Seconds(0.6, 3.5)) / Measure.Energy(heard)));
             Assert.Equal(0, Measure.Energy(heard.Seconds(3.3, 3.5)));
-        }
+        });
     }
 }

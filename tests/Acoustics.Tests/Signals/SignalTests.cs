@@ -1,3 +1,4 @@
+using CsCheck;
 using RenderFarm.Acoustics.Signals;
 
 namespace RenderFarm.Acoustics.Tests.Signals;
@@ -14,18 +15,22 @@ public class SignalTests
             TestSignals.Clicks(48000, 30000, 700), ResampledSignal.At(48000, recording),
             ResampledSignal.At(16000, new LoopedSignal(recording)),
         ];
-        var random = new Random(1);
         foreach (Signal signal in signals)
         {
             float[] whole = Read(signal, -1000, 33000);
             Assert.Contains(whole, sample => sample != 0);
-            for (int trial = 0; trial < 20; trial++)
+            Gen.Select(Gen.Int[0, 33000], Gen.Int[0, 33000]).Holds(20, ends =>
             {
-                int start = random.Next(32000), count = random.Next(33000 - start);
-                Assert.Equal(whole[start..(start + count)], Read(signal, start - 1000, count));
-            }
+                (int start, int end) = (Math.Min(ends.Item1, ends.Item2), Math.Max(ends.Item1, ends.Item2));
+                Assert.Equal(whole[start..end], Read(signal, start - 1000, end - start));
+            });
         }
     }
+
+    [Fact]
+    public void Between_any_rates_a_tone_up_to_43_percent_of_the_lower_keeps_its_level_and_time() =>
+        Gen.Select(Gen.Int[8000, 192000], Gen.Int[8000, 192000], Property.Between(0.001, 0.43)).Holds(40, tone =>
+            Resampling_keeps_a_tone_in_level_and_in_time(tone.Item1, tone.Item2, tone.Item3 * Math.Min(tone.Item1, tone.Item2)));
 
     [Theory]
     [InlineData(44100, 48000, 19000)]

@@ -14,50 +14,50 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
 
     public float this[int lane]
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Jit.Inline)]
         get => _value[lane];
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 operator +(Lanes128 a, Lanes128 b) => new(a._value + b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 operator -(Lanes128 a, Lanes128 b) => new(a._value - b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 operator *(Lanes128 a, Lanes128 b) => new(a._value * b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 All(float value) => new(Vector128.Create(value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 Load(float* source) => new(Vector128.Load(source));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
         new(Vector128.MultiplyAddEstimate(a._value, b._value, c._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 MultiplySubtract(Lanes128 a, Lanes128 b, Lanes128 c) =>
         new(Fma.IsSupported ? Fma.MultiplyAddNegated(a._value, b._value, c._value)
             : AdvSimd.IsSupported ? AdvSimd.FusedMultiplySubtract(c._value, a._value, b._value)
             : c._value - (a._value * b._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 Floor(Lanes128 a) => new(Vector128.Floor(a._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static uint Differences(Lanes128 a, Lanes128 b) => (~Vector128.Equals(a._value, b._value)).ExtractMostSignificantBits();
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 SelectWhereEqual(Lanes128 a, Lanes128 b, Lanes128 equal, Lanes128 different) =>
         new(Vector128.ConditionalSelect(Vector128.Equals(a._value, b._value), equal._value, different._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 ZeroUnder(Lanes128 a, Lanes128 limit) =>
         new(Vector128.AndNot(a._value, Vector128.LessThan(Vector128.Abs(a._value), limit._value)));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static void Zip(ref Lanes128 a, ref Lanes128 b)
     {
         Vector128<float> x = a._value, y = b._value;
@@ -69,7 +69,7 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
             : Vector128.Create(x[2], y[2], x[3], y[3]));
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static void Unzip(ref Lanes128 a, ref Lanes128 b)
     {
         Vector128<float> x = a._value, y = b._value;
@@ -81,6 +81,6 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
             : Vector128.Create(x[1], x[3], y[1], y[3]));
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);
 }

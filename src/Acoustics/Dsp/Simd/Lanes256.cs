@@ -13,48 +13,48 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
 
     public float this[int lane]
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Jit.Inline)]
         get => _value[lane];
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 operator +(Lanes256 a, Lanes256 b) => new(a._value + b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 operator -(Lanes256 a, Lanes256 b) => new(a._value - b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 operator *(Lanes256 a, Lanes256 b) => new(a._value * b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 All(float value) => new(Vector256.Create(value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 Load(float* source) => new(Vector256.Load(source));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
         new(Vector256.MultiplyAddEstimate(a._value, b._value, c._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 MultiplySubtract(Lanes256 a, Lanes256 b, Lanes256 c) =>
         new(Fma.MultiplyAddNegated(a._value, b._value, c._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 Floor(Lanes256 a) => new(Vector256.Floor(a._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static uint Differences(Lanes256 a, Lanes256 b) => (~Vector256.Equals(a._value, b._value)).ExtractMostSignificantBits();
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 SelectWhereEqual(Lanes256 a, Lanes256 b, Lanes256 equal, Lanes256 different) =>
         new(Vector256.ConditionalSelect(Vector256.Equals(a._value, b._value), equal._value, different._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 ZeroUnder(Lanes256 a, Lanes256 limit) =>
         new(Vector256.AndNot(a._value, Vector256.LessThan(Vector256.Abs(a._value), limit._value)));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static void Zip(ref Lanes256 a, ref Lanes256 b)
     {
         Vector256<float> low = Avx.UnpackLow(a._value, b._value), high = Avx.UnpackHigh(a._value, b._value);
@@ -62,7 +62,7 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
         b = new(Avx.Permute2x128(low, high, 0x31));
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static void Unzip(ref Lanes256 a, ref Lanes256 b)
     {
         Vector256<float> low = Avx.Permute2x128(a._value, b._value, 0x20), high = Avx.Permute2x128(a._value, b._value, 0x31);
@@ -70,6 +70,6 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
         b = new(Avx.Shuffle(low, high, 0b11_01_11_01));
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);
 }

@@ -13,48 +13,48 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
 
     public float this[int lane]
     {
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Jit.Inline)]
         get => _value[lane];
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 operator +(Lanes512 a, Lanes512 b) => new(a._value + b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 operator -(Lanes512 a, Lanes512 b) => new(a._value - b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 operator *(Lanes512 a, Lanes512 b) => new(a._value * b._value);
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 All(float value) => new(Vector512.Create(value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 Load(float* source) => new(Vector512.Load(source));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
         new(Vector512.MultiplyAddEstimate(a._value, b._value, c._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 MultiplySubtract(Lanes512 a, Lanes512 b, Lanes512 c) =>
         new(Avx512F.FusedMultiplyAddNegated(a._value, b._value, c._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 Floor(Lanes512 a) => new(Vector512.Floor(a._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static uint Differences(Lanes512 a, Lanes512 b) => (uint)(~Vector512.Equals(a._value, b._value)).ExtractMostSignificantBits();
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 SelectWhereEqual(Lanes512 a, Lanes512 b, Lanes512 equal, Lanes512 different) =>
         new(Vector512.ConditionalSelect(Vector512.Equals(a._value, b._value), equal._value, different._value));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 ZeroUnder(Lanes512 a, Lanes512 limit) =>
         new(Vector512.AndNot(a._value, Vector512.LessThan(Vector512.Abs(a._value), limit._value)));
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static void Zip(ref Lanes512 a, ref Lanes512 b)
     {
         Vector512<float> x = a._value, y = b._value;
@@ -62,7 +62,7 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
         b = new(Avx512F.PermuteVar16x32x2(x, Vector512.Create(8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31), y));
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public static void Unzip(ref Lanes512 a, ref Lanes512 b)
     {
         Vector512<float> x = a._value, y = b._value;
@@ -70,6 +70,6 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
         b = new(Avx512F.PermuteVar16x32x2(x, Vector512.Create(1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31), y));
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);
 }

@@ -4,7 +4,7 @@ using RenderFarm.Acoustics.Dsp.Simd;
 namespace RenderFarm.Acoustics.Reverb;
 
 /// <summary>Runs a <see cref="SchroederDesign"/>.</summary>
-internal sealed unsafe class SchroederReverberator<T> : NetworkReverberator<T>
+internal sealed unsafe class SchroederNetwork<T> : DelayNetwork<T>
     where T : unmanaged, ILanes<T>
 {
     private static readonly float[] Ones = [.. Enumerable.Repeat(1f, SchroederDesign.CombsPerMix)];
@@ -13,7 +13,7 @@ internal sealed unsafe class SchroederReverberator<T> : NetworkReverberator<T>
     private readonly (int Offset, int Length)[][] _allPasses;
     private readonly AlignedBuffer _rows = new(LineMatrix.Length);
 
-    public SchroederReverberator(SchroederDesign design, FilterMatrix<T> matrix, int blockLength)
+    public SchroederNetwork(SchroederDesign design, FilterMatrix<T> matrix, int blockLength)
         : base(matrix, blockLength, design.Banks.Max(bank => bank.EntryDelays.Max()))
     {
         _banks = Array.ConvertAll(design.Banks, bank =>

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using RenderFarm.Acoustics.Geometry;
 
-namespace RenderFarm.Formats.Heads;
+namespace RenderFarm.Formats.Responses;
 
 /// <summary>Directions in file names, as this program and the well-known databases write them.</summary>
 internal static partial class DirectionNames

@@ -1,6 +1,6 @@
 using RenderFarm.Acoustics.Geometry;
 
-namespace RenderFarm.Acoustics.Propagation;
+namespace RenderFarm.Acoustics.Routing;
 
 /// <summary>
 /// Lists the chains of bounces that are possible for a source anywhere within a ball. A beam is what the ball's image
@@ -16,19 +16,19 @@ internal sealed class BeamTree(Wall[] walls, bool[] reflects, double radius)
     private readonly Vec3[] _spare = new Vec3[walls.Max(wall => wall.Hull.Length) + 64];
 
     /// <summary>The routes by rising order, the direct one first. Stops short, at a whole order, rather than pass a limit.</summary>
-    /// <param name="mostRoutes">Bounds the memory.</param>
-    /// <param name="mostTests">Bounds the time: how many times a wall may be tried against a beam.</param>
-    public (List<Route> Routes, int Order) Trace(Vec3 centre, int maxOrder, int mostRoutes = int.MaxValue, long mostTests = long.MaxValue)
+    /// <param name="maxRoutes">Bounds the memory.</param>
+    /// <param name="maxTests">Bounds the time: how many times a wall may be tried against a beam.</param>
+    public (List<Route> Routes, int Order) Trace(Vec3 centre, int maxOrder, int maxRoutes = int.MaxValue, long maxTests = long.MaxValue)
     {
         List<Route> routes = [Route.Direct];
         List<Beam> beams = [new Beam(Route.Direct, centre, [])];
         for (int order = 1; order <= maxOrder; order++)
         {
-            mostTests -= (long)beams.Count * walls.Length;
+            maxTests -= (long)beams.Count * walls.Length;
             var next = new List<Beam>();
             foreach (Beam beam in beams)
             {
-                if (mostTests < 0 || routes.Count + next.Count > mostRoutes)
+                if (maxTests < 0 || routes.Count + next.Count > maxRoutes)
                 {
                     return (routes, order - 1);
                 }

@@ -1,7 +1,7 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Rendering;
 
 namespace RenderFarm.Acoustics.Reverb;
 
@@ -9,7 +9,7 @@ namespace RenderFarm.Acoustics.Reverb;
 /// What the reverberators share: one array of state, a pre-delay with taps, filters over sixteen lines at a time, and
 /// the receiver's diffuse response at the end. A subclass turns the send into the matrix's independent mixes.
 /// </summary>
-internal abstract unsafe class NetworkReverberator<T> : Reverberator
+internal abstract unsafe class DelayNetwork<T>
     where T : unmanaged, ILanes<T>
 {
     protected const int Lines = LineMatrix.Lines;
@@ -25,7 +25,7 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     private AlignedBuffer? _state;
     private int _stateLength;
 
-    protected NetworkReverberator(FilterMatrix<T> matrix, int blockLength, int longestPreDelay)
+    protected DelayNetwork(FilterMatrix<T> matrix, int blockLength, int longestPreDelay)
     {
         _matrix = matrix;
         _blockLength = blockLength;
@@ -36,19 +36,20 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     }
 
     /// <summary>Made on first use, when the constructors have reserved all its parts.</summary>
-    public sealed override Span<float> State => (_state ??= new AlignedBuffer(_stateLength)).Span;
+    public Span<float> State => (_state ??= new AlignedBuffer(_stateLength)).Span;
 
-    protected float* Memory => _state!.Start;
+    protected float* Memory => _state!.At(0, _stateLength);
 
-    public sealed override void Process(int block, ReadOnlySpan<float> send, Span<float> output)
+    public void Process(int block, ReadOnlySpan<float> send, Span<float> output)
     {
+        Debug.Assert(_blockLength % Chunk == 0, "A block is whole chunks.");
         Span<float> matrixMemory = State.Slice(_matrixMemory, _matrix.MemoryLength);
         for (int done = 0; done < _blockLength; done += Chunk)
         {
             long now = ((long)block * _blockLength) + done;
             send.Slice(done, Chunk).CopyTo(new Span<float>(_preDelay.At(Memory, now), Chunk));
             _preDelay.Written(Memory, now);
-            ProcessChunk(now, _mixes.Start + done, _blockLength);
+            ProcessChunk(now, _mixes.At(done, ((_matrix.Inputs - 1) * _blockLength) + Chunk), _blockLength);
         }
 
         _matrix.Process(_mixes.Span, output, matrixMemory, _matrixScratch);
@@ -61,6 +62,7 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     /// <summary>Sets some of the state aside, and returns its offset. A spare cache line keeps equal rings out of one cache set.</summary>
     protected int Reserve(int length)
     {
+        Debug.Assert(_state is null, "The state is laid out before it is made.");
         int offset = _stateLength;
         _stateLength = (offset + length + 31) & ~15;
         return offset;
@@ -69,9 +71,10 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     protected DelayLine ReserveDelay(int delay) => new(Reserve(new DelayLine(0, delay).Length), delay);
 
     /// <summary>Points at each line's present chunk, to be written.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     protected void Inputs(DelayLine[] lines, long now, float** rows)
     {
+        Debug.Assert(lines.Length == Lines, "There is a row for each line.");
         float* memory = Memory;
         for (int line = 0; line < lines.Length; line++)
         {
@@ -80,17 +83,18 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     }
 
     /// <summary>Points at what comes out of each line now.</summary>
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     protected void Outputs(DelayLine[] lines, long now, float** rows)
     {
+        Debug.Assert(lines.Length == Lines, "There is a row for each line.");
         float* memory = Memory;
         for (int line = 0; line < lines.Length; line++)
         {
-            rows[line] = lines[line].At(memory, now - lines[line].Delay);
+            rows[line] = lines[line].Delayed(memory, now, lines[line].Delay);
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     protected void Written(DelayLine[] lines, long now)
     {
         float* memory = Memory;
@@ -103,17 +107,19 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     /// <summary>Points at taps on the pre-delay.</summary>
     protected void Taps(int[] delays, long now, float** rows)
     {
+        Debug.Assert(delays.Length == Lines, "There is a row for each tap.");
         for (int line = 0; line < delays.Length; line++)
         {
-            rows[line] = _preDelay.At(Memory, now - delays[line]);
+            rows[line] = _preDelay.Delayed(Memory, now, delays[line]);
         }
     }
 
     protected void Filter(float** from, LossFilters filters, int memory, float** to)
     {
-        float* chunk = _filtering.Start, scratch = chunk + LineMatrix.Length;
+        float* chunk = _filtering.At(0, LineMatrix.Length);
+        float* scratch = _filtering.At(LineMatrix.Length, LineMatrix.Length);
         LineMatrix.Interleave<T>(from, scratch, chunk);
-        filters.Process<T>(chunk, Memory + memory);
+        filters.Process<T>(chunk, _state!.At(memory, filters.MemoryLength));
         LineMatrix.Separate<T>(chunk, scratch, to);
     }
 
@@ -122,7 +128,7 @@ internal abstract unsafe class NetworkReverberator<T> : Reverberator
     {
         for (int line = 0; line < Lines; line++)
         {
-            rows[line] = buffer.Start + (line * Chunk);
+            rows[line] = buffer.At(line * Chunk, Chunk);
         }
     }
 }

@@ -1,8 +1,10 @@
+using CsCheck;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Signals;
 
-namespace RenderFarm.Acoustics.Tests.Dsp;
+namespace RenderFarm.Acoustics.Tests.Rendering;
 
 public unsafe class DelayReaderTests
 {
@@ -16,7 +18,7 @@ public unsafe class DelayReaderTests
     [InlineData(8000, 1.14, -90)]
     [InlineData(8000, 1.16, -90)]
     [InlineData(2000, 7.3, -90)]
-    public void A_sine_read_at_a_speed_is_the_sine_at_those_positions(double frequency, double speed, double mostErrorDb)
+    public void A_sine_read_at_a_speed_is_the_sine_at_those_positions(double frequency, double speed, double maxErrorDb)
     {
         // An hour in, where single precision could no longer tell one sample from the next.
         var position = new Cubic(172_800_000.37, speed * Hop, 0.4, -0.3);
@@ -24,8 +26,23 @@ public unsafe class DelayReaderTests
         IEnumerable<double> expected = Enumerable.Range(0, Hop).Select(n => (double)n / Hop)
             .Select(u => gain.At(u) * 0.5 * double.SinPi(2 * frequency * position.At(u) / Hear.Rate));
 
-        Measure.Under(mostErrorDb, Measure.ErrorDb(Read(frequency, position, gain), expected));
+        Measure.Under(maxErrorDb, Measure.ErrorDb(Read(frequency, position, gain), expected));
     }
+
+    [Theory]
+    [InlineData(1.0 / 3, -75)]
+    [InlineData(0.44, -55)]
+    public void At_any_fraction_and_drift_the_error_is_bounded(double maxShareOfRate, double maxErrorDb) =>
+        Gen.Select(Property.Between(0.001, maxShareOfRate), Property.Between(0, 1), Property.Between(-0.1, 0.1)).Holds(400, read =>
+        {
+            // The drift is cubed so that many reads hardly move, and hold one fraction's error throughout.
+            (double share, double fraction, double drift) = read;
+            var position = new Cubic(5000 + fraction, (1 + (100 * drift * drift * drift)) * Hop, 0, 0);
+            IEnumerable<double> expected =
+                Enumerable.Range(0, Hop).Select(n => 0.5 * double.SinPi(2 * share * position.At((double)n / Hop)));
+
+            Measure.Under(maxErrorDb, Measure.ErrorDb(Read(share * Hear.Rate, position, new Cubic(1, 0, 0, 0)), expected));
+        });
 
     [Fact]
     public void What_Doppler_lifts_past_Nyquist_is_removed_and_not_folded_back()
@@ -40,7 +57,7 @@ public unsafe class DelayReaderTests
         var reader = new DelayReader<Lanes128>(Hop);
         var output = new AlignedBuffer(Hop);
         Assert.True(reader.Load(TestSignals.Sine(Hear.Rate, Signal.Endless, frequency), position.C0, position.End));
-        reader.Read(position, gain, output.Start, 0, Hop);
+        reader.Read(position, gain, output.Row(0, Hop), 0, Hop);
         GC.KeepAlive(reader);
         return output.Span.ToArray();
     }

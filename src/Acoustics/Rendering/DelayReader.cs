@@ -1,9 +1,11 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Signals;
 
-namespace RenderFarm.Acoustics.Dsp;
+namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
 /// Reads a stretch of a signal at smoothly moving positions, one hop at a time. <see cref="Load"/> filters the stretch
@@ -17,7 +19,7 @@ internal sealed unsafe class DelayReader<T>(int hop)
     private const double AliasFreeSpeed = 1.15;
 
     /// <summary>Beyond this (97% of the speed of sound) the kernel widens no further, which bounds the work.</summary>
-    private const double MostSpeed = 32;
+    private const double MaxSpeed = 32;
 
     /// <summary>A vector load reaches this far past the position of any one of its lanes.</summary>
     private const int Slack = 32;
@@ -31,6 +33,8 @@ internal sealed unsafe class DelayReader<T>(int hop)
     private long _first;
     private int _length;
     private nint _stride;
+
+    private float* Streams => _streams.At(0, _stride * (FractionalDelay.Degree + 1));
 
     /// <summary>Prepares for reads between two positions. Returns false, having prepared nothing, if all there is silent.</summary>
     public bool Load(Signal signal, double firstPosition, double lastPosition)
@@ -69,6 +73,8 @@ internal sealed unsafe class DelayReader<T>(int hop)
     /// <param name="gain">What the samples are multiplied by over the hop.</param>
     public void Read(in Cubic position, in Cubic gain, float* output, int from, int to)
     {
+        Debug.Assert(from >= 0 && from <= to && to <= hop, "The samples lie within the hop.");
+        Debug.Assert(from % 16 == 0 && to % 16 == 0, "They are whole vectors at every width.");
         if (position.C1 > AliasFreeSpeed * hop || position.SlopeAt(1) > AliasFreeSpeed * hop)
         {
             ReadWithoutAliasing(position, gain, output, from, to);
@@ -84,10 +90,10 @@ internal sealed unsafe class DelayReader<T>(int hop)
 
         // Only the drift from a steady read goes into single precision, so it stays exact hours into a signal.
         var drift = new Cubic(position.C0 - whole, position.C1 - hop, position.C2, position.C3);
-        ReadStreams(_streams.Start + Slack + start, drift, gain, output, from, to);
+        ReadStreams(Streams + Slack + start, drift, gain, output, from, to);
     }
 
-    [MethodImpl(Hot.Inline)]
+    [MethodImpl(Jit.Inline)]
     private static T Horner(float* at, nint stride, T fraction)
     {
         T value = T.MultiplyAdd(T.Load(at + (5 * stride)), fraction, T.Load(at + (4 * stride)));
@@ -97,12 +103,12 @@ internal sealed unsafe class DelayReader<T>(int hop)
         return T.MultiplyAdd(value, fraction, T.Load(at));
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     private void ReadStreams(float* streams, in Cubic drift, in Cubic gain, float* output, int from, int to)
     {
         T d0 = T.All((float)drift.C0), d1 = T.All((float)drift.C1), d2 = T.All((float)drift.C2), d3 = T.All((float)drift.C3);
         T g0 = T.All((float)gain.C0), g1 = T.All((float)gain.C1), g2 = T.All((float)gain.C2), g3 = T.All((float)gain.C3);
-        float* progress = _progress.Start;
+        float* progress = _progress.At(0, to);
         nint stride = _stride;
         T* wholes = stackalloc T[1];
         for (nint i = from; i < to; i += T.Count)
@@ -113,11 +119,13 @@ internal sealed unsafe class DelayReader<T>(int hop)
 
             // Lanes nearly always share their whole-sample offset. Those that do not are read again with theirs.
             float shift = whole[0];
+            AssertInFirstStream(streams + i + (int)shift);
             T value = Horner(streams + i + float.ConvertToIntegerNative<int>(shift), stride, fraction);
             for (uint pending = T.Differences(whole, T.All(shift)); pending != 0; pending &= T.Differences(whole, T.All(shift)))
             {
                 *wholes = whole;
                 shift = ((float*)wholes)[BitOperations.TrailingZeroCount(pending)];
+                AssertInFirstStream(streams + i + (int)shift);
                 T again = Horner(streams + i + float.ConvertToIntegerNative<int>(shift), stride, fraction);
                 value = T.SelectWhereEqual(whole, T.All(shift), again, value);
             }
@@ -126,9 +134,13 @@ internal sealed unsafe class DelayReader<T>(int hop)
         }
     }
 
+    [Conditional("DEBUG")]
+    private void AssertInFirstStream(float* vector) =>
+        Debug.Assert(vector >= Streams && vector + T.Count <= Streams + _stride, "The read lies within what was loaded.");
+
     private void ReadWithoutAliasing(in Cubic position, in Cubic gain, float* output, int from, int to)
     {
-        const int Margin = (int)(FractionalDelay.Reach * MostSpeed) + Slack;
+        const int Margin = (int)(FractionalDelay.Reach * MaxSpeed) + Slack;
         long first = (long)Math.Floor(position.C0);
         int length = (int)(position.End - first) + (2 * Margin);
         if (_wideSamples.Length < length)
@@ -141,19 +153,19 @@ internal sealed unsafe class DelayReader<T>(int hop)
         for (int i = from; i < to; i++)
         {
             double u = (double)i / hop;
-            double speed = Math.Clamp(position.SlopeAt(u) / hop, 1, MostSpeed);
+            double speed = Math.Clamp(position.SlopeAt(u) / hop, 1, MaxSpeed);
             output[i] = (float)gain.At(u) * FractionalDelay.ValueAtSpeed(_wideSamples, Margin, offset.At(u), speed);
         }
     }
 
-    [MethodImpl(Hot.Kernel)]
+    [MethodImpl(Jit.Kernel)]
     private void FilterStreams()
     {
         nint stride = _stride;
         fixed (float* coefficients = FractionalDelay.Coefficients)
         {
             // Two vectors at a time: ten independent sums keep the multipliers busy.
-            for (float* at = _streams.Start + Slack, end = at + _length; at < end; at += 2 * T.Count)
+            for (float* at = Streams + Slack, end = at + _length; at < end; at += 2 * T.Count)
             {
                 T a1 = default, a2 = default, a3 = default, a4 = default, a5 = default;
                 T b1 = default, b2 = default, b3 = default, b4 = default, b5 = default;
@@ -176,7 +188,7 @@ internal sealed unsafe class DelayReader<T>(int hop)
             }
         }
 
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Jit.Inline)]
         static void AddTap(float coefficient, T a, T b, ref T sumA, ref T sumB)
         {
             T weight = T.All(coefficient);
@@ -184,7 +196,7 @@ internal sealed unsafe class DelayReader<T>(int hop)
             sumB = T.MultiplyAdd(b, weight, sumB);
         }
 
-        [MethodImpl(Hot.Inline)]
+        [MethodImpl(Jit.Inline)]
         static void StorePair(float* at, T a, T b)
         {
             a.Store(at);

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Scenes;
 
-namespace RenderFarm.Acoustics.Propagation;
+namespace RenderFarm.Acoustics.Routing;
 
 /// <summary>
 /// Image sources in a room of any shape. The room is cut into cells, and the costly part, a <see cref="BeamTree"/> for a
@@ -12,19 +12,19 @@ namespace RenderFarm.Acoustics.Propagation;
 internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
 {
     /// <summary>With more candidates than this, a search takes longer than the sound that it is for.</summary>
-    private const int MostCandidates = 100_000;
+    private const int MaxCandidates = 100_000;
 
-    private const long MostBeamTests = 5_000_000;
+    private const long MaxBeamTests = 5_000_000;
 
     /// <summary>About 100 MB of candidates; then the cells are forgotten, and traced again as they are needed.</summary>
-    private const int MostKept = 400_000;
+    private const int MaxKept = 400_000;
 
     /// <summary>A scene's reader, its planner and each renderer all ask, and the answer can take seconds.</summary>
     private static readonly ConditionalWeakTable<Polyhedron, ConcurrentDictionary<(int Order, string Reflects), (int, int)>> Estimates = [];
 
     private readonly double _cellMetres = Math.Cbrt(shape.Volume) / 12;
     private readonly bool[] _reflects = [.. Enumerable.Range(0, shape.Walls.Length).Select(room.Reflects)];
-    private readonly Detours? _detours = room.Diffraction && shape.Edges.Length > 0 ? new Detours(shape) : null;
+    private readonly DiffractionSearch? _diffraction = room.Diffraction && shape.Edges.Length > 0 ? new DiffractionSearch(shape) : null;
     private readonly ConcurrentDictionary<(int, int, int), Route[]> _cells = new();
     private int _kept;
 
@@ -34,7 +34,8 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     public (int Order, int Candidates) Affordable() =>
         Estimates.GetOrCreateValue(shape).GetOrAdd((room.ReflectionOrder, string.Concat(_reflects)), _ =>
         {
-            (List<Route> routes, int order) = Tree().Trace(shape.Seat, room.ReflectionOrder, MostCandidates, MostBeamTests);
+            (List<Route> routes, int order) =
+                Tree().Trace(shape.DefaultListenerPosition, room.ReflectionOrder, MaxCandidates, MaxBeamTests);
             return (order, routes.Count);
         });
 
@@ -56,7 +57,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     }
 
     public override Route? Unreflected(Vec3 source, Vec3 listener) =>
-        shape.IsClear(source, listener) ? Route.Direct : _detours?.Shortest(source, listener);
+        shape.IsClear(source, listener) ? Route.Direct : _diffraction?.Shortest(source, listener);
 
     /// <summary>A path through an edge passes the test in both orders of its two walls, and counts once.</summary>
     private static bool HasImage(List<Route> routes, ulong imageKey)
@@ -81,7 +82,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
         if (!_cells.TryGetValue(cell, out Route[]? routes))
         {
             routes = [.. Tree().Trace(new Vec3(cell.X, cell.Y, cell.Z) * _cellMetres, room.ReflectionOrder).Routes];
-            if (Interlocked.Add(ref _kept, routes.Length) > MostKept)
+            if (Interlocked.Add(ref _kept, routes.Length) > MaxKept)
             {
                 _kept = routes.Length;
                 _cells.Clear();
@@ -108,7 +109,8 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
                 return false;
             }
 
-            bounces[i] = point += (image - point) * Math.Clamp(before / Math.Max(before + behind, 1e-12), 0, 1);
+            point += (image - point) * Math.Clamp(before / Math.Max(before + behind, 1e-12), 0, 1);
+            bounces[i] = point;
             if (!wall.Covers(point))
             {
                 return false;

@@ -2,16 +2,15 @@ using System.IO.Compression;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Formats.Audio;
-using RenderFarm.Formats.Scenes;
 
-namespace RenderFarm.Formats.Heads;
+namespace RenderFarm.Formats.Responses;
 
 /// <summary>
 /// A set as WAV files named by direction. A folder is read as a ZIP archive of itself, so that a farm can take it as one blob.
 /// </summary>
 internal static class WavFolder
 {
-    private const int MostTaps = 1 << 16;
+    private const int MaxTaps = 1 << 16;
 
     /// <summary>The same files give the same bytes, whenever they were saved.</summary>
     public static byte[] Archive(string folder, string name)
@@ -23,10 +22,10 @@ internal static class WavFolder
             MatchCasing = MatchCasing.CaseInsensitive,
         };
         string[] paths = [.. Directory.EnumerateFiles(folder, "*.wav", everywhere).Order(StringComparer.Ordinal)];
-        if (paths is [] || paths.Sum(path => new FileInfo(path).Length) > SceneLimits.FileBytes)
+        if (paths is [] || paths.Sum(path => new FileInfo(path).Length) > InputLimits.FileBytes)
         {
             throw new InputException(
-                $"{name}: this is a folder, and not one of up to {SceneLimits.FileBytes >> 20} MB of WAV files; name a file.");
+                $"{name}: this is a folder, and not one of up to {InputLimits.FileBytes >> 20} MB of WAV files; name a file.");
         }
 
         var bytes = new MemoryStream();
@@ -54,22 +53,28 @@ internal static class WavFolder
         {
             (Vec3 direction, int? ear) = DirectionNames.Parse(file)
                 ?? throw new InputException($"{file}: its name gives no direction; name it as {DirectionNames.Examples}.");
-            var clip = AudioClip.Read(content, file, MostTaps);
+            var clip = AudioClip.Read(content, file, MaxTaps);
             ears.TryAdd(direction, new float[]?[2]);
-            string? problem = clip.SampleRate != (rate ??= clip.SampleRate)
+            rate ??= clip.SampleRate;
+            string? problem = clip.SampleRate != rate
                 ? $"it is at {clip.SampleRate} Hz and those before it at {rate} Hz; use one rate."
                 : clip.Channels.Length != (ear is null ? 2 : 1)
                     ? $"it has {clip.Channels.Length} channels; a pair of responses is one stereo file."
                 : null;
+            if (problem is not null)
+            {
+                throw new InputException($"{file}: {problem}");
+            }
+
             for (int i = 0; i < clip.Channels.Length; i++)
             {
-                ears[direction][ear ?? i] ??= problem is null ? clip.Channels[i] : throw new InputException($"{file}: {problem}");
+                ears[direction][ear ?? i] ??= clip.Channels[i];
             }
         }
 
-        if (rate is not >= SceneLimits.LowestSampleRate)
+        if (rate is not >= InputLimits.LowestSampleRate)
         {
-            throw new InputException($"{name}: it holds no WAV files at {SceneLimits.LowestSampleRate} Hz or over; is it the right one?");
+            throw new InputException($"{name}: it holds no WAV files at {InputLimits.LowestSampleRate} Hz or over; is it the right one?");
         }
 
         int taps = ears.Values.Max(pair => pair.Max(ear => ear?.Length ?? 0));
@@ -128,10 +133,10 @@ internal static class WavFolder
             using var archive = new ZipArchive(new MemoryStream(zip));
             ZipArchiveEntry[] entries = [.. archive.Entries.Where(
                 entry => entry.Name.EndsWith(".wav", StringComparison.OrdinalIgnoreCase) && entry.Name[0] != '.')];
-            if (entries.Length > 2 * HrirSet.MostDirections || entries.Sum(entry => (double)entry.Length) > SceneLimits.FileBytes)
+            if (entries.Length > 2 * HrirSet.MaxDirections || entries.Sum(entry => (double)entry.Length) > InputLimits.FileBytes)
             {
                 throw new InputException(
-                    $"{name}: it holds over {SceneLimits.FileBytes >> 20} MB or {2 * HrirSet.MostDirections} files; is it the right one?");
+                    $"{name}: it holds over {InputLimits.FileBytes >> 20} MB or {2 * HrirSet.MaxDirections} files; is it the right one?");
             }
 
             return [.. entries.Select(entry =>

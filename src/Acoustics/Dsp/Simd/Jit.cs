@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace RenderFarm.Acoustics.Dsp.Simd;
 
 /// <summary>How the hot loop is compiled.</summary>
-internal static class Hot
+internal static class Jit
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 

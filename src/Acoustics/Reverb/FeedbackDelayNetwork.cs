@@ -5,7 +5,7 @@ using RenderFarm.Acoustics.Dsp.Simd;
 namespace RenderFarm.Acoustics.Reverb;
 
 /// <summary>Runs an <see cref="FdnDesign"/>: pre-delays, diffusers, and the feedback lines with their mix.</summary>
-internal sealed unsafe class FdnReverberator<T> : NetworkReverberator<T>
+internal sealed unsafe class FeedbackDelayNetwork<T> : DelayNetwork<T>
     where T : unmanaged, ILanes<T>
 {
     private readonly FdnDesign _design;
@@ -15,7 +15,7 @@ internal sealed unsafe class FdnReverberator<T> : NetworkReverberator<T>
     private readonly DelayLine[] _feedbackLines;
     private readonly AlignedBuffer _rows = new(LineMatrix.Length);
 
-    public FdnReverberator(FdnDesign design, FilterMatrix<T> matrix, int blockLength)
+    public FeedbackDelayNetwork(FdnDesign design, FilterMatrix<T> matrix, int blockLength)
         : base(matrix, blockLength, design.EntryDelays.Max())
     {
         _design = design;
@@ -51,9 +51,12 @@ internal sealed unsafe class FdnReverberator<T> : NetworkReverberator<T>
 
         for (int mix = 0; mix < _design.OutputWeights.Length; mix++)
         {
-            for (int line = 0; line < Lines && mix > 0 && mix % Lines == 0; line++)
+            if (mix > 0 && mix % Lines == 0)
             {
-                to[line] = _feedbackLines[line].At(Memory, now - _design.OutputDelay(mix, line));
+                for (int line = 0; line < Lines; line++)
+                {
+                    to[line] = _feedbackLines[line].Delayed(Memory, now, _design.OutputDelay(mix, line));
+                }
             }
 
             LineMatrix.Combine<T>(to, _design.OutputWeights[mix], mixes + (mix * stride));

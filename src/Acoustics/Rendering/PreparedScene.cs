@@ -4,6 +4,7 @@ using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Radiation;
 using RenderFarm.Acoustics.Reverb;
+using RenderFarm.Acoustics.Routing;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
 
@@ -18,10 +19,10 @@ internal sealed record Emitter<T>(Source Source, Signal Signal, double Amplitude
 }
 
 /// <summary>All that is worked out once for a scene and then shared by every thread.</summary>
-internal sealed class Stage<T>
+internal sealed class PreparedScene<T>
     where T : unmanaged, ILanes<T>
 {
-    public Stage(Scene scene, BlockGrid grid)
+    public PreparedScene(Scene scene, BlockGrid grid)
     {
         int rate = grid.SampleRate;
         Grid = grid;
@@ -71,14 +72,7 @@ internal sealed class Stage<T>
 
     public TailTiming? TailTiming { get; }
 
-    private Receiver<T> ReceiverFor(Scene scene)
-    {
-        if (scene.Output.Layout != ChannelLayout.Binaural)
-        {
-            return new AmbisonicReceiver<T>(Fft, Grid.Channels);
-        }
-
-        Head head = scene.Listener.Head ?? throw new ArgumentException("Binaural output needs a listener with a head.", nameof(scene));
-        return new BinauralReceiver<T>(head, Fft, Grid, SpeedOfSound);
-    }
+    private Receiver<T> ReceiverFor(Scene scene) => scene.Output.Layout == ChannelLayout.Binaural
+        ? new BinauralReceiver<T>(scene.Listener.Head!, Fft, Grid, SpeedOfSound)
+        : new AmbisonicReceiver<T>(Fft, Grid.Channels);
 }

@@ -1,11 +1,11 @@
 using RenderFarm.Acoustics.Geometry;
 
-namespace RenderFarm.Acoustics.Propagation;
+namespace RenderFarm.Acoustics.Routing;
 
 /// <summary>Finds the shortest way round whatever hides a source, over one edge or several.</summary>
-internal sealed class Detours(Polyhedron shape)
+internal sealed class DiffractionSearch(Polyhedron shape)
 {
-    private const int MostBends = 32;
+    private const int MaxBends = 32;
 
     /// <summary>Points along each edge, between which a way over several is first sketched.</summary>
     private readonly (int Edge, Vec3 Point)[] _waypoints =
@@ -20,17 +20,17 @@ internal sealed class Detours(Polyhedron shape)
     /// <summary>Null if the two are sealed off from each other.</summary>
     public Route? Shortest(Vec3 source, Vec3 listener)
     {
-        Span<Vec3> apexes = stackalloc Vec3[MostBends];
-        Edge[]? best = Sketch(source, listener);
-        double least = best is null ? double.PositiveInfinity : Edge.Tighten(source, best, listener, apexes);
+        Span<Vec3> apexes = stackalloc Vec3[MaxBends];
+        Edge[]? best = SearchWaypoints(source, listener);
+        double shortest = best is null ? double.PositiveInfinity : Edge.ShortestPathOver(source, best, listener, apexes);
 
         // Single edges are tried exactly, since the edge that casts the shadow must be the one found as the source enters it.
         foreach (Edge edge in shape.Edges)
         {
-            if (Edge.Tighten(source, [edge], listener, apexes) is var length && length < least
+            if (Edge.ShortestPathOver(source, [edge], listener, apexes) is var length && length < shortest
                 && shape.IsClear(source, apexes[0]) && shape.IsClear(apexes[0], listener))
             {
-                (least, best) = (length, [edge]);
+                (shortest, best) = (length, [edge]);
             }
         }
 
@@ -38,7 +38,7 @@ internal sealed class Detours(Polyhedron shape)
     }
 
     /// <summary>A* over the waypoints. A leg is tested only when it comes up, as most never do.</summary>
-    private Edge[]? Sketch(Vec3 source, Vec3 listener)
+    private Edge[]? SearchWaypoints(Vec3 source, Vec3 listener)
     {
         const int Start = -1;
         var cameFrom = new Dictionary<int, int>();
@@ -73,7 +73,7 @@ internal sealed class Detours(Polyhedron shape)
                     edges.Insert(0, _waypoints[waypoint].Edge);
                 }
 
-                return edges.Count > MostBends ? null : [.. edges.Distinct().Select(edge => shape.Edges[edge])];
+                return edges.Count > MaxBends ? null : [.. edges.Distinct().Select(edge => shape.Edges[edge])];
             }
 
             Leave(leg.To, leg.Travelled);

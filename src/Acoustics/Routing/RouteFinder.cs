@@ -1,7 +1,7 @@
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Scenes;
 
-namespace RenderFarm.Acoustics.Propagation;
+namespace RenderFarm.Acoustics.Routing;
 
 /// <summary>Finds the routes by which sound gets from one point to another. Thread-safe.</summary>
 internal abstract class RouteFinder
@@ -16,7 +16,7 @@ internal abstract class RouteFinder
     };
 
     /// <summary>All routes, if they are the same wherever the two points are; else null.</summary>
-    public virtual Route[]? Everywhere => null;
+    public virtual Route[]? ConstantRoutes => null;
 
     /// <summary>Replaces the list's content. What is found, and its order, depend on the two points alone.</summary>
     public abstract void Find(Vec3 source, Vec3 listener, List<Route> found);
@@ -26,7 +26,7 @@ internal abstract class RouteFinder
 
     private sealed class FixedRoutes(Route[] routes) : RouteFinder
     {
-        public override Route[] Everywhere => routes;
+        public override Route[] ConstantRoutes => routes;
 
         public override void Find(Vec3 source, Vec3 listener, List<Route> found)
         {

@@ -1,0 +1,53 @@
+using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Motion;
+
+namespace RenderFarm.Acoustics.Scenes;
+
+/// <summary>The part of <see cref="SceneRules"/> that says how a source or the listener may move.</summary>
+internal static class MotionRules
+{
+    /// <summary>What is wrong with a placement, or null.</summary>
+    /// <param name="who">Its owner, as a message names it.</param>
+    public static string? Check(Scene scene, string who, Placement placement) =>
+        placement.Trajectory.Defect
+        ?? placement.Facing?.Defect
+        ?? CheckSpeed(who, placement.Trajectory, scene.Air.SpeedOfSound)
+        ?? CheckBounds(scene, who, placement.Trajectory);
+
+    /// <summary>At the speed of sound and over it, the delay has no single solution.</summary>
+    public static string? CheckSpeed(string who, Trajectory trajectory, double speedOfSound) => trajectory switch
+    {
+        _ when trajectory.TopSpeed < speedOfSound => null,
+        KeyframeTrajectory keyframes =>
+            $"{who} reaches {keyframes.TopSpeed:0.#} m/s at {keyframes.FastestAt:0.###} s, "
+            + $"and the speed of sound is {speedOfSound:0.#} m/s; "
+            + "allow more time there, and check that positions are in metres and times in seconds.",
+        _ => $"{who} would move at {trajectory.TopSpeed} m/s; the speed must stay under that of sound, {speedOfSound:0.#} m/s.",
+    };
+
+    private static string? CheckBounds(Scene scene, string who, Trajectory trajectory)
+    {
+        double until = scene.Duration >= 0 ? scene.Duration : 0;
+        if (scene.Room?.Shape is { } shape && trajectory.LeavesAt(shape.Clearance, until) is { } leaves)
+        {
+            string what = leaves == 0 ? "is outside the room" : $"leaves the room at {leaves:0.##} s";
+            return Describe(leaves, what, $"within the walls, which span {shape.Bounds.Low} to {shape.Bounds.High}");
+        }
+
+        if (scene.Outdoor?.Ground is not null && trajectory.LeavesAt(point => point.Z, until) is { } sinks)
+        {
+            return Describe(sinks, sinks == 0 ? "is under the ground" : $"goes under the ground at {sinks:0.##} s", "at z = 0 or above");
+        }
+
+        return null;
+
+        string Describe(double time, string what, string where)
+        {
+            Vec3 position = trajectory.At(time).Position;
+            string hint = trajectory is KeyframeTrajectory && time > 0
+                ? " A spline swings wide of its keyframes; `interpolation: linear` does not."
+                : "";
+            return $"{who} {what}, at {position}; keep it {where}.{hint}";
+        }
+    }
+}

@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+using BitFaster.Caching.Lru;
+using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Formats.Sofa;
+
+namespace RenderFarm.Formats.Responses;
+
+/// <summary>Makes HRIR sets from their files or their model, and keeps the last few.</summary>
+internal static class HrirSetLoader
+{
+    /// <summary>A dry response has under a thousandth of its energy this late.</summary>
+    private const double MaxLateShare = 0.05;
+
+    private const int MaxKept = 4;
+
+    private static readonly Lazy<HrirSet> KemarSet = new(() =>
+    {
+        using Stream file = typeof(HrirSetLoader).Assembly.GetManifestResourceStream("kemar.sofa")!;
+        HrirSet set = SofaReader.Read(file, "kemar");
+        return new HrirSet(set.SampleRate, set.Pairs, set.Radius)
+        {
+            Credits = new Dictionary<string, string>(set.Credits)
+            {
+                ["Organization"] = "MIT Media Lab Machine Listening Group",
+                ["References"] = "Measured by Bill Gardner and Keith Martin, 1994",
+                ["License"] = "Copyright 1994 MIT Media Laboratory. Free to use, provided that the authors are cited.",
+            },
+        };
+    });
+
+    /// <summary>The sets used last, so that a thousand scenes with one head read and prepare it once.</summary>
+    private static readonly ClassicLru<string, HrirSet> Recent = new(MaxKept);
+
+    public static HrirSet Kemar => KemarSet.Value;
+
+    public static HrirSet Structural(StructuralModel model, int sampleRate) =>
+        Cached($"{sampleRate} {model.HeadRadius} {model.SpeedOfSound} {string.Join(' ', model.Pinna)}", () => model.ToSet(sampleRate));
+
+    /// <summary>Refuses what would render, but not as a head.</summary>
+    public static HrirSet RequireUsable(HrirSet set, string name)
+    {
+        string? problem = set.Defect;
+        if (set.Pairs.Count > HrirSet.MaxDirections)
+        {
+            problem ??= $"a set has at most {HrirSet.MaxDirections} directions, and this has more; is it a room response?";
+        }
+
+        if (problem is null && set.LateShare() is > MaxLateShare and var late)
+        {
+            problem = $"{100 * late:0}% of its energy comes over 15 ms after the direct sound, "
+                + "so these are room responses; use an anechoic set.";
+        }
+
+        return problem is null ? set : throw new InputException($"{name}: {problem}");
+    }
+
+    public static HrirSet Read(byte[] content, string name) => Cached(Convert.ToHexString(SHA256.HashData(content)), () =>
+        RequireUsable(
+            content is [(byte)'P', (byte)'K', ..] ? WavFolder.Read(content, name) : SofaReader.Read(new MemoryStream(content), name),
+            name));
+
+    private static HrirSet Cached(string key, Func<HrirSet> make)
+    {
+        // Threads that want one set at once wait for the first, and then share its preparation too.
+        lock (Recent)
+        {
+            return Recent.GetOrAdd(key, _ => make());
+        }
+    }
+}
