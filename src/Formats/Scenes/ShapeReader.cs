@@ -55,8 +55,8 @@ internal static class ShapeReader
         Section mesh = field.OrShortFor("file").Section("file", "up", "scale");
         bool yIsUp = mesh.Optional("up", up => up.Word("y", "z"), "y") == "y";
         double scale = mesh["scale"]?.Number(1e-6, 1000, "metres for each unit of the file") ?? 1;
-        Face[] faces = [.. mesh.Required("file", "hall.obj").File(name => ObjReader.Read(files.ReadAllBytes(name), name)).Select(face =>
-            face with { Corners = [.. face.Corners.Select(p => (yIsUp ? new Vec3(p.X, 0 - p.Z, p.Y) : p) * scale)] })];
+        Face[] faces = [.. mesh.Required("file", "hall.obj").File(name => MeshReader.Read(name, files.ReadAllBytes)).Faces.Select(face =>
+            new Face([.. face.Corners.Select(p => (yIsUp ? new Vec3(p.X, 0 - p.Z, p.Y) : p) * scale)], face.Names.Material))];
 
         double length = Longest(faces.SelectMany(face => face.Corners));
         return length is >= MinMetres and <= SceneLimits.RoomMetres
