@@ -1,0 +1,58 @@
+namespace RenderFarm.Architecture.Tests;
+
+/// <summary>Which way references may point. docs/architecture.md says what each project is for.</summary>
+internal static class Layers
+{
+    /// <summary>The files directly in a project's folder.</summary>
+    public const string Top = ".";
+
+    /// <summary>What each project may use, along with whatever those may.</summary>
+    public static readonly Dictionary<string, string[]> Projects = new()
+    {
+        ["Acoustics"] = [],
+        ["Formats"] = ["Acoustics"],
+        ["Jobs"] = ["Formats"],
+        ["Reports"] = ["Formats"],
+        ["Storage"] = ["Formats"],
+        ["Client"] = ["Storage"],
+        ["Shared"] = ["Client", "Jobs"],
+        ["Coordinator"] = ["Shared"],
+        ["RenderNode"] = ["Shared"],
+        ["Cli"] = ["Coordinator", "RenderNode", "Reports"],
+    };
+
+    /// <summary>Each project's folders, lowest first. A folder may use only those before it.</summary>
+    public static readonly Dictionary<string, string[]> Folders = new()
+    {
+        ["Acoustics"] =
+        [
+            Top, "Dsp/Simd", "Dsp", "Geometry", "Motion", "Signals", "Propagation", "Measuring", "Radiation", "Hrtf", "Scenes", "Reverb",
+            "Rendering",
+        ],
+        ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Heads", "Scenes"],
+        ["Jobs"] = [Top],
+        ["Reports"] = [Top, "Scenes"],
+        ["Storage"] = [Top, "Caching", "Folders", "S3"],
+        ["Client"] = ["Contracts", "Bundles", Top],
+        ["Shared"] = [Top, "Security", "Messages", "Hosting", "Clustering"],
+        ["Coordinator"] = ["Ledger", "Persistence", "Scheduling", "Monitoring", "Rendering", "Cleanup", "Actors", "Http", Top],
+        ["RenderNode"] = ["Blobs", "Work", Top],
+        ["Cli"] =
+        [
+            "Terminal", "Invocation", "Options", "Local", "Farm", "Palettes", "Commands/Hrtf", "Commands/Console/Actor",
+            "Commands/Console/Cluster", "Commands/Console/Farm", "Commands/Console/Job", "Commands/Console/Log", "Commands/Console/Node",
+            "Commands/Console", "Commands",
+        ],
+    };
+
+    /// <summary>References that point up, and stay because a released public type would have to change its namespace.</summary>
+    public static readonly Exemption[] Exceptions =
+    [
+    ];
+}
+
+/// <param name="Users">The types in <paramref name="From"/> that may use <paramref name="To"/>.</param>
+internal sealed record Exemption(string From, string[] Users, string To, string Reason)
+{
+    public bool Covers(Dependency use) => use.From == From && use.To == To && Users.Contains(use.User);
+}
