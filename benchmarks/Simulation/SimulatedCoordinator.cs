@@ -48,7 +48,7 @@ internal sealed class SimulatedCoordinator(Timeline time, FarmCosts costs, Actio
     public void Submit(JobPlan plan, double durationSeconds)
     {
         var spec = new JobSpec(JobId, AnyBlob, null, 0, durationSeconds);
-        Post(() => _scheduler.Submit(JobId, spec, new Run(Guid.NewGuid(), plan, Engine.Version), time.Now));
+        Post(() => _scheduler.Commands.Submit(JobId, spec, new Run(Guid.NewGuid(), plan, Engine.Version), time.Now));
         time.Every(TickSeconds, () => Post(() => _scheduler.Tick(time.Now)));
     }
 

@@ -37,7 +37,7 @@ public enum NodeState
 
     /// <summary>Gets no work for a while, because it failed tasks that other nodes then finished.</summary>
     [JsonStringEnumMemberName("benched")]
-    Benched,
+    Suspended,
 }
 
 public enum JobAction

@@ -11,21 +11,24 @@ internal static class DecisionLog
     {
         foreach (Notice notice in decision.Notices.Concat(decision.Events.Select(Describe).OfType<Notice>()))
         {
-            log.Log(notice.IsTrouble ? LogLevel.Warning : LogLevel.Information, "{Notice}", notice.Text);
+            log.Log(notice.Level, "{Notice}", notice.Text);
         }
     }
 
+    private static Notice Information(string text) => new(LogLevel.Information, text);
+
     private static Notice? Describe(FarmEvent fact) => fact switch
     {
-        JobSubmitted submitted => new($"Job {fact.JobId} submitted: {submitted.Spec.Name}, {submitted.Run.Plan.TaskCount} task(s)."),
-        JobPaused => new($"Job {fact.JobId} paused."),
-        JobResumed => new($"Job {fact.JobId} resumed."),
-        JobPrioritized prioritized => new($"Job {fact.JobId} now has priority {prioritized.Priority}."),
-        JobFinished => new($"Job {fact.JobId} done."),
-        JobFailed failed => new($"Job {fact.JobId} failed: {failed.Error}", IsTrouble: true),
-        JobCancelled => new($"Job {fact.JobId} cancelled."),
-        JobRestarted => new($"Job {fact.JobId} starts again."),
-        JobDeleted => new($"Job {fact.JobId} deleted."),
+        JobSubmitted submitted =>
+            Information($"Job {fact.JobId} submitted: {submitted.Spec.Name}, {submitted.Run.Plan.TaskCount} task(s)."),
+        JobPaused => Information($"Job {fact.JobId} paused."),
+        JobResumed => Information($"Job {fact.JobId} resumed."),
+        JobPrioritized prioritized => Information($"Job {fact.JobId} now has priority {prioritized.Priority}."),
+        JobFinished => Information($"Job {fact.JobId} done."),
+        JobFailed failed => new(LogLevel.Warning, $"Job {fact.JobId} failed: {failed.Error}"),
+        JobCancelled => Information($"Job {fact.JobId} cancelled."),
+        JobRestarted => Information($"Job {fact.JobId} starts again."),
+        JobDeleted => Information($"Job {fact.JobId} deleted."),
         _ => null,
     };
 }

@@ -35,14 +35,14 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Handle<Tick>(_ => _scheduler.Tick(Now));
         Handle<NodeReport>(OnReport);
         Handle<AssemblyOutcome>(outcome => _scheduler.Assembled(outcome, Now));
-        Handle<Replanned>(replanned => _scheduler.Restart(replanned.Job, replanned.Run));
-        Handle<Unplannable>(failure => _scheduler.Abandon(failure.Job, failure.Error, Now));
+        Handle<Replanned>(replanned => _scheduler.Commands.Restart(replanned.Job, replanned.Run));
+        Handle<Unplannable>(failure => _scheduler.Commands.Abandon(failure.Job, failure.Error, Now));
 
-        Change<SubmitJob>(request => (request.Id, _scheduler.Submit(request.Id, request.Spec, request.Run, Now)));
-        Change<ControlJob>(request => (request.Id, _scheduler.Control(request.Id, request.Action, Now)));
-        Change<RestartJob>(request => (request.Seen.Id, _scheduler.Restart(request.Seen, request.Run)));
-        Change<PrioritizeJob>(request => (request.Id, _scheduler.Prioritize(request.Id, request.Priority)));
-        Change<DeleteJob>(request => (request.Id, _scheduler.Delete(request.Id)));
+        Change<SubmitJob>(request => (request.Id, _scheduler.Commands.Submit(request.Id, request.Spec, request.Run, Now)));
+        Change<ControlJob>(request => (request.Id, _scheduler.Commands.Control(request.Id, request.Action, Now)));
+        Change<RestartJob>(request => (request.Seen.Id, _scheduler.Commands.Restart(request.Seen, request.Run)));
+        Change<PrioritizeJob>(request => (request.Id, _scheduler.Commands.Prioritize(request.Id, request.Priority)));
+        Change<DeleteJob>(request => (request.Id, _scheduler.Commands.Delete(request.Id)));
 
         Command<GetJob>(request => Sender.Tell(AnswerFor(request.Id, new Refused(Refusal.NoSuchJob(request.Id)))));
         Command<ListJobs>(request => Sender.Tell(new PageAnswer(Page(request))));

@@ -31,8 +31,8 @@ internal sealed class RunProgress(JobPlan plan)
     public BlobId[] BlobsOf(IReadOnlyList<PartId> parts) =>
         [.. parts.Select(part => plan.OutputsOf(part.Task).Zip(_outputs[part.Task]).First(output => output.First == part).Second)];
 
-    /// <summary>The finished tasks that made a blob as one of the given parts. Equal bytes can have several makers.</summary>
-    public TaskId[] MakersOf(BlobId blob, IEnumerable<PartId> parts) =>
+    /// <summary>The finished tasks that made a blob as one of the given parts. Equal bytes can have several producers.</summary>
+    public TaskId[] ProducersOf(BlobId blob, IEnumerable<PartId> parts) =>
         [.. parts.Select(part => part.Task).Distinct().Where(task => _outputs.GetValueOrDefault(task)?.Contains(blob) == true)];
 
     public void Finish(TaskId task, IReadOnlyList<BlobId> outputs)

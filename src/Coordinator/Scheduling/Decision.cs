@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Jobs;
@@ -29,7 +30,7 @@ internal sealed class Decision
     public List<Notice> Notices { get; } = [];
 }
 
-internal sealed record Notice(string Text, bool IsTrouble = false);
+internal sealed record Notice(LogLevel Level, string Text);
 
 /// <param name="Node">The node's address; null for a lost output.</param>
 internal sealed record Attempt(

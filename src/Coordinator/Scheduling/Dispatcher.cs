@@ -117,7 +117,7 @@ internal sealed class Dispatcher(long firstLease)
                 .OrderByDescending(grant => grant.Run.Priority)
                 .ThenBy(grant => grant.Since),
         ];
-        List<Node> trusted = [.. Nodes.Where(node => node.IsUsable(now) && node.FailuresInARow < Policy.FailuresToDistrust)];
+        List<Node> trusted = [.. Nodes.Where(node => node.IsUsable(now) && node.FailuresInARow < Policy.FailuresToThrottle)];
         List<Node> idle = trusted.FindAll(node => node.Load < 1);
         foreach ((_, ActiveRun run, TaskId task, _, DateTimeOffset since) in slow)
         {

@@ -11,10 +11,10 @@ internal sealed record Grant(long Id, ActiveRun Run, TaskId Task, Node Node, Dat
 internal sealed class Node(NodeReport first)
 {
     private long _tasksFailed;
-    private int _strikes;
+    private int _confirmedFailures;
     private string? _lastError;
-    private DateTimeOffset _restsUntil;
-    private DateTimeOffset _benchedUntil;
+    private DateTimeOffset _cooldownEnd;
+    private DateTimeOffset _suspensionEnd;
 
     public NodeReport LastReport { get; set; } = first;
 
@@ -40,21 +40,27 @@ internal sealed class Node(NodeReport first)
     private int Threads => LastReport.Node.Threads;
 
     /// <summary>More than its threads, so that transfers overlap with rendering.</summary>
-    private int Slots => FailuresInARow >= Policy.FailuresToDistrust ? 1 : Threads + 1 + (Threads / 4);
+    private int Slots => FailuresInARow >= Policy.FailuresToThrottle ? 1 : Threads + 1 + (Threads / 4);
 
-    public bool IsUsable(DateTimeOffset now) => !LastReport.Draining && now >= _benchedUntil;
+    public bool IsUsable(DateTimeOffset now) => !LastReport.Draining && now >= _suspensionEnd;
 
-    public bool HasRoom(DateTimeOffset now) => IsUsable(now) && now >= _restsUntil && Grants.Count < Slots;
+    public bool HasRoom(DateTimeOffset now) => IsUsable(now) && now >= _cooldownEnd && Grants.Count < Slots;
 
-    public void Succeeded() => (FailuresInARow, _strikes, WasOvertaken) = (0, 0, false);
+    public void Succeeded()
+    {
+        FailuresInARow = 0;
+        _confirmedFailures = 0;
+        WasOvertaken = false;
+    }
 
     public void Failed(string error, DateTimeOffset now)
     {
         _tasksFailed++;
         _lastError = error;
-        if (++FailuresInARow >= Policy.FailuresToDistrust)
+        FailuresInARow++;
+        if (FailuresInARow >= Policy.FailuresToThrottle)
         {
-            _restsUntil = now + Policy.Rest;
+            _cooldownEnd = now + Policy.Cooldown;
         }
     }
 
@@ -62,21 +68,27 @@ internal sealed class Node(NodeReport first)
     /// Notes that another node finished a task that this one failed. Only that shows the fault to be the node's: a
     /// job that fails everywhere must not cost the farm its nodes.
     /// </summary>
-    /// <returns>Whether this benches the node.</returns>
-    public bool Strike(DateTimeOffset now)
+    /// <returns>Whether this suspends the node.</returns>
+    public bool ConfirmFailure(DateTimeOffset now)
     {
-        if (FailuresInARow == 0 || ++_strikes < Policy.StrikesToBench || now < _benchedUntil)
+        if (FailuresInARow == 0)
         {
             return false;
         }
 
-        _benchedUntil = now + Policy.Bench;
+        _confirmedFailures++;
+        if (_confirmedFailures < Policy.FailuresToSuspend || now < _suspensionEnd)
+        {
+            return false;
+        }
+
+        _suspensionEnd = now + Policy.Suspension;
         return true;
     }
 
     public NodeStatus Status(DateTimeOffset now)
     {
-        NodeState state = LastReport.Draining ? NodeState.Draining : now < _benchedUntil ? NodeState.Benched : NodeState.Active;
+        NodeState state = LastReport.Draining ? NodeState.Draining : now < _suspensionEnd ? NodeState.Suspended : NodeState.Active;
         return new NodeStatus(Address, state, Threads, Grants.Count, LastReport.Done.Total, LastReport.Done, _tasksFailed, _lastError);
     }
 }

@@ -12,11 +12,11 @@ internal static class Policy
     /// <summary>An output that is lost this often will not be saved by computing it again.</summary>
     public const int LossesPerTask = 5;
 
-    /// <summary>Failures in a row, each of a task that another node then finished, which bench a node.</summary>
-    public const int StrikesToBench = 3;
+    /// <summary>Failures in a row, each of a task that another node then finished, which suspend a node.</summary>
+    public const int FailuresToSuspend = 3;
 
-    /// <summary>Failures in a row after which a node gets one task at a time, with a rest between them.</summary>
-    public const int FailuresToDistrust = 2;
+    /// <summary>Failures in a row after which a node gets one task at a time, with a cooldown between them.</summary>
+    public const int FailuresToThrottle = 2;
 
     public const int CopiesPerTask = 3;
 
@@ -24,11 +24,11 @@ internal static class Policy
     public const double TurnSeconds = 2;
 
     /// <summary>Nodes report every second.</summary>
-    public static readonly TimeSpan NodeSilence = TimeSpan.FromSeconds(8);
+    public static readonly TimeSpan NodeTimeout = TimeSpan.FromSeconds(8);
 
-    public static readonly TimeSpan Rest = TimeSpan.FromMilliseconds(500);
+    public static readonly TimeSpan Cooldown = TimeSpan.FromMilliseconds(500);
 
-    public static readonly TimeSpan Bench = TimeSpan.FromMinutes(5);
+    public static readonly TimeSpan Suspension = TimeSpan.FromMinutes(5);
 
     /// <summary>How long a task may be out before an idle node gets a copy.</summary>
     public static TimeSpan Straggling(double? typicalSeconds) => TimeSpan.FromSeconds(Math.Max(1, 3 * (typicalSeconds ?? 2)));

@@ -46,11 +46,11 @@ public sealed class BadWorkTests
 
         string endless = await farm.SubmitAsync(TestScene.Endless);
         NodeStatus benched =
-            (await farm.NodesAsync(nodes => nodes.Any(n => n is { State: NodeState.Benched, TasksRunning: 0 }))).Single(IsBroken);
+            (await farm.NodesAsync(nodes => nodes.Any(n => n is { State: NodeState.Suspended, TasksRunning: 0 }))).Single(IsBroken);
         await farm.ControlAsync(endless, JobAction.Cancel);
         await farm.ExpectBitsAsync(await farm.SubmitAsync(TestScene.Short), TestScene.Short);
 
-        Assert.Equal(NodeState.Benched, benched.State);
+        Assert.Equal(NodeState.Suspended, benched.State);
         Assert.Contains("incoming", benched.LastError);
 
         // Nothing has changed but its load, which decays by itself.

@@ -96,8 +96,8 @@ public sealed class MonitorTests
         _desk.Report("a");
         Assignment[] held = [.. _desk.Held("a")];
 
-        Assert.Null(_desk.Scheduler.Prioritize("second", 2));
-        Assert.Null(_desk.Scheduler.Prioritize("first", -1));
+        Assert.Null(_desk.Scheduler.Commands.Prioritize("second", 2));
+        Assert.Null(_desk.Scheduler.Commands.Prioritize("first", -1));
         _desk.Report("a");
         Assert.Equal(held, _desk.Held("a"));
         _desk.Finish("a");
@@ -105,7 +105,7 @@ public sealed class MonitorTests
 
         _desk.Submit("second", Desk.Plan(50));
         _desk.Control("second", JobAction.Cancel);
-        _desk.Scheduler.Restart(_desk["second"], _desk["second"].Run with { Id = Guid.NewGuid() });
+        _desk.Scheduler.Commands.Restart(_desk["second"], _desk["second"].Run with { Id = Guid.NewGuid() });
         _desk.ReplaceCoordinator();
         _desk.Report("b");
         Assert.All(_desk.Held("b"), assignment => Assert.Equal("second", _desk.JobOf(assignment)));

@@ -40,13 +40,14 @@ internal sealed class Desk
 
     public void Submit(string id, JobPlan plan, int priority = 0)
     {
-        Assert.Null(Scheduler.Submit(id, new JobSpec(id, Blob(id), null, priority, 1), new Run(Guid.NewGuid(), plan, Engine), Now));
+        var spec = new JobSpec(id, Blob(id), null, priority, 1);
+        Assert.Null(Scheduler.Commands.Submit(id, spec, new Run(Guid.NewGuid(), plan, Engine), Now));
         Decide();
     }
 
     public Refusal? Control(string id, JobAction action)
     {
-        Refusal? refusal = Scheduler.Control(id, action, Now);
+        Refusal? refusal = Scheduler.Commands.Control(id, action, Now);
         Decide();
         return refusal;
     }

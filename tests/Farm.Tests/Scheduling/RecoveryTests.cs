@@ -155,8 +155,8 @@ public sealed class RecoveryTests
             _desk.Pass(0.5, "bad", "good");
         }
 
-        Assert.Equal(NodeState.Benched, _desk.Scheduler.Nodes(_desk.Now)[0].State);
-        _desk.Pass(Policy.Bench.TotalSeconds - 10, "bad", "good");
+        Assert.Equal(NodeState.Suspended, _desk.Scheduler.Nodes(_desk.Now)[0].State);
+        _desk.Pass(Policy.Suspension.TotalSeconds - 10, "bad", "good");
         Assert.Empty(_desk.Held("bad"));
         _desk.Pass(10, "bad", "good");
         Assert.Single(_desk.Held("bad"));

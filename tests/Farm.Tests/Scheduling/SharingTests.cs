@@ -124,7 +124,7 @@ public sealed class SharingTests
         Job first = _desk["job"];
 
         _desk.Submit("job", Desk.Plan(5));
-        Refusal? other = _desk.Scheduler.Submit("job", first.Spec with { Scene = Desk.Blob("other") }, first.Run, _desk.Now);
+        Refusal? other = _desk.Scheduler.Commands.Submit("job", first.Spec with { Scene = Desk.Blob("other") }, first.Run, _desk.Now);
 
         Assert.Equal([first], _desk.Scheduler.Ledger.Jobs);
         Assert.Equal(ProblemCodes.WrongState, other?.Code);
@@ -137,7 +137,7 @@ public sealed class SharingTests
         _desk.Report("a");
         Lease stale = _desk.Held("a")[0].Lease;
         _desk.Control("job", JobAction.Cancel);
-        _desk.Scheduler.Restart(_desk["job"], _desk["job"].Run with { Id = Guid.NewGuid() });
+        _desk.Scheduler.Commands.Restart(_desk["job"], _desk["job"].Run with { Id = Guid.NewGuid() });
 
         _desk.Report("a", new TaskOutcome(stale, [Desk.Blob("stale")], 1));
 
@@ -172,7 +172,7 @@ public sealed class SharingTests
         _desk.Decide();
         Assert.Empty(_desk.Decisions[^1].AssemblySteps);
         Job outdated = Assert.Single(_desk.Scheduler.Outdated);
-        _desk.Scheduler.Restart(outdated, new Run(Guid.NewGuid(), Desk.Plan(7), Desk.Engine + 1));
+        _desk.Scheduler.Commands.Restart(outdated, new Run(Guid.NewGuid(), Desk.Plan(7), Desk.Engine + 1));
 
         JobStatus status = _desk.Scheduler.StatusOf(_desk["job"]);
         Assert.Equal((JobState.Queued, 0, 7), (status.State, status.TasksDone, status.TasksTotal));

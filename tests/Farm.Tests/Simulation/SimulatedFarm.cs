@@ -43,7 +43,7 @@ internal sealed class SimulatedFarm(int seed)
 
     public void Submit(string id, JobPlan plan, int priority = 0)
     {
-        Assert.Null(Scheduler.Submit(id, new JobSpec(id, Desk.Blob(id), null, priority, 1), new Run(NewId(), plan, Desk.Engine), Now));
+        Assert.Null(Scheduler.Commands.Submit(id, new JobSpec(id, Desk.Blob(id), null, priority, 1), new Run(NewId(), plan, Desk.Engine), Now));
         Decide();
     }
 
@@ -90,7 +90,7 @@ internal sealed class SimulatedFarm(int seed)
 
     public void ResumeAll()
     {
-        Scheduler.Ledger.Jobs.ToList().ForEach(job => Scheduler.Control(job.Id, JobAction.Resume, Now));
+        Scheduler.Ledger.Jobs.ToList().ForEach(job => Scheduler.Commands.Control(job.Id, JobAction.Resume, Now));
         Decide();
     }
 
@@ -107,7 +107,7 @@ internal sealed class SimulatedFarm(int seed)
     private void PauseOrResume()
     {
         Job job = Scheduler.Ledger.Jobs.ElementAt(_random.Next(Scheduler.Ledger.Jobs.Count));
-        Scheduler.Control(job.Id, job.State == JobState.Paused ? JobAction.Resume : JobAction.Pause, Now);
+        Scheduler.Commands.Control(job.Id, job.State == JobState.Paused ? JobAction.Resume : JobAction.Pause, Now);
         Decide();
     }
 

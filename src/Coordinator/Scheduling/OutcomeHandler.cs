@@ -1,0 +1,182 @@
+using Microsoft.Extensions.Logging;
+using RenderFarm.Client.Contracts;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Jobs;
+using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
+
+namespace RenderFarm.Coordinator.Scheduling;
+
+/// <summary>Turns the end of a task or of an assembly step into progress, another attempt, or the failure of its job.</summary>
+internal sealed class OutcomeHandler(SchedulerState state)
+{
+    /// <summary>
+    /// A result counts whenever the task still needs one, whoever holds the lease by now. A failure counts only under
+    /// a lease that stands, which is what keeps it from counting twice.
+    /// </summary>
+    public void TaskEnded(Node node, TaskOutcome outcome, DateTimeOffset now)
+    {
+        Grant? grant = node.Grants.GetValueOrDefault(outcome.Lease.Id);
+        if (grant is not null)
+        {
+            if (outcome.Fault is null)
+            {
+                MarkEarlierCopiesOvertaken(grant);
+            }
+
+            state.Dispatcher.Revoke([grant]);
+        }
+
+        if (state.Ledger.FindUnfinished(outcome.Lease.Run) is not { } job)
+        {
+            state.Pending.Garbage.Add(BlobScope.Parts(outcome.Lease.Run));
+        }
+        else if (outcome.Fault is null)
+        {
+            Succeed(node, job, outcome, now);
+        }
+        else if (grant is not null)
+        {
+            Fail(grant, outcome.Fault, now);
+        }
+    }
+
+    public void AssemblyStepEnded(AssemblyOutcome outcome, DateTimeOffset now)
+    {
+        if (state.Assemblies.StepEnded(outcome) is not { } run)
+        {
+            return;
+        }
+
+        if (outcome.Result is { } result)
+        {
+            state.Record(new JobFinished(run.JobId, result, now));
+        }
+        else if (outcome.Fault is { Kind: FaultKind.PartLost, Blob: { } blob })
+        {
+            Recompute(run, blob, run.Plan.AssemblyInputsOf(outcome.NextSegment), now);
+        }
+        else if (outcome.Fault is { } fault)
+        {
+            state.Record(Failure(run, fault, "Assembling the output failed", now));
+        }
+    }
+
+    /// <summary>Fails a job if one of these tasks has now been on too many nodes that died.</summary>
+    public void CountNodeLoss(IEnumerable<Grant> grants, DateTimeOffset now)
+    {
+        foreach ((_, ActiveRun run, TaskId task, _, _) in grants)
+        {
+            TaskHistory history = run.HistoryOf(task);
+            history.NodesLost++;
+            if (history.NodesLost >= Policy.NodesLostPerTask && state.Dispatcher.FindRun(run.Run.Id) is not null)
+            {
+                string error =
+                    $"{Policy.NodesLostPerTask} nodes died while running {task}. If they ran out of memory, try a shorter --segment.";
+                state.Record(new JobFailed(run.JobId, error, now));
+            }
+        }
+    }
+
+    public void NoteAttempt(Grant grant, AttemptOutcome outcome, string? error = null) => state.Pending.Attempts.Add(
+        new Attempt(state.Ledger.Find(grant.Run.JobId)!, grant.Task, outcome, grant.Node.Address, Error: error));
+
+    private static JobFailed Failure(ActiveRun run, Fault fault, string context, DateTimeOffset now) => fault.Kind switch
+    {
+        FaultKind.StoreFull => new(run.JobId, $"{fault.Message} Make room, then retry the job.", now, ProblemCodes.StoreFull),
+        FaultKind.InputLost =>
+            new(run.JobId, $"{fault.Message} Submit the scene again, which uploads it.", now, ProblemCodes.InputsMissing),
+        _ => new(run.JobId, $"{context}: {fault.Message}", now),
+    };
+
+    private void MarkEarlierCopiesOvertaken(Grant winner)
+    {
+        foreach (Grant earlier in winner.Run.CopiesOf(winner.Task).TakeWhile(copy => copy != winner))
+        {
+            earlier.Node.WasOvertaken = true;
+            NoteAttempt(earlier, AttemptOutcome.Overtaken);
+        }
+    }
+
+    private void Succeed(Node node, Job job, TaskOutcome outcome, DateTimeOffset now)
+    {
+        TaskId task = outcome.Lease.Task;
+        RunProgress progress = state.Ledger.ProgressOf(job);
+        node.Succeeded();
+        if (!progress.IsDone(task))
+        {
+            state.MarkStarted(job.Id, now);
+            state.Pending.Attempts.Add(new Attempt(job, task, AttemptOutcome.Done, node.Address, node.Id, outcome.Seconds));
+            state.Record(new TaskFinished(job.Id, task, outcome.Outputs));
+            if (state.Dispatcher.FindRun(job.Run.Id) is { } run)
+            {
+                run.Measured(task.Kind, outcome.Seconds);
+                ConfirmFailures(run, task, now);
+            }
+        }
+
+        if (task.Kind != TaskKind.Late && progress.IsDone(new TaskId(TaskKind.Mix, task.Segment)))
+        {
+            state.Pending.Garbage.Add(BlobScope.GroupParts(job.Run.Id, task.Segment));
+        }
+    }
+
+    private void ConfirmFailures(ActiveRun run, TaskId task, DateTimeOffset now)
+    {
+        foreach (Node node in run.NodesThatFailed(task).Distinct().Select(state.Dispatcher.FindNode).OfType<Node>())
+        {
+            if (node.ConfirmFailure(now))
+            {
+                state.Log(
+                    LogLevel.Warning,
+                    $"Node {node.Address} fails tasks that others finish, and gets no work for {Policy.Suspension.TotalMinutes} minutes.");
+            }
+        }
+    }
+
+    private void Fail(Grant grant, Fault fault, DateTimeOffset now)
+    {
+        (_, ActiveRun run, TaskId task, Node node, _) = grant;
+        if (fault is { Kind: FaultKind.PartLost, Blob: { } blob })
+        {
+            Recompute(run, blob, run.Plan.InputsOf(task), now);
+            return;
+        }
+
+        NoteAttempt(grant, AttemptOutcome.Failed, fault.Message);
+        if (fault.Kind == FaultKind.Error)
+        {
+            node.Failed(fault.Message, now);
+            run.HistoryOf(task).FailedOn.Add(node.Id);
+            state.Log(LogLevel.Warning, $"Job {run.JobId}: {task} failed on {node.Address}: {fault.Message}");
+            if (run.NodesThatFailed(task).Count < Policy.AttemptsPerTask)
+            {
+                return;
+            }
+        }
+
+        int nodes = run.NodesThatFailed(task).Distinct().Count();
+        string context = $"{task} failed {Policy.AttemptsPerTask} times on {nodes} node(s), last on {node.Address}";
+        state.Record(Failure(run, fault, context, now));
+    }
+
+    /// <summary>Undoes the tasks that made a lost blob. If their own inputs are gone too, they will find that out.</summary>
+    private void Recompute(ActiveRun run, BlobId blob, IReadOnlyList<PartId> needed, DateTimeOffset now)
+    {
+        foreach (TaskId producer in run.Progress.ProducersOf(blob, needed))
+        {
+            TaskHistory history = run.HistoryOf(producer);
+            history.OutputsLost++;
+            if (history.OutputsLost >= Policy.LossesPerTask)
+            {
+                string error = $"The store lost the output of {producer} {Policy.LossesPerTask} times; check its disk.";
+                state.Record(new JobFailed(run.JobId, error, now));
+                return;
+            }
+
+            state.Log(LogLevel.Warning, $"Job {run.JobId}: an output of {producer} is missing or corrupt, so it runs again.");
+            state.Pending.Attempts.Add(new Attempt(state.Ledger.Find(run.JobId)!, producer, AttemptOutcome.OutputLost));
+            state.Record(new TaskUndone(run.JobId, producer));
+        }
+    }
+}

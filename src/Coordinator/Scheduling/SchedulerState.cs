@@ -1,0 +1,120 @@
+using Microsoft.Extensions.Logging;
+using RenderFarm.Client.Contracts;
+using RenderFarm.Coordinator.Ledger;
+using RenderFarm.Jobs;
+using RenderFarm.Storage;
+
+namespace RenderFarm.Coordinator.Scheduling;
+
+/// <summary>
+/// The ledger, the work that follows from it, and the decision that is being put together. Every change to the ledger goes through
+/// <see cref="Record"/>, which keeps the three in step.
+/// </summary>
+internal sealed class SchedulerState
+{
+    public SchedulerState(FarmLedger ledger, int engine, long firstLease)
+    {
+        Ledger = ledger;
+        Engine = engine;
+        Dispatcher = new Dispatcher(firstLease);
+        foreach (Job job in ledger.Jobs.OrderBy(job => job.Number))
+        {
+            Activate(job);
+        }
+    }
+
+    public FarmLedger Ledger { get; }
+
+    public int Engine { get; }
+
+    public Dispatcher Dispatcher { get; }
+
+    public AssemblyQueue Assemblies { get; } = new();
+
+    public Decision Pending { get; private set; } = new();
+
+    public Decision TakeDecision()
+    {
+        Decision decided = Pending;
+        Pending = new Decision();
+        return decided;
+    }
+
+    public void Log(LogLevel level, string text) => Pending.Notices.Add(new Notice(level, text));
+
+    public void MarkStarted(string id, DateTimeOffset now)
+    {
+        if (Ledger.Find(id)!.State == JobState.Queued)
+        {
+            Record(new JobStarted(id, now));
+        }
+    }
+
+    public void Record(FarmEvent fact)
+    {
+        Job? before = Ledger.Find(fact.JobId);
+        Ledger.Apply(fact);
+        Pending.Events.Add(fact);
+        switch (fact)
+        {
+            case TaskFinished finished:
+                TaskChanged(before!.Run.Id, finished.Task);
+                break;
+            case TaskUndone undone:
+                TaskChanged(before!.Run.Id, undone.Task);
+                break;
+            case JobPrioritized prioritized when Dispatcher.FindRun(before!.Run.Id) is { } run:
+                Dispatcher.Prioritize(run, prioritized.Priority);
+                break;
+            case not (JobStarted or JobPrioritized):
+                JobChanged(before, Ledger.Find(fact.JobId));
+                break;
+        }
+    }
+
+    private void TaskChanged(Guid runId, TaskId task)
+    {
+        if (Dispatcher.FindRun(runId) is { } run)
+        {
+            Dispatcher.Revoke(run.Changed(task));
+            Assemblies.Offer(run);
+        }
+    }
+
+    private void JobChanged(Job? before, Job? after)
+    {
+        if (before is not null)
+        {
+            if (Dispatcher.FindRun(before.Run.Id) is { } run)
+            {
+                Dispatcher.Remove(run);
+                Assemblies.Remove(run, Pending);
+            }
+
+            if (Ledger.FindUnfinished(before.Run.Id) is null)
+            {
+                Pending.Garbage.Add(BlobScope.Parts(before.Run.Id));
+            }
+
+            if (after?.Run.Id != before.Run.Id)
+            {
+                Pending.Garbage.Add(BlobScope.Result(before.Run.Id));
+            }
+        }
+
+        if (after is not null)
+        {
+            Activate(after);
+        }
+    }
+
+    private void Activate(Job job)
+    {
+        if (job.State is JobState.Queued or JobState.Running && job.Run.Engine == Engine)
+        {
+            var run = new ActiveRun(job, Ledger.ProgressOf(job));
+            Dispatcher.Add(run);
+            Assemblies.Offer(run);
+        }
+    }
+}
