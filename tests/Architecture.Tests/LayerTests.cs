@@ -13,7 +13,7 @@ public sealed class LayerTests
     public void Every_project_and_folder_has_its_place_in_the_layers()
     {
         IEnumerable<string> listed = Layers.Folders.SelectMany(project => project.Value.Select(folder => PathOf(project.Key, folder)));
-        IEnumerable<string> found = SourceTree.Files.Where(file => file.Namespace is not null).Select(file => file.Folder).Distinct();
+        IEnumerable<string> found = SourceTree.Files.Select(file => file.Folder).Distinct();
 
         Assert.Equal(SourceTree.Projects, Layers.Projects.Keys.Order());
         Assert.Equal(found.Order(), listed.Order());

@@ -41,7 +41,7 @@ internal static class Layers
         [
             "Terminal", "Invocation", "Options", "Local", "Farm", "Palettes", "Commands/Hrtf", "Commands/Console/Actor",
             "Commands/Console/Cluster", "Commands/Console/Farm", "Commands/Console/Job", "Commands/Console/Log", "Commands/Console/Node",
-            "Commands/Console", "Commands",
+            "Commands/Console", "Commands", Top,
         ],
     };
 
