@@ -53,7 +53,7 @@ internal static class LargeFarm
     {
         (var time, var random) = (new Timeline(), new Random(nodeCount));
         Dictionary<Guid, SimulatedNode> nodes = [];
-        var coordinator = new SimulatedCoordinator(time, costs, (node, orders) => nodes[node].Obey(orders));
+        var coordinator = new SimulatedCoordinator(time, costs, (node, orders) => nodes[node].Apply(orders));
         while (nodes.Count < nodeCount)
         {
             var node = new SimulatedNode(time, costs, coordinator, random);

@@ -81,12 +81,12 @@ internal sealed class SimulatedCoordinator(Timeline time, FarmCosts costs, Actio
         (Messages, SchedulerSeconds, JournalSeconds) = (Messages + 1, SchedulerSeconds + deciding, JournalSeconds + writing);
         time.After(deciding + writing, () =>
         {
-            CarryOut(decision);
+            Execute(decision);
             HandleNext();
         });
     }
 
-    private void CarryOut(Decision decision)
+    private void Execute(Decision decision)
     {
         foreach (FarmEvent fact in decision.Events)
         {

@@ -13,7 +13,7 @@ internal sealed class SimulatedNode(Timeline time, FarmCosts costs, SimulatedCoo
     private static readonly BlobId AnyBlob = BlobId.Of([]);
 
     private readonly Dictionary<long, Assignment> _held = [];
-    private readonly Dictionary<long, TaskOutcome> _owed = [];
+    private readonly Dictionary<long, TaskOutcome> _unacknowledged = [];
     private readonly HashSet<PartId> _cached = [];
     private readonly SharedResource _linkIn = new(time);
     private readonly SharedResource _linkOut = new(time);
@@ -27,11 +27,11 @@ internal sealed class SimulatedNode(Timeline time, FarmCosts costs, SimulatedCoo
 
     public void Start() => time.After(HeartbeatSeconds * random.NextDouble(), () => time.Every(HeartbeatSeconds, Report));
 
-    public void Obey(NodeOrders orders)
+    public void Apply(NodeOrders orders)
     {
         foreach (long lease in orders.Acknowledged)
         {
-            _owed.Remove(lease);
+            _unacknowledged.Remove(lease);
         }
 
         foreach (long revoked in _held.Keys.Except(orders.Keep).Except(orders.Start.Select(start => start.Lease.Id)).ToList())
@@ -39,7 +39,7 @@ internal sealed class SimulatedNode(Timeline time, FarmCosts costs, SimulatedCoo
             _held.Remove(revoked);
         }
 
-        foreach (Assignment start in orders.Start.Where(start => !_owed.ContainsKey(start.Lease.Id) && _held.TryAdd(start.Lease.Id, start)))
+        foreach (Assignment start in orders.Start.Where(start => !_unacknowledged.ContainsKey(start.Lease.Id) && _held.TryAdd(start.Lease.Id, start)))
         {
             PrepareScene();
             Timeline.InTurn(StepsOf(start).TakeWhile(_ => Holds(start)))(() => { });
@@ -51,7 +51,7 @@ internal sealed class SimulatedNode(Timeline time, FarmCosts costs, SimulatedCoo
     private void Report()
     {
         var profile = new NodeProfile(Id, $"{Id}", Assumed.ThreadsPerNode, Engine.Version);
-        var report = new NodeReport(profile, [.. _held.Values.Select(task => task.Lease)], [.. _owed.Values], new(), Draining: false);
+        var report = new NodeReport(profile, [.. _held.Values.Select(task => task.Lease)], [.. _unacknowledged.Values], new(), Draining: false);
         time.After(Assumed.OneWaySeconds, () => coordinator.Receive(report));
     }
 
@@ -87,7 +87,7 @@ internal sealed class SimulatedNode(Timeline time, FarmCosts costs, SimulatedCoo
         {
             _cached.UnionWith(outputs);
             _held.Remove(assignment.Lease.Id);
-            _owed[assignment.Lease.Id] = new TaskOutcome(assignment.Lease, [.. outputs.Select(_ => AnyBlob)], seconds);
+            _unacknowledged[assignment.Lease.Id] = new TaskOutcome(assignment.Lease, [.. outputs.Select(_ => AnyBlob)], seconds);
             Report();
             done();
         };

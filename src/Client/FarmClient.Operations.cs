@@ -33,5 +33,5 @@ public sealed partial class FarmClient
             .Select(field => $"{field.Name}={Uri.EscapeDataString($"{field.Value}")}"));
 
     private Task<MemberList> PostAsync(string route, CancellationToken cancel) =>
-        connection.CallAsync(HttpMethod.Post, route, _ => null, Json(ApiJson.Default.MemberList), AllowedSilence, cancel);
+        connection.CallAsync(HttpMethod.Post, route, _ => null, Json(ApiJson.Default.MemberList), IdleTimeout, cancel);
 }

@@ -11,10 +11,10 @@ namespace RenderFarm.Client;
 /// <summary>Version 1 of the HTTP API, for the command line and for nodes. Calls throw as <see cref="FarmConnection"/> says.</summary>
 public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
 {
-    private static readonly TimeSpan AllowedSilence = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(20);
 
     /// <summary>For calls before whose answer the coordinator reads a scene or verifies a whole result.</summary>
-    private static readonly TimeSpan LongSilence = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan LongIdleTimeout = TimeSpan.FromMinutes(2);
 
     public Task<FarmStatus> FarmAsync(CancellationToken cancel) => GetAsync("v1/farm", ApiJson.Default.FarmStatus, cancel);
 
@@ -76,35 +76,35 @@ public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
     {
         BlobList missing = await connection.CallAsync(
             HttpMethod.Post, "v1/blobs/missing", _ => JsonContent.Create(new BlobList(blobs), ApiJson.Default.BlobList),
-            Json(ApiJson.Default.BlobList), AllowedSilence, cancel);
+            Json(ApiJson.Default.BlobList), IdleTimeout, cancel);
         return missing.Blobs;
     }
 
     /// <summary>Returns once the job is in the journal. The same id and request again make no second job.</summary>
     public Task<JobStatus> SubmitAsync(string id, JobRequest request, CancellationToken cancel) => connection.CallAsync(
         HttpMethod.Put, JobRoute(id), _ => JsonContent.Create(request, ApiJson.Default.JobRequest),
-        Json(ApiJson.Default.JobStatus), LongSilence, cancel);
+        Json(ApiJson.Default.JobStatus), LongIdleTimeout, cancel);
 
     public Task<JobStatus> ControlAsync(string id, JobAction action, CancellationToken cancel) => connection.CallAsync(
         HttpMethod.Post, $"{JobRoute(id)}/{action.Word()}", _ => null,
-        Json(ApiJson.Default.JobStatus), action == JobAction.Retry ? LongSilence : AllowedSilence, cancel);
+        Json(ApiJson.Default.JobStatus), action == JobAction.Retry ? LongIdleTimeout : IdleTimeout, cancel);
 
     public Task<JobStatus> PrioritizeAsync(string id, int priority, CancellationToken cancel) => connection.CallAsync(
         HttpMethod.Put, $"{JobRoute(id)}/priority", _ => JsonContent.Create(new PriorityRequest(priority), ApiJson.Default.PriorityRequest),
-        Json(ApiJson.Default.JobStatus), AllowedSilence, cancel);
+        Json(ApiJson.Default.JobStatus), IdleTimeout, cancel);
 
     public Task DeleteAsync(string id, CancellationToken cancel) =>
-        connection.CallAsync(HttpMethod.Delete, JobRoute(id), _ => null, IgnoreAsync, AllowedSilence, cancel);
+        connection.CallAsync(HttpMethod.Delete, JobRoute(id), _ => null, IgnoreAsync, IdleTimeout, cancel);
 
     /// <summary>Writes a job's WAV file to an empty, seekable stream.</summary>
     public Task DownloadAsync(string id, JobResult result, Stream destination, CancellationToken cancel) =>
-        DownloadAsync($"{JobRoute(id)}/result", result.Sha256, destination, LongSilence, cancel);
+        DownloadAsync($"{JobRoute(id)}/result", result.Sha256, destination, LongIdleTimeout, cancel);
 
     public async Task ReadAsync(BlobKey key, Stream destination, CancellationToken cancel)
     {
         try
         {
-            await DownloadAsync($"v1/blobs/{key}", key.Id, destination, AllowedSilence, cancel);
+            await DownloadAsync($"v1/blobs/{key}", key.Id, destination, IdleTimeout, cancel);
         }
         catch (FarmRefusalException refusal) when (refusal.Code == ProblemCodes.NoSuchBlob)
         {
@@ -117,7 +117,7 @@ public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
         try
         {
             await connection.CallAsync(
-                HttpMethod.Put, $"v1/blobs/{key}", stall => new BlobContent(content, stall), IgnoreAsync, AllowedSilence, cancel);
+                HttpMethod.Put, $"v1/blobs/{key}", stall => new BlobContent(content, stall), IgnoreAsync, IdleTimeout, cancel);
         }
         catch (FarmRefusalException refusal) when (refusal.Code == ProblemCodes.StoreFull)
         {
@@ -136,14 +136,14 @@ public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
     private static Task<bool> IgnoreAsync(HttpContent content, StallTimer stall) => Task.FromResult(true);
 
     private Task<T> GetAsync<T>(string route, JsonTypeInfo<T> type, CancellationToken cancel) =>
-        connection.CallAsync(HttpMethod.Get, route, _ => null, Json(type), AllowedSilence, cancel);
+        connection.CallAsync(HttpMethod.Get, route, _ => null, Json(type), IdleTimeout, cancel);
 
-    private async Task DownloadAsync(string route, BlobId expected, Stream destination, TimeSpan allowedSilence, CancellationToken cancel)
+    private async Task DownloadAsync(string route, BlobId expected, Stream destination, TimeSpan idleTimeout, CancellationToken cancel)
     {
         // The store verified the blob before it sent it, so a mismatch here happened on the way.
         for (int attempt = 0; attempt < 3; attempt++)
         {
-            if (await connection.CallAsync(HttpMethod.Get, route, _ => null, SaveAsync, allowedSilence, cancel) == expected)
+            if (await connection.CallAsync(HttpMethod.Get, route, _ => null, SaveAsync, idleTimeout, cancel) == expected)
             {
                 return;
             }

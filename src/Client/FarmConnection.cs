@@ -42,7 +42,8 @@ public sealed class FarmConnection : IDisposable
     public FarmConnection(
         IReadOnlyList<Uri> coordinators, string? token, RemoteCertificateValidationCallback? trust, Func<Outage, bool> keepTrying)
     {
-        (_coordinators, _keepTrying) = (coordinators, keepTrying);
+        _coordinators = coordinators;
+        _keepTrying = keepTrying;
         var handler = new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
@@ -56,7 +57,7 @@ public sealed class FarmConnection : IDisposable
 
     public void Dispose() => _http.Dispose();
 
-    /// <param name="allowedSilence">How long the exchange may go without a byte moving.</param>
+    /// <param name="idleTimeout">How long the exchange may go without a byte moving.</param>
     /// <exception cref="FarmRefusalException">The farm said no.</exception>
     /// <exception cref="IOException">The farm stayed out of reach.</exception>
     internal async Task<T> CallAsync<T>(
@@ -64,7 +65,7 @@ public sealed class FarmConnection : IDisposable
         string route,
         Func<StallTimer, HttpContent?> body,
         Func<HttpContent, StallTimer, Task<T>> read,
-        TimeSpan allowedSilence,
+        TimeSpan idleTimeout,
         CancellationToken cancel)
     {
         long began = Stopwatch.GetTimestamp();
@@ -72,7 +73,7 @@ public sealed class FarmConnection : IDisposable
         {
             int index = _current;
             Uri coordinator = _coordinators[index];
-            using var stall = new StallTimer(allowedSilence, cancel);
+            using var stall = new StallTimer(idleTimeout, cancel);
             try
             {
                 using var request = new HttpRequestMessage(method, new Uri(coordinator, route)) { Content = body(stall) };
@@ -93,7 +94,7 @@ public sealed class FarmConnection : IDisposable
             {
                 throw new IOException($"{coordinator} does not answer as a RenderFarm coordinator does; check the address.", error);
             }
-            catch (Exception error) when (IsPassing(error))
+            catch (Exception error) when (IsTransient(error))
             {
                 cancel.ThrowIfCancellationRequested();
                 _current = (index + 1) % _coordinators.Count;
@@ -111,7 +112,7 @@ public sealed class FarmConnection : IDisposable
         }
     }
 
-    private static bool IsPassing(Exception error) => error
+    private static bool IsTransient(Exception error) => error
         is HttpRequestException or HttpIOException or OperationCanceledException or IOException { InnerException: SocketException }
         or FarmRefusalException { Status: HttpStatusCode.BadGateway or HttpStatusCode.ServiceUnavailable or HttpStatusCode.GatewayTimeout };
 

@@ -27,10 +27,10 @@ internal sealed class CoordinatorRole(HostPort self, FarmDatabase database, Farm
     {
         while (services.Lease.Term is null)
         {
-            // A rival at this very address is an earlier process, whose lease has yet to run out.
-            if (services.Lease.Rival is { } rival && rival != self)
+            // Another holder at this very address is an earlier process, whose lease has yet to run out.
+            if (services.Lease.OtherHolder is { } holder && holder != self)
             {
-                return [rival];
+                return [holder];
             }
 
             await Task.Delay(TimeSpan.FromMilliseconds(50), cancel);
@@ -45,7 +45,7 @@ internal sealed class CoordinatorRole(HostPort self, FarmDatabase database, Farm
         Props singleton = Props.Create(() => new FarmSingleton(services));
         system.ActorOf(
             ClusterSingletonManager.Props(singleton, ClusterSingletonManagerSettings.Create(system)), ClusterConfig.SingletonManagerName);
-        system.ActorOf(Props.Create(() => new LeaseWarden(membership, services.Lease)), "lease-warden");
+        system.ActorOf(Props.Create(() => new LeaseDowning(membership, services.Lease)), "lease-downing");
 #if WITH_PBM
         PetabridgeCmdHost.Start(system);
 #endif

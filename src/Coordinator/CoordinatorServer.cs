@@ -34,7 +34,10 @@ public sealed class CoordinatorServer : IDisposable
     public CoordinatorServer(CoordinatorSettings settings, DataFolder data, MemberProcess process)
     {
         settings.Check();
-        (_settings, _data, _process, _log) = (settings, data, process, process.Logs.CreateLogger<CoordinatorServer>());
+        _settings = settings;
+        _data = data;
+        _process = process;
+        _log = process.Logs.CreateLogger<CoordinatorServer>();
         _httpEndpoint = settings.Http.CheckBindable("--http");
         _contactEndpoint = settings.Contact?.CheckBindable("--contact-port");
         _database = settings.Database is { } url ? new PostgresDatabase(PostgresUrl.Parse(url)) : new SqliteDatabase(data);
@@ -58,12 +61,13 @@ public sealed class CoordinatorServer : IDisposable
         var services = new FarmServices(
             lease, _store, _bucket?.Location, _data.Scratch("assembly"), _settings.Api, _settings.Retention,
             new FarmMetrics(_process.Meter), _log);
-        (FarmGateway farm, MemberGateway members) = (new(lease), new(self, _process, lease));
+        FarmGateway farm = new(lease);
+        MemberGateway members = new(self, _process, lease);
 
         // The port opens first, so that a probe finds a coordinator alive while it waits for its database.
         await using WebApplication api = ApiHost.Build(
             MemberHost.CreateBuilder(_httpEndpoint, _settings.ServesTls ? member.Tls!.Own : null, _process),
-            new Doorkeeper(member.Token, _settings.ApiAddress.Host), farm, members, services, telemetry, () => _waitingFor);
+            new ApiAuthorizer(member.Token, _settings.ApiAddress.Host), farm, members, services, telemetry, () => _waitingFor);
         await api.StartAsync(stop);
         await using WebApplication? contactPoint = _contactEndpoint is null
             ? null
@@ -120,7 +124,11 @@ public sealed class CoordinatorServer : IDisposable
             }
 
             await _store.ClaimAsync(farm.Id, mayBeNew: !lease.IsLive && (_settings.NewStore || !farm.HasStore), stop);
-            await (farm.HasStore ? Task.CompletedTask : _database.NoteStoreAsync(stop));
+            if (!farm.HasStore)
+            {
+                await _database.NoteStoreAsync(stop);
+            }
+
             return null;
         }
         catch (StoreUnavailableException outage)

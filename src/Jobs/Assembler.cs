@@ -19,11 +19,16 @@ internal sealed class Assembler(Scene scene, JobPlan plan, Stream output)
     {
         PartStream.ReadHeaders(plan, plan.AssemblyInputsOf(NextSegment), parts);
         BlockGrid grid = _joiner.Grid;
-        using PooledFloats paths = new(grid.PathsLength), reverb = new(plan.HasReverb ? grid.Channels * grid.BlockLength : 0);
+        using PooledFloats paths = new(grid.PathsLength);
+        using PooledFloats reverb = new(plan.HasReverb ? grid.Channels * grid.BlockLength : 0);
         for (int block = 0; block < plan.BlocksOf(NextSegment).Count; block++)
         {
             parts[0].ReadFloats(paths.Span);
-            parts.ElementAtOrDefault(1)?.ReadFloats(reverb.Span);
+            if (plan.HasReverb)
+            {
+                parts[1].ReadFloats(reverb.Span);
+            }
+
             _writer.Write(_joiner.Join(paths.Span, reverb.Span));
         }
 

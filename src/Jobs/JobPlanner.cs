@@ -9,19 +9,19 @@ internal static class JobPlanner
     private const int PathsPerPass = 2048;
 
     /// <summary>Keeps an early task short enough to end while a node drains, and not to hold up a more urgent job.</summary>
-    private const int MostPassesPerGroup = 4;
+    private const int MaxPassesPerGroup = 4;
 
     /// <summary>Passes are joined into groups only while that leaves this many early tasks for a large farm to share.</summary>
-    private const int PlentyOfTasks = 4096;
+    private const int MinTasksAfterJoining = 4096;
 
     /// <summary>A mix task reads all groups at once.</summary>
-    private const int MostGroups = 256;
+    private const int MaxGroups = 256;
 
     /// <summary>By default a job has this many early tasks, so that all threads stay busy to the end, within the bounds below.</summary>
-    private const int WantedTasks = 32;
+    private const int TargetTasks = 32;
 
-    private const int FewestDefaultBlocks = 2;
-    private const int MostDefaultBlocks = 16;
+    private const int MinDefaultBlocks = 2;
+    private const int MaxDefaultBlocks = 16;
 
     /// <param name="segmentSeconds">Rounded up to whole blocks; null for a length that suits the scene.</param>
     public static JobPlan Plan(Scene scene, double? segmentSeconds)
@@ -31,11 +31,11 @@ internal static class JobPlanner
         // The groups fix the order of the sums, so nothing but the scene may decide them.
         // Each group's audio crosses the coordinator twice, so a scene whose segments spread it out anyway has fewer.
         int passes = PassesOver(scene.Sources.Count, SourcesPerPass(scene));
-        int passesPerGroup = (int)Math.Clamp((long)grid.Blocks * passes / (MostDefaultBlocks * PlentyOfTasks), 1, MostPassesPerGroup);
-        int groups = Math.Min(((passes - 1) / passesPerGroup) + 1, MostGroups);
+        int passesPerGroup = (int)Math.Clamp((long)grid.Blocks * passes / (MaxDefaultBlocks * MinTasksAfterJoining), 1, MaxPassesPerGroup);
+        int groups = Math.Min(((passes - 1) / passesPerGroup) + 1, MaxGroups);
         double blocksPerSegment = segmentSeconds is { } seconds
             ? Math.Ceiling((seconds * grid.SampleRate / grid.BlockLength) - 1e-9)
-            : Math.Clamp((long)grid.Blocks * groups / WantedTasks, FewestDefaultBlocks, MostDefaultBlocks);
+            : Math.Clamp((long)grid.Blocks * groups / TargetTasks, MinDefaultBlocks, MaxDefaultBlocks);
         return new JobPlan(grid.Blocks, (int)Math.Clamp(blocksPerSegment, 1, grid.Blocks), groups, scene.Room?.Tail is not null);
     }
 

@@ -97,8 +97,7 @@ internal sealed class LocalJob
                 {
                     Step step = _waiting[ready];
                     _waiting.RemoveAt(ready);
-                    return (step, [.. step.Inputs.Select(
-                        part => _parts.Remove(part, out Stream? stream) ? stream : throw new KeyNotFoundException())]);
+                    return (step, TakeParts(step.Inputs));
                 }
 
                 Monitor.Wait(_gate);
@@ -106,6 +105,17 @@ internal sealed class LocalJob
 
             return null;
         }
+    }
+
+    private Stream[] TakeParts(IReadOnlyList<PartId> parts)
+    {
+        Stream[] streams = [.. parts.Select(part => _parts[part])];
+        foreach (PartId part in parts)
+        {
+            _parts.Remove(part);
+        }
+
+        return streams;
     }
 
     private void Perform(Step step, Stream[] inputs, CancellationToken cancellation)
@@ -142,8 +152,13 @@ internal sealed class LocalJob
                 _parts[part] = stream;
             }
 
-            _assembled += step.Task is null ? 1 : 0;
-            _progress?.Report((double)++_stepsDone / (_plan.TaskCount + _plan.Segments));
+            if (step.Task is null)
+            {
+                _assembled++;
+            }
+
+            _stepsDone++;
+            _progress?.Report((double)_stepsDone / (_plan.TaskCount + _plan.Segments));
             Monitor.PulseAll(_gate);
         }
     }

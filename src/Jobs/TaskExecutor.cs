@@ -55,20 +55,27 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
     /// </summary>
     private void Early(int group, IEnumerable<int> blocks, IReadOnlyList<Stream> outputs, CancellationToken cancellation)
     {
-        (int first, int end) = (scene.Sources.Count * group / plan.Groups, scene.Sources.Count * (group + 1) / plan.Groups);
-        int passes = JobPlanner.PassesOver(end - first, _sourcesPerPass.Value), blocksAtOnce = passes > 1 ? BlocksPerPass : 1;
-        int pathsLength = _grid.PathsLength, length = pathsLength + _grid.BlockLength, used = plan.HasReverb ? length : pathsLength;
-        using PooledFloats sums = new(blocksAtOnce * length), addend = new(length);
+        int first = scene.Sources.Count * group / plan.Groups;
+        int end = scene.Sources.Count * (group + 1) / plan.Groups;
+        int passes = JobPlanner.PassesOver(end - first, _sourcesPerPass.Value);
+        int blocksAtOnce = passes > 1 ? BlocksPerPass : 1;
+        int pathsLength = _grid.PathsLength;
+        int length = pathsLength + _grid.BlockLength;
+        int used = plan.HasReverb ? length : pathsLength;
+        using PooledFloats sums = new(blocksAtOnce * length);
+        using PooledFloats addend = new(length);
         foreach (int[] stretch in blocks.Chunk(blocksAtOnce))
         {
             for (int pass = 0; pass < passes; pass++)
             {
-                Range sources = (first + ((end - first) * pass / passes))..(first + ((end - first) * (pass + 1) / passes));
+                int passStart = first + ((end - first) * pass / passes);
+                int passEnd = first + ((end - first) * (pass + 1) / passes);
                 for (int index = 0; index < stretch.Length; index++)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    Span<float> sum = sums.Span.Slice(index * length, length), rendered = pass == 0 ? sum : addend.Span;
-                    _renderer.Value.RenderEarly(sources, stretch[index], rendered[..pathsLength], rendered[pathsLength..]);
+                    Span<float> sum = sums.Span.Slice(index * length, length);
+                    Span<float> rendered = pass == 0 ? sum : addend.Span;
+                    _renderer.Value.RenderEarly(passStart..passEnd, stretch[index], rendered[..pathsLength], rendered[pathsLength..]);
                     if (pass > 0)
                     {
                         Samples.Add(sum[..used], rendered[..used]);
@@ -79,7 +86,10 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
             for (int index = 0; index < stretch.Length; index++)
             {
                 outputs[0].WriteFloats(sums.Span.Slice(index * length, pathsLength));
-                outputs.ElementAtOrDefault(1)?.WriteFloats(sums.Span.Slice((index * length) + pathsLength, _grid.BlockLength));
+                if (plan.HasReverb)
+                {
+                    outputs[1].WriteFloats(sums.Span.Slice((index * length) + pathsLength, _grid.BlockLength));
+                }
             }
         }
     }
@@ -87,13 +97,15 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
     /// <summary>The inputs are each group's outputs in turn: its paths, and its send if there is one.</summary>
     private void Mix(IEnumerable<int> blocks, IReadOnlyList<Stream> inputs, IReadOnlyList<Stream> outputs)
     {
-        using PooledFloats sums = new(_grid.PathsLength), addends = new(_grid.PathsLength);
+        using PooledFloats sums = new(_grid.PathsLength);
+        using PooledFloats addends = new(_grid.PathsLength);
         foreach (int _ in blocks)
         {
             for (int part = 0; part < outputs.Count; part++)
             {
                 int length = part == 0 ? _grid.PathsLength : _grid.BlockLength;
-                Span<float> sum = sums.Span[..length], addend = addends.Span[..length];
+                Span<float> sum = sums.Span[..length];
+                Span<float> addend = addends.Span[..length];
                 sum.Clear();
                 for (int input = part; input < inputs.Count; input += outputs.Count)
                 {
@@ -111,8 +123,13 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
     {
         Reverberator reverberator = _idleReverberators.TryDequeue(out Reverberator? idle) ? idle : _renderer.Value.CreateReverberator()!;
         reverberator.State.Clear();
-        inputs.ElementAtOrDefault(1)?.ReadFloats(reverberator.State);
-        using PooledFloats send = new(_grid.BlockLength), reverb = new(_grid.Channels * _grid.BlockLength);
+        if (inputs is [_, Stream earlierState])
+        {
+            earlierState.ReadFloats(reverberator.State);
+        }
+
+        using PooledFloats send = new(_grid.BlockLength);
+        using PooledFloats reverb = new(_grid.Channels * _grid.BlockLength);
         foreach (int block in blocks)
         {
             inputs[0].ReadFloats(send.Span);
@@ -120,7 +137,11 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
             outputs[0].WriteFloats(reverb.Span);
         }
 
-        outputs.ElementAtOrDefault(1)?.WriteFloats(reverberator.State);
+        if (outputs is [_, Stream laterState])
+        {
+            laterState.WriteFloats(reverberator.State);
+        }
+
         _idleReverberators.Enqueue(reverberator);
     }
 }

@@ -5,23 +5,24 @@ using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.RenderNode;
 
-/// <summary>Reports the workshop's state to the coordinator, at once when it changes and every second regardless.</summary>
+/// <summary>Reports the node's state to the coordinator, at once when it changes and every second regardless.</summary>
 internal sealed class NodeActor : ReceiveActor, IWithTimers
 {
-    private readonly Workshop _workshop;
+    private readonly TaskTracker _tasks;
     private readonly Action _changed;
 
-    /// <param name="heard">Is told where orders come from, before they are obeyed.</param>
-    public NodeActor(NodeProfile profile, Workshop workshop, IActorRef coordinator, Action<OrdersFrom> heard, Action<Exception> refused)
+    /// <param name="onOrders">Is told where orders come from, before they are applied.</param>
+    public NodeActor(NodeProfile profile, TaskTracker tasks, IActorRef coordinator, Action<OrdersFrom> onOrders, Action<Exception> refused)
     {
         IActorRef self = Self;
-        (_workshop, _changed) = (workshop, () => self.Tell(new Report()));
-        Receive<Report>(_ => coordinator.Tell(workshop.Report(profile)));
+        _tasks = tasks;
+        _changed = () => self.Tell(new Report());
+        Receive<Report>(_ => coordinator.Tell(tasks.Report(profile)));
         Receive<NodeRefused>(refusal => refused(new InputException(refusal.Reason)));
         Receive<OrdersFrom>(message =>
         {
-            heard(message);
-            workshop.Obey(message.Orders);
+            onOrders(message);
+            tasks.Apply(message.Orders);
         });
     }
 
@@ -29,11 +30,11 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        _workshop.Changed += _changed;
+        _tasks.Changed += _changed;
         Timers.StartPeriodicTimer(nameof(Report), new Report(), TimeSpan.FromSeconds(1));
     }
 
-    protected override void PostStop() => _workshop.Changed -= _changed;
+    protected override void PostStop() => _tasks.Changed -= _changed;
 
     private sealed record Report;
 }

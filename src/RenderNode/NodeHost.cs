@@ -30,7 +30,11 @@ internal sealed class NodeHost(Telemetry? telemetry, WebApplication? app) : IAsy
 
     public async ValueTask DisposeAsync()
     {
-        await (app?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (app is not null)
+        {
+            await app.DisposeAsync();
+        }
+
         telemetry?.Dispose();
     }
 }

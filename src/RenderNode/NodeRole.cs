@@ -12,8 +12,8 @@ internal sealed class NodeRole(IReadOnlyList<HostPort> join, CoordinatorPods? po
 {
     private const int CoordinatorsRemembered = 8;
 
-    /// <summary>Coordinators met in the cluster, so that a node told of one can still join again when that one is gone.</summary>
-    private volatile HostPort[] _met = [];
+    /// <summary>Coordinators seen in the cluster, so that a node told of one can still join again when that one is gone.</summary>
+    private volatile HostPort[] _known = [];
 
     public string Name => ClusterConfig.NodeRole;
 
@@ -22,7 +22,7 @@ internal sealed class NodeRole(IReadOnlyList<HostPort> join, CoordinatorPods? po
     public string DescribeSeeds(Membership membership) => pods?.ToString() ?? string.Join(", ", membership.Seeds);
 
     public Task<IReadOnlyList<HostPort>> FindSeedsAsync(CancellationToken cancel) =>
-        Task.FromResult<IReadOnlyList<HostPort>>([.. join.Union(_met)]);
+        Task.FromResult<IReadOnlyList<HostPort>>([.. join.Union(_known)]);
 
     public Task StartAsync(Membership membership)
     {
@@ -32,21 +32,21 @@ internal sealed class NodeRole(IReadOnlyList<HostPort> join, CoordinatorPods? po
             return CoordinatorPods.JoinAsync(membership.System);
         }
 
-        membership.System.ActorOf(Props.Create(() => new CoordinatorSpotter(Met)), "coordinator-spotter");
+        membership.System.ActorOf(Props.Create(() => new CoordinatorListener(Remember)), "coordinator-listener");
         membership.Join();
         return Task.CompletedTask;
     }
 
-    private void Met(HostPort coordinator) => _met = [.. _met.Prepend(coordinator).Distinct().Take(CoordinatorsRemembered)];
+    private void Remember(HostPort coordinator) => _known = [.. _known.Prepend(coordinator).Distinct().Take(CoordinatorsRemembered)];
 
-    private sealed class CoordinatorSpotter : ReceiveActor
+    private sealed class CoordinatorListener : ReceiveActor
     {
-        public CoordinatorSpotter(Action<HostPort> met)
+        public CoordinatorListener(Action<HostPort> onSeen)
         {
             Cluster.Get(Context.System).Subscribe(Self, ClusterEvent.InitialStateAsEvents, typeof(ClusterEvent.IMemberEvent));
             Receive<ClusterEvent.IMemberEvent>(
                 change => change.Member.HasRole(ClusterConfig.CoordinatorRole),
-                change => met(ClusterConfig.HostPortOf(change.Member.Address)));
+                change => onSeen(ClusterConfig.HostPortOf(change.Member.Address)));
         }
     }
 }

@@ -25,7 +25,7 @@ public sealed class NodeServer : IDisposable
     private readonly CoordinatorLink _link;
     private readonly NodeStore _store;
     private readonly TaskRunner _runner;
-    private readonly Workshop _workshop;
+    private readonly TaskTracker _tasks;
     private readonly bool _hasOwnStore;
     private readonly TaskCompletionSource<Exception> _refused = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _disposed = new();
@@ -33,13 +33,16 @@ public sealed class NodeServer : IDisposable
     /// <param name="store">Null reaches the store as the coordinator's orders say.</param>
     public NodeServer(NodeSettings settings, DataFolder data, IBlobStore? store, MemberProcess process)
     {
-        (_settings, _process, _log, _hasOwnStore) = (settings, process, process.Logs.CreateLogger<NodeServer>(), store is not null);
-        _link = new CoordinatorLink(settings.Member, Refused);
-        _store = new NodeStore(store ?? _link, Refused, _log);
+        _settings = settings;
+        _process = process;
+        _log = process.Logs.CreateLogger<NodeServer>();
+        _hasOwnStore = store is not null;
+        _link = new CoordinatorLink(settings.Member, OnRefused);
+        _store = new NodeStore(store ?? _link, OnRefused, _log);
         var cache = new BlobCache(Path.Combine(data.Path, "cache"), data.Scratch("incoming"), settings.CacheBytes, _store);
         _runner = new TaskRunner(settings.Threads, cache, _store);
-        _workshop = new Workshop(_runner, _log);
-        NodeMetrics.Publish(process.Meter, settings.Threads, _workshop, _runner, cache);
+        _tasks = new TaskTracker(_runner, _log);
+        NodeMetrics.Publish(process.Meter, settings.Threads, _tasks, _runner, cache);
     }
 
     /// <summary>Joins a farm, and works for it until the process is to leave; then drains and leaves.</summary>
@@ -79,7 +82,7 @@ public sealed class NodeServer : IDisposable
             await DrainAsync();
         }
 
-        _workshop.HandEverythingBack();
+        _tasks.ReleaseAll();
         await ended.WaitAsync(_process.Leaving).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await leave.CancelAsync();
         await member;
@@ -101,24 +104,24 @@ public sealed class NodeServer : IDisposable
     {
         HostPort address = ClusterConfig.HostPortOf(Cluster.Get(membership.System).SelfAddress);
         var profile = new NodeProfile(_id, address.ToString(), _settings.Threads, _settings.Engine);
-        membership.System.ActorOf(Props.Create(() => new NodeActor(profile, _workshop, membership.Coordinator, Heard, Refused)), "node");
+        membership.System.ActorOf(Props.Create(() => new NodeActor(profile, _tasks, membership.Coordinator, OnOrders, OnRefused)), "node");
     }
 
     private string? WhyNotReady() =>
         _process.Draining.IsCancellationRequested ? "The node is draining." : _link.IsConnected ? null : "No coordinator gives orders.";
 
-    private void Refused(Exception cause) => _refused.TrySetResult(cause);
+    private void OnRefused(Exception cause) => _refused.TrySetResult(cause);
 
-    private void Heard(OrdersFrom orders)
+    private void OnOrders(OrdersFrom orders)
     {
-        bool isNews = _link.Heard(orders.Api);
+        bool isNewContact = _link.NoteOrders(orders.Api);
         if (_hasOwnStore)
         {
             return;
         }
 
         _store.Use(orders.Bucket, _disposed.Token);
-        if (isNews)
+        if (isNewContact)
         {
             _log.LogInformation("Working for the coordinator at {Api}.", orders.Api);
             _ = orders.Bucket is null ? CheckStoreAsync() : null;
@@ -139,15 +142,15 @@ public sealed class NodeServer : IDisposable
 
     private async Task DrainAsync()
     {
-        _workshop.BeginDraining();
-        if (_workshop.Backlog.Held is > 0 and int held)
+        _tasks.BeginDraining();
+        if (_tasks.Backlog.Held is > 0 and int held)
         {
             _log.LogInformation("Draining: {Tasks} task(s) have {Seconds} s to finish.", held, _settings.DrainTime.TotalSeconds);
         }
 
-        await WhileConnectedAsync(() => _workshop.Backlog.Held > 0, _settings.DrainTime);
-        _workshop.HandEverythingBack();
-        await WhileConnectedAsync(() => _workshop.Backlog.Owed > 0, AcknowledgementTime);
+        await WhileConnectedAsync(() => _tasks.Backlog.Held > 0, _settings.DrainTime);
+        _tasks.ReleaseAll();
+        await WhileConnectedAsync(() => _tasks.Backlog.Unacknowledged > 0, AcknowledgementTime);
     }
 
     private async Task WhileConnectedAsync(Func<bool> isBusy, TimeSpan longest)

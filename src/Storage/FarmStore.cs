@@ -19,11 +19,14 @@ public abstract class FarmStore : IBlobStore
         // Where writes are not atomic, the entry is empty while another coordinator of this farm writes it.
         if (await ReadOwnerAsync(cancel) is null or "")
         {
-            await (mayBeNew
-                ? WriteOwnerAsync(System.Text.Encoding.ASCII.GetBytes($"{farm}\n"), cancel)
-                : throw new InputException(
+            if (!mayBeNew)
+            {
+                throw new InputException(
                     $"{this}: this is not the store that the farm has used. Check that it is mounted, and give all coordinators the "
-                    + "same --store. If the old one is gone for good, stop them all and start one with --new-store."));
+                    + "same --store. If the old one is gone for good, stop them all and start one with --new-store.");
+            }
+
+            await WriteOwnerAsync(System.Text.Encoding.ASCII.GetBytes($"{farm}\n"), cancel);
         }
 
         if (await ReadOwnerAsync(cancel) is { Length: > 0 } owner && owner.Trim() != farm.ToString())

@@ -3,19 +3,19 @@ namespace RenderFarm.Storage;
 /// <summary>Cancels an exchange that has stopped moving, however long one that moves may take.</summary>
 public sealed class StallTimer : IDisposable
 {
-    private readonly TimeSpan _allowedSilence;
+    private readonly TimeSpan _idleTimeout;
     private readonly CancellationTokenSource _source;
 
-    public StallTimer(TimeSpan allowedSilence, CancellationToken cancel)
+    public StallTimer(TimeSpan idleTimeout, CancellationToken cancel)
     {
-        _allowedSilence = allowedSilence;
+        _idleTimeout = idleTimeout;
         _source = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         Progressed();
     }
 
     public CancellationToken Token => _source.Token;
 
-    public void Progressed() => _source.CancelAfter(_allowedSilence);
+    public void Progressed() => _source.CancelAfter(_idleTimeout);
 
     public void Dispose() => _source.Dispose();
 }

@@ -6,7 +6,7 @@ namespace RenderFarm.Storage;
 /// <summary>Lets work wait for a store that is out of reach, so that a service's bad minute fails no job.</summary>
 public sealed class StoreOutage(ILogger log)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(1);
 
@@ -24,7 +24,7 @@ public sealed class StoreOutage(ILogger log)
     }
 
     /// <exception cref="StoreUnavailableException">The store stayed out of reach.</exception>
-    public async Task<T> RideOutAsync<T>(Func<Task<T>> call, CancellationToken cancel)
+    public async Task<T> RetryAsync<T>(Func<Task<T>> call, CancellationToken cancel)
     {
         for (long start = Stopwatch.GetTimestamp(); ; await Task.Delay(RetryDelay, cancel))
         {
@@ -38,15 +38,15 @@ public sealed class StoreOutage(ILogger log)
 
                 return result;
             }
-            catch (StoreUnavailableException error) when (Stopwatch.GetElapsedTime(start) < Patience)
+            catch (StoreUnavailableException error) when (Stopwatch.GetElapsedTime(start) < MaxWait)
             {
                 Report(error);
             }
         }
     }
 
-    /// <inheritdoc cref="RideOutAsync{T}"/>
-    public Task RideOutAsync(Func<Task> call, CancellationToken cancel) => RideOutAsync(
+    /// <inheritdoc cref="RetryAsync{T}"/>
+    public Task RetryAsync(Func<Task> call, CancellationToken cancel) => RetryAsync(
         async () =>
         {
             await call();

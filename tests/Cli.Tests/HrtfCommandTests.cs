@@ -62,7 +62,7 @@ public sealed class HrtfCommandTests : IDisposable
         await Run($"hrtf measure tables --loudspeaker speaker.csv --rate {Rate} --mirror -o mine");
 
         // Each ear gets half of the far ear's ragged treble phase, and the window smears that into the level.
-        AssertIsKemar("mine", 9, mostErrorDb: 3);
+        AssertIsKemar("mine", 9, maxErrorDb: 3);
     }
 
     [Fact]
@@ -141,7 +141,7 @@ public sealed class HrtfCommandTests : IDisposable
         return heard;
     }
 
-    private void AssertIsKemar(string name, int directions, double mostErrorDb = 1)
+    private void AssertIsKemar(string name, int directions, double maxErrorDb = 1)
     {
         using var files = new DiskSceneFiles(_folder.Root);
         HrirSet set = HrirSets.Open(name, files);
@@ -153,7 +153,7 @@ public sealed class HrtfCommandTests : IDisposable
                 Measure.ItdMicroseconds(pair.Left.Taps, pair.Right.Taps, Rate), 15.0);
             Assert.All(from ear in new[] { 0, 1 } from band in HrirCues.Bands select (ear, band), at =>
                 Assert.Equal(Measure.BandDb(truth[at.ear].Taps, at.band, 0.33, Rate),
-                    Measure.BandDb(pair[at.ear].Taps, at.band, 0.33, Rate), mostErrorDb));
+                    Measure.BandDb(pair[at.ear].Taps, at.band, 0.33, Rate), maxErrorDb));
         }
     }
 

@@ -46,7 +46,7 @@ internal static class ConsoleCommand
 
         Output.Result($"Connected to {greeting.Member}. Try `help`, Tab and `exit`.");
         await using var prompt = new ConsolePrompt(new Completions(root, host));
-        while (await prompt.ReadAsync().WaitAsync(stop) is { } line && !IsFarewell(line))
+        while (await prompt.ReadAsync().WaitAsync(stop) is { } line && !IsExit(line))
         {
             await RunLineAsync(root, line);
         }
@@ -57,7 +57,7 @@ internal static class ConsoleCommand
     /// <summary>Stops at the first command that fails.</summary>
     private static async Task<int> RunScriptAsync(Command root, CancellationToken stop)
     {
-        while (await Task.Run(System.Console.In.ReadLine, stop).WaitAsync(stop) is { } line && !IsFarewell(line))
+        while (await Task.Run(System.Console.In.ReadLine, stop).WaitAsync(stop) is { } line && !IsExit(line))
         {
             int status = await RunLineAsync(root, line);
             if (status != ExitStatus.Done)
@@ -69,7 +69,7 @@ internal static class ConsoleCommand
         return ExitStatus.Done;
     }
 
-    private static bool IsFarewell(string line) => line.Trim() is "exit" or "quit";
+    private static bool IsExit(string line) => line.Trim() is "exit" or "quit";
 
     private static Task<int> RunLineAsync(Command root, string line) => line.Trim() is "" or ['#', ..]
         ? Task.FromResult(ExitStatus.Done)

@@ -46,7 +46,7 @@ internal sealed class CoordinatorCommand
 
     private async Task RunAsync(ParseResult call, CancellationToken stop)
     {
-        NodeSettings ownNode = _server.Read(call, DefaultListenPort, fewestThreads: 0);
+        NodeSettings ownNode = _server.Read(call, DefaultListenPort, minThreads: 0);
         var settings = new CoordinatorSettings
         {
             Member = ownNode.Member,

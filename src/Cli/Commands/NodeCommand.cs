@@ -45,7 +45,9 @@ internal sealed class NodeCommand
         CoordinatorPods? pods = _kubernetes.Text(call) is { } labels
             ? new CoordinatorPods(labels, _account.Text(call) ?? CoordinatorPods.DefaultAccountFolder)
             : null;
-        if (join is [] == pods is null)
+        bool hasSeeds = join.Length > 0;
+        bool hasPods = pods is not null;
+        if (hasSeeds == hasPods)
         {
             throw new InputException(pods is null
                 ? "A node needs --join with its coordinator's --listen address, such as --join 127.0.0.1:7401."
@@ -53,7 +55,7 @@ internal sealed class NodeCommand
         }
 
         NodeSettings settings =
-            _server.Read(call, defaultPort: 0, fewestThreads: 1) with { Http = _http.Read<HostPort?>(call, Values.Address, null) };
+            _server.Read(call, defaultPort: 0, minThreads: 1) with { Http = _http.Read<HostPort?>(call, Values.Address, null) };
 
         using ILoggerFactory logs = _server.OpenLog(call);
         using DataFolder data = _data.Text(call) is { } folder ? DataFolder.Claim(folder) : ClaimFirstFreeFolder();

@@ -25,7 +25,7 @@ internal static class RenderCommand
         {
             if ((call.GetValue(threads) ?? Environment.ProcessorCount) > 1)
             {
-                _ = Task.Run(PrepareUsualHead, cancellation);
+                _ = Task.Run(PrepareDefaultHead, cancellation);
             }
 
             string[] paths = SceneArguments.Expand(call.GetRequiredValue(scenes));
@@ -42,5 +42,5 @@ internal static class RenderCommand
     }
 
     /// <summary>Most scenes use the built-in head, and a spare core can have it ready by the time the first has been read.</summary>
-    private static void PrepareUsualHead() => new Head(HrirSets.Kemar, Equalize: true).ResponseTo(Vec3.Forward, Scene.UsualSampleRate);
+    private static void PrepareDefaultHead() => new Head(HrirSets.Kemar, Equalize: true).ResponseTo(Vec3.Forward, Scene.UsualSampleRate);
 }

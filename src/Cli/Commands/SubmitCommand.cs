@@ -51,7 +51,7 @@ internal sealed class SubmitCommand
             throw new InputException($"--id names one job, and there are {scenes.Length} scenes; submit them one by one, or leave it out.");
         }
 
-        var freezer = new SceneFreezer();
+        var bundler = new SceneBundler();
         List<FollowedJob> jobs = [];
         int status = await SceneArguments.ForEachAsync(scenes, async i =>
         {
@@ -68,7 +68,7 @@ internal sealed class SubmitCommand
         {
             string text = TextFile.Read(path);
             using DiskSceneFiles files = DiskSceneFiles.Beside(path);
-            SceneUpload upload = freezer.Freeze(text, path, files, cancel);
+            SceneUpload upload = bundler.Bundle(text, path, files, cancel);
             if (outputPath is not null)
             {
                 // A result that could not be saved is better found out before it is rendered.

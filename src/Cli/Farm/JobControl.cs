@@ -42,9 +42,9 @@ internal static class JobControl
         return command.WithFarm(async (call, farm, cancel) =>
         {
             int status = ExitStatus.Done;
-            if (call.GetRequiredValue(ids).FirstOrDefault(id => !JobIds.IsValid(id)) is { } stranger)
+            if (call.GetRequiredValue(ids).FirstOrDefault(id => !JobIds.IsValid(id)) is { } invalid)
             {
-                throw new InputException(PlainText.Line($"`{stranger}` is neither an option nor a job. {JobIds.Rule}"));
+                throw new InputException(PlainText.Line($"`{invalid}` is neither an option nor a job. {JobIds.Rule}"));
             }
 
             foreach (string id in call.GetRequiredValue(ids))

@@ -10,7 +10,7 @@ namespace RenderFarm.Cli.Farm;
 /// <param name="UploadAgain">Submits the job again, which restores its inputs and restarts it, if this process has them.</param>
 internal sealed record FollowedJob(string Id, string? Output, Func<Task>? UploadAgain = null);
 
-/// <summary>Waits for jobs and brings their results home.</summary>
+/// <summary>Waits for jobs and downloads their results.</summary>
 internal static class JobFollower
 {
     private const int UploadRounds = 3;
@@ -26,7 +26,10 @@ internal static class JobFollower
         {
             try
             {
-                unfinished += await FollowAsync(farm, job, cancel) ? 0 : 1;
+                if (!await FollowAsync(farm, job, cancel))
+                {
+                    unfinished++;
+                }
             }
             catch (FarmRefusalException refusal)
                 when (refusal.Code is ProblemCodes.NoSuchJob or ProblemCodes.InputsMissing or ProblemCodes.WrongState)
@@ -57,7 +60,11 @@ internal static class JobFollower
         for (int round = 1; ; round++)
         {
             JobStatus job = await farm.JobAsync(id, cancel);
-            job = job.HasEnded ? job : await ProgressBar.ShowAsync(job.Name, progress => WaitAsync(farm, job, progress, cancel));
+            if (!job.HasEnded)
+            {
+                job = await ProgressBar.ShowAsync(job.Name, progress => WaitAsync(farm, job, progress, cancel));
+            }
+
             if (job.ErrorCode == ProblemCodes.InputsMissing && uploadAgain is not null && round <= UploadRounds)
             {
                 Output.Warning($"the farm has lost audio that job {id} needs; uploading it again.");

@@ -16,7 +16,7 @@ internal static class CommandRunner
         ParseResult call = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (call.Action is ParseErrorAction)
         {
-            Array.ForEach(Mistakes(call), Output.Error);
+            Array.ForEach(ErrorsOf(call), Output.Error);
             Output.Error($"See `{helpFor(PathOf(call.CommandResult))}`.");
             return ExitStatus.WrongInput;
         }
@@ -49,7 +49,7 @@ internal static class CommandRunner
         }
     }
 
-    private static string[] Mistakes(ParseResult call) =>
+    private static string[] ErrorsOf(ParseResult call) =>
         call is { CommandResult.Command.Subcommands: { Count: > 0 } commands, UnmatchedTokens: [[not '-', ..] word, ..] }
             ? [PlainText.Line($"`{word}` is not a command here; {Spelling.Suggest(word, [.. commands.Select(command => command.Name)])}")]
             : [.. call.Errors.Select(error => error.Message.ReplaceLineEndings("\n").Replace("\n\t", " ", StringComparison.Ordinal))];

@@ -7,10 +7,10 @@ using RenderFarm.Shared.Security;
 
 namespace RenderFarm.Cli.Options;
 
-/// <summary>What all commands that talk to a farm have in common: their options, their patience and their errors.</summary>
+/// <summary>What all commands that talk to a farm have in common: their options, their retries and their errors.</summary>
 internal sealed class ClientOptions
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(30);
 
     private readonly Setting _farm = new(
         "--farm", "URL", "The coordinator, or several with commas between. Default: http://127.0.0.1:7400.", "RENDERFARM_URL");
@@ -65,7 +65,7 @@ internal sealed class ClientOptions
             Output.Warning($"waiting for the farm at {outage.Cause}");
         }
 
-        return outage.EverAnswered && (waitsForever || outage.Lasted < Patience);
+        return outage.EverAnswered && (waitsForever || outage.Lasted < MaxWait);
     }
 }
 

@@ -8,7 +8,7 @@ namespace RenderFarm.Cli.Options;
 /// <summary>Options and arguments that mean the same in every command that has them.</summary>
 internal static class CommonOptions
 {
-    public const int MostThreads = 4096;
+    public const int MaxThreads = 4096;
 
     public static Option<bool> Json() => new("--json") { Description = "Print JSON." };
 
@@ -46,24 +46,24 @@ internal static class CommonOptions
     };
 
     public static Option<int?> Threads() =>
-        Whole("--threads", "N", 1, MostThreads, "How many threads render. It never changes the result. Default: one for each core.");
+        Whole("--threads", "N", 1, MaxThreads, "How many threads render. It never changes the result. Default: one for each core.");
 
-    public static Option<int?> Whole(string name, string unit, int least, int most, string description) =>
-        Ranged(name, unit, least, most, description, "a whole number");
+    public static Option<int?> Whole(string name, string unit, int min, int max, string description) =>
+        Ranged(name, unit, min, max, description, "a whole number");
 
-    public static Option<double?> Number(string name, string unit, double least, double most, string description) =>
-        Ranged(name, unit, least, most, description, "a number");
+    public static Option<double?> Number(string name, string unit, double min, double max, string description) =>
+        Ranged(name, unit, min, max, description, "a number");
 
-    private static Option<T?> Ranged<T>(string name, string unit, T least, T most, string description, string kind)
+    private static Option<T?> Ranged<T>(string name, string unit, T min, T max, string description, string kind)
         where T : struct, INumber<T>
     {
         var option = new Option<T?>(name) { Description = description, HelpName = unit };
         option.CustomParser = result =>
         {
             string text = result.Tokens[0].Value;
-            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) || !(value >= least && value <= most))
+            if (!T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) || !(value >= min && value <= max))
             {
-                result.AddError($"{name}: `{text}` is not {kind} from {least:0.######} to {most:0.######}.");
+                result.AddError($"{name}: `{text}` is not {kind} from {min:0.######} to {max:0.######}.");
             }
 
             return value;

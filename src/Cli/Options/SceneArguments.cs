@@ -9,12 +9,7 @@ internal static class SceneArguments
     private static readonly string[] Extensions = [".yaml", ".yml", ".json"];
 
     /// <summary>Replaces each folder by the scenes directly in it, in order of name.</summary>
-    public static string[] Expand(string[] arguments) => [.. arguments.SelectMany(argument =>
-        argument == "" ? throw new InputException("A scene's name is empty; give a file or a folder.")
-        : argument.StartsWith('-') && !Path.Exists(argument)
-            ? throw new InputException($"`{argument}` is not an option of this command; see --help.")
-        : Directory.Exists(argument) ? ScenesIn(argument)
-        : [argument])];
+    public static string[] Expand(string[] arguments) => [.. arguments.SelectMany(ScenesNamedBy)];
 
     /// <summary>Does something for each scene. A wrong one is reported and the rest go on, so a large batch is not lost to it.</summary>
     /// <returns>The exit status.</returns>
@@ -40,6 +35,21 @@ internal static class SceneArguments
         }
 
         return wrong > 0 ? ExitStatus.WrongInput : ExitStatus.Done;
+    }
+
+    private static string[] ScenesNamedBy(string argument)
+    {
+        if (argument == "")
+        {
+            throw new InputException("A scene's name is empty; give a file or a folder.");
+        }
+
+        if (argument.StartsWith('-') && !Path.Exists(argument))
+        {
+            throw new InputException($"`{argument}` is not an option of this command; see --help.");
+        }
+
+        return Directory.Exists(argument) ? ScenesIn(argument) : [argument];
     }
 
     /// <summary>Passes over hidden files, and the schema that <c>init</c> writes.</summary>

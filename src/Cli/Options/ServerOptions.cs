@@ -42,7 +42,7 @@ internal sealed class ServerOptions(string listenHelp, string threadsHelp)
         return command;
     }
 
-    public NodeSettings Read(ParseResult call, int defaultPort, int fewestThreads)
+    public NodeSettings Read(ParseResult call, int defaultPort, int minThreads)
     {
         var member = new MemberSettings
         {
@@ -53,7 +53,7 @@ internal sealed class ServerOptions(string listenHelp, string threadsHelp)
             Tls = _tls.Read<MemberCertificates?>(call, MemberCertificates.Load, null),
             Insecure = _insecure.IsOn(call),
         };
-        int threads = _threads.Read(call, text => Values.Count(text, fewestThreads, CommonOptions.MostThreads), Environment.ProcessorCount);
+        int threads = _threads.Read(call, text => Values.Count(text, minThreads, CommonOptions.MaxThreads), Environment.ProcessorCount);
         return new NodeSettings(
             member, threads, _cache.Read(call, Values.Bytes, 2L << 30), _drain.Read(call, DrainTime, TimeSpan.FromSeconds(20)));
     }

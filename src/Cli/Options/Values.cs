@@ -52,10 +52,10 @@ internal static class Values
         ? token
         : throw new FormatException("a token is printable ASCII without spaces; `openssl rand -hex 32` makes a good one.");
 
-    public static int Count(string text, int least, int most) =>
-        int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= least && count <= most
+    public static int Count(string text, int min, int max) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out int count) && count >= min && count <= max
             ? count
-            : throw new FormatException($"`{text}` is not a whole number from {least} to {most}.");
+            : throw new FormatException($"`{text}` is not a whole number from {min} to {max}.");
 
     public static long Bytes(string text) =>
         (long)(Measure(text, BytesPerUnit, 1L << 60) ?? throw new FormatException($"`{text}` is not a size, such as 500MB or 20GB."));
@@ -64,12 +64,12 @@ internal static class Values
         Measure(text, SecondsPerUnit, 36_500 * 86_400.0)
             ?? throw new FormatException($"`{text}` is not a duration, such as 90s, 30m, 12h or 7d."));
 
-    private static double? Measure(string text, Dictionary<string, double> units, double most)
+    private static double? Measure(string text, Dictionary<string, double> units, double max)
     {
         int digits = text.TakeWhile(c => char.IsAsciiDigit(c) || c == '.').Count();
         return double.TryParse(text[..digits], CultureInfo.InvariantCulture, out double number)
             && units.TryGetValue(text[digits..].Trim().ToLowerInvariant(), out double unit)
-            && number > 0 && number * unit <= most
+            && number > 0 && number * unit <= max
             ? number * unit
             : null;
     }

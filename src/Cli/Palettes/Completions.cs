@@ -14,8 +14,8 @@ internal sealed class Completions(Command root, PaletteHost host)
     /// <summary>The same for its members.</summary>
     public const string MemberKind = "HOST:PORT";
 
-    private static readonly TimeSpan PatienceWhileTyping = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan PatienceOnRequest = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan TimeoutWhileTyping = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan TimeoutOnRequest = TimeSpan.FromSeconds(15);
 
     /// <summary>A farm that has kept the typing waiting is asked only on request, until it answers.</summary>
     private bool _isFarmSlow;
@@ -58,13 +58,13 @@ internal sealed class Completions(Command root, PaletteHost host)
             return null;
         }
 
-        using var patience = new CancellationTokenSource(isRequested ? PatienceOnRequest : PatienceWhileTyping);
+        using var timeout = new CancellationTokenSource(isRequested ? TimeoutOnRequest : TimeoutWhileTyping);
         _isFarmSlow = false;
         try
         {
             return await host.InSessionAsync<IEnumerable<(string, string)>>(async farm => kind == JobKind
-                ? (await farm.OverviewAsync(jobs: 100, patience.Token)).Jobs.Select(job => (job.Id, Describe(job)))
-                : (await farm.ClusterAsync(member: null, patience.Token)).Members.Select(member => (member.Address, member.Role)));
+                ? (await farm.OverviewAsync(jobs: 100, timeout.Token)).Jobs.Select(job => (job.Id, Describe(job)))
+                : (await farm.ClusterAsync(member: null, timeout.Token)).Members.Select(member => (member.Address, member.Role)));
         }
         catch (OperationCanceledException)
         {

@@ -51,7 +51,14 @@ internal sealed class ConsolePrompt(Completions completions) : IAsyncDisposable
     {
         private bool _isInSequence;
 
-        bool IConsole.KeyAvailable => _isInSequence = _isInSequence && KeyAvailable;
+        bool IConsole.KeyAvailable
+        {
+            get
+            {
+                _isInSequence = _isInSequence && KeyAvailable;
+                return _isInSequence;
+            }
+        }
 
         ConsoleKeyInfo IConsole.ReadKey(bool intercept)
         {
@@ -68,11 +75,17 @@ internal sealed class ConsolePrompt(Completions completions) : IAsyncDisposable
         private bool _isMenuOpen;
         private bool _isRequested;
 
-        protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken) =>
-            Task.FromResult(_isMenuOpen = true);
+        protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken)
+        {
+            _isMenuOpen = true;
+            return Task.CompletedTask;
+        }
 
-        protected override Task CompletionWindowClosedAsync(string text, int caret, CancellationToken cancellationToken) =>
-            Task.FromResult(_isMenuOpen = false);
+        protected override Task CompletionWindowClosedAsync(string text, int caret, CancellationToken cancellationToken)
+        {
+            _isMenuOpen = false;
+            return Task.CompletedTask;
+        }
 
         protected override Task<KeyPress> TransformKeyPressAsync(
             string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)

@@ -8,7 +8,7 @@ namespace RenderFarm.Cli.Palettes;
 /// <param name="backlog">How many lines from before the call to show.</param>
 internal sealed class LineFollower(bool asJson, int backlog, Func<LogLine, bool> isWanted)
 {
-    public const int UsualBacklog = 20;
+    public const int DefaultBacklog = 20;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(300);
 
@@ -20,11 +20,13 @@ internal sealed class LineFollower(bool asJson, int backlog, Func<LogLine, bool>
     {
         LogPage page = await read(null);
         PrintBacklog(page);
-        for (bool isAway = false; ; await Task.Delay(PollInterval, cancel))
+        bool isAway = false;
+        while (true)
         {
             try
             {
-                (page, isAway) = (await read(page.Cursor), false);
+                page = await read(page.Cursor);
+                isAway = false;
                 if (page.Missed > 0)
                 {
                     Output.Warning($"{page.Missed} line(s) came too fast, and are gone.");
@@ -41,6 +43,8 @@ internal sealed class LineFollower(bool asJson, int backlog, Func<LogLine, bool>
 
                 isAway = true;
             }
+
+            await Task.Delay(PollInterval, cancel);
         }
     }
 

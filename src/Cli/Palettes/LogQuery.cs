@@ -12,7 +12,7 @@ internal sealed class LogQuery
     private readonly Option<string?> _address = PaletteHost.AnyMember();
     private readonly Option<bool> _json = CommonOptions.Json();
     private readonly Option<int?> _count = CommonOptions.Whole(
-        "--lines", "N", 0, FarmLimits.LogLines, $"How many past lines to show. Default: {LineFollower.UsualBacklog}.");
+        "--lines", "N", 0, FarmLimits.LogLines, $"How many past lines to show. Default: {LineFollower.DefaultBacklog}.");
     private readonly Option<string?> _level = new("--level", "-l")
     {
         Description = "Only lines of this level or worse.",
@@ -32,7 +32,7 @@ internal sealed class LogQuery
     public string? Member(ParseResult call) => call.GetValue(_address);
 
     public LineFollower Follower(ParseResult call) =>
-        new(call.GetValue(_json), call.GetValue(_count) ?? LineFollower.UsualBacklog, line => IsWanted(line, call));
+        new(call.GetValue(_json), call.GetValue(_count) ?? LineFollower.DefaultBacklog, line => IsWanted(line, call));
 
     private bool IsWanted(LogLine line, ParseResult call) =>
         Array.IndexOf(Levels, line.Level) >= Array.IndexOf(Levels, call.GetValue(_level)?.Replace("warning", "warn"))

@@ -8,7 +8,8 @@ internal static class ResultLine
     /// <summary>The line that ends a render, after any warning about its level.</summary>
     public static void Print(string path, OutputSummary summary, TimeSpan elapsed)
     {
-        double seconds = (double)summary.Frames / summary.SampleRate, peak = Decibels.FromAmplitude(summary.Peak);
+        double seconds = (double)summary.Frames / summary.SampleRate;
+        double peak = Decibels.FromAmplitude(summary.Peak);
         if (summary.Peak > 1)
         {
             Output.Warning(

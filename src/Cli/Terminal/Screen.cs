@@ -28,7 +28,8 @@ internal sealed class Screen : IDisposable
     public static string Fit(string text)
     {
         var line = new StringInfo(PlainText.Line(text));
-        int width = Math.Max(10, Console.WindowWidth - 1), kept = Math.Min(line.LengthInTextElements, width);
+        int width = Math.Max(10, Console.WindowWidth - 1);
+        int kept = Math.Min(line.LengthInTextElements, width);
         if (line.String.GetCellWidth() <= width)
         {
             return line.String;

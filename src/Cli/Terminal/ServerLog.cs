@@ -18,10 +18,16 @@ internal sealed class ServerLog() : ConsoleFormatter(FormatterName)
         .SetMinimumLevel(verbose ? LogLevel.Warning : LogLevel.Error)
         .AddFilter("RenderFarm", verbose ? LogLevel.Debug : LogLevel.Information)
         .AddConsoleFormatter<ServerLog, ConsoleFormatterOptions>()
-        .AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = (TimeFormat, true))
+        .AddJsonConsole(json =>
+        {
+            json.TimestampFormat = TimeFormat;
+            json.UseUtcTimestamp = true;
+        })
         .AddConsole(console =>
-            (console.FormatterName, console.LogToStandardErrorThreshold) =
-                (asJson ? ConsoleFormatterNames.Json : FormatterName, LogLevel.Trace)));
+        {
+            console.FormatterName = asJson ? ConsoleFormatterNames.Json : FormatterName;
+            console.LogToStandardErrorThreshold = LogLevel.Trace;
+        }));
 
     public static string Format(LogLine line) =>
         $"{line.Time.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)} {line.Level,-5} {PlainText.Line(line.Message)}";

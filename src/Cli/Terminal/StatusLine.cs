@@ -26,6 +26,9 @@ internal sealed class StatusLine(bool inPlace) : IDisposable
     public void Dispose()
     {
         Output.BeforeWarning = "";
-        Console.Out.Write(_isRedrawn ? Wipe : "");
+        if (_isRedrawn)
+        {
+            Console.Out.Write(Wipe);
+        }
     }
 }

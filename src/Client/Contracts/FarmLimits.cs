@@ -13,7 +13,7 @@ public static class FarmLimits
     /// <summary>Priorities run from minus this to plus this.</summary>
     public const int Priority = 1_000;
 
-    /// <summary>One track, HRTF set or frozen scene. Audio goes up in small chunks and has no limit of its own.</summary>
+    /// <summary>One track, HRTF set or scene bundle. Audio goes up in small chunks and has no limit of its own.</summary>
     public const int InputBytes = SceneLimits.FileBytes;
 
     /// <summary>One output of one task.</summary>

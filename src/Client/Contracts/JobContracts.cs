@@ -55,7 +55,7 @@ public enum JobAction
     Retry,
 }
 
-/// <param name="Scene">The blob that holds the frozen scene.</param>
+/// <param name="Scene">The blob that holds the scene bundle.</param>
 /// <param name="SegmentSeconds">Null leaves the choice to the farm.</param>
 /// <param name="Priority">Higher runs first.</param>
 public sealed record JobRequest(

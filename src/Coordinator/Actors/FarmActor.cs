@@ -16,7 +16,7 @@ namespace RenderFarm.Coordinator.Actors;
 internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
 {
     private readonly FarmServices _services;
-    private readonly Janitor _janitor;
+    private readonly BlobCollector _collector;
     private readonly CancellationTokenSource _stopped = new();
     private readonly Dictionary<Guid, IActorRef> _nodes = [];
     private readonly Dictionary<long, OutputAssembly> _assemblies = [];
@@ -29,7 +29,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     {
         _services = services;
         IActorRef self = Self;
-        _janitor = new Janitor(
+        _collector = new BlobCollector(
             services.Store, () => self.Ask<IReadOnlyList<Job>>(new AllJobs(), TimeSpan.FromMinutes(1)), () => IsInCharge, services.Log);
 
         Handle<Tick>(_ => _scheduler.Tick(Now));
@@ -47,7 +47,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Command<GetJob>(request => Sender.Tell(AnswerFor(request.Id, new Refused(Refusal.NoSuchJob(request.Id)))));
         Command<ListJobs>(request => Sender.Tell(new PageAnswer(Page(request))));
         Command<GetFarm>(_ => Sender.Tell(DescribeFarm()));
-        Command<GetOverview>(request => Sender.Tell(new OverviewAnswer(Survey(request))));
+        Command<GetOverview>(request => Sender.Tell(new OverviewAnswer(DescribeOverview(request))));
         Command<GetTaskMap>(request => Sender.Tell(
             Ledger.Find(request.Id) is { } job ? new TaskMapAnswer(_monitor.MapOf(job)) : new Refused(Refusal.NoSuchJob(request.Id))));
         Command<Measure>(_ => ShowMetrics(_monitor.Nodes(Now)));
@@ -80,7 +80,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Context.Parent.Tell(new FarmSingleton.Recovered());
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
         Timers.StartPeriodicTimer(nameof(Measure), new Measure(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
-        _ = _janitor.RunAsync(_stopped.Token);
+        _ = _collector.RunAsync(_stopped.Token);
         _ = ReplanAsync([.. _scheduler.Outdated], Self);
     }
 
@@ -88,7 +88,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     {
         tell(message);
         Decision decision = _scheduler.Decide(Now);
-        Commit(decision.Events, () => CarryOut(decision));
+        Commit(decision.Events, () => Execute(decision));
     });
 
     private void Change<T>(Func<T, (string JobId, Refusal? Refusal)> command) => Command<T>(request =>
@@ -98,7 +98,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Decision decision = _scheduler.Decide(Now);
         Commit(decision.Events, () =>
         {
-            CarryOut(decision);
+            Execute(decision);
             client.Tell(refusal is null ? AnswerFor(id, new Deleted()) : new Refused(refusal));
         });
     });
@@ -113,11 +113,11 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         else if (_scheduler.Knows(report.Node.Id))
         {
             _nodes[report.Node.Id] = Sender;
-            _monitor.Heard(report, Now);
+            _monitor.OnReport(report, Now);
         }
     }
 
-    private void CarryOut(Decision decision)
+    private void Execute(Decision decision)
     {
         foreach ((Guid node, NodeOrders orders) in decision.Orders)
         {
@@ -132,9 +132,9 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
 
         decision.AssemblySteps.ForEach(Assemble);
         decision.Departed.ForEach(node => _nodes.Remove(node));
-        decision.Garbage.ForEach(_janitor.Discard);
+        decision.Garbage.ForEach(_collector.Discard);
         decision.Attempts.ForEach(_services.Metrics.Count);
-        _monitor.Saw(decision, Now);
+        _monitor.OnDecision(decision, Now);
         DecisionLog.Write(decision, _services.Log);
     }
 
@@ -158,7 +158,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         {
             try
             {
-                Run run = await _services.StoreOutage.RideOutAsync(() => _services.Intake.ReplanAsync(job, _stopped.Token), _stopped.Token);
+                Run run = await _services.StoreOutage.RetryAsync(() => _services.Intake.ReplanAsync(job, _stopped.Token), _stopped.Token);
                 self.Tell(new Replanned(job, run));
             }
             catch (Exception error)
@@ -187,10 +187,10 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
 
     private void ShowMetrics(IReadOnlyList<NodeStatus> nodes) => _services.Metrics.Show(_monitor.Load(nodes, Now), nodes);
 
-    private Overview Survey(GetOverview request)
+    private Overview DescribeOverview(GetOverview request)
     {
         (FarmStatus farm, IReadOnlyList<NodeStatus> nodes) = DescribeFarm();
-        return new Overview(farm, _monitor.Load(nodes, Now), nodes, _monitor.Foremost(request.State, request.Limit, Now));
+        return new Overview(farm, _monitor.Load(nodes, Now), nodes, _monitor.TopJobs(request.State, request.Limit, Now));
     }
 
     private sealed record Tick;

@@ -29,7 +29,7 @@ internal sealed class FarmGateway(CoordinatorLease lease)
     {
         Answer? answer = await TryAskAsync(request, TimeSpan.FromSeconds(5), cancel);
         return answer as T
-            ?? throw new RefusalException((answer as Refused)?.Refusal ?? new Refusal(ProblemCodes.Unavailable, lease.Excuse));
+            ?? throw new RefusalException((answer as Refused)?.Refusal ?? new Refusal(ProblemCodes.Unavailable, lease.UnavailableReason));
     }
 
     /// <summary>Answers within the second that a probe usually allows.</summary>
@@ -39,7 +39,7 @@ internal sealed class FarmGateway(CoordinatorLease lease)
     private async Task<Answer?> TryAskAsync(IRequest request, TimeSpan timeout, CancellationToken cancel)
     {
         if (_membership is not { HasJoined: true, System.WhenTerminated.IsCompleted: false } membership
-            || (lease.Term is null && lease.Rival is null))
+            || (lease.Term is null && lease.OtherHolder is null))
         {
             return null;
         }

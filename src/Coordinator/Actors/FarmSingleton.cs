@@ -15,34 +15,40 @@ internal sealed class FarmSingleton : ReceiveActor, IWithTimers
     private readonly FarmServices _services;
     private IActorRef? _farm;
     private bool _hasRecovered;
-    private string? _trouble;
+    private string? _journalError;
 
     public FarmSingleton(FarmServices services)
     {
         _services = services;
         Receive<Tick>(_ => StartFarm());
         Receive<Recovered>(_ => _hasRecovered = true);
-        Receive<Terminated>(_ => (_farm, _hasRecovered) = (null, false));
-        Receive<JournalWorks>(_ => _trouble = null);
+        Receive<Terminated>(_ =>
+        {
+            _farm = null;
+            _hasRecovered = false;
+        });
+        Receive<JournalWorks>(_ => _journalError = null);
         Receive<JournalFailed>(failure =>
         {
             // The same failure comes once a second until someone mends it.
-            if (failure.Text != _trouble)
+            if (failure.Text != _journalError)
             {
-                services.Log.LogError("{Trouble} The farm waits, and tries again.", failure.Text);
+                services.Log.LogError("{Error} The farm waits, and tries again.", failure.Text);
             }
 
-            (_trouble, _hasRecovered) = (failure.Text, false);
+            _journalError = failure.Text;
+            _hasRecovered = false;
         });
         Receive<Ping>(_ => IsInCharge, _ => Sender.Tell(new Pong()));
         Receive<object>(message => message is NodeReport or IRequest && _hasRecovered && IsInCharge, message => _farm!.Forward(message));
-        Receive<IRequest>(_ =>
-            Sender.Tell(new Refused(new Refusal(ProblemCodes.Unavailable, (IsInCharge ? _trouble : null) ?? services.Lease.Excuse))));
+        Receive<IRequest>(_ => Sender.Tell(new Refused(new Refusal(ProblemCodes.Unavailable, UnavailableReason))));
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
     private bool IsInCharge => _services.Lease.Term is not null;
+
+    private string UnavailableReason => IsInCharge && _journalError is not null ? _journalError : _services.Lease.UnavailableReason;
 
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
 

@@ -8,16 +8,17 @@ namespace RenderFarm.Coordinator.Actors;
 /// <summary>Keeps the ledger in the database: recovery, fenced writes, snapshots and trimming.</summary>
 internal abstract class JournaledActor : ReceivePersistentActor
 {
-    private const int FewestEventsPerSnapshot = 500;
+    private const int MinEventsPerSnapshot = 500;
 
     private readonly FarmServices _services;
     private readonly long _term;
-    private long _nextSnapshotAt = FewestEventsPerSnapshot;
+    private long _nextSnapshotAt = MinEventsPerSnapshot;
     private bool _hasWritten;
 
     protected JournaledActor(FarmServices services, long term)
     {
-        (_services, _term) = (services, term);
+        _services = services;
+        _term = term;
         Recover<SnapshotOffer>(offer =>
         {
             Ledger = FarmLedger.From((FarmSnapshot)offer.Snapshot);
@@ -64,7 +65,8 @@ internal abstract class JournaledActor : ReceivePersistentActor
         int unwritten = events.Count;
         IfInCharge(() => PersistAll(events, _ =>
         {
-            if (--unwritten == 0)
+            unwritten--;
+            if (unwritten == 0)
             {
                 IfInCharge(act + AfterWrite);
             }
@@ -106,7 +108,7 @@ internal abstract class JournaledActor : ReceivePersistentActor
 
     // Spacing snapshots by their size keeps their cost per event constant, however large the ledger grows.
     private void PlanSnapshotAfter(long sequenceNr) =>
-        _nextSnapshotAt = sequenceNr + Math.Max(FewestEventsPerSnapshot, Ledger.CountEntries());
+        _nextSnapshotAt = sequenceNr + Math.Max(MinEventsPerSnapshot, Ledger.CountEntries());
 
     private void Fail(string verb, Exception cause)
     {

@@ -19,14 +19,14 @@ internal sealed class MemberGateway(HostPort self, MemberProcess process, Coordi
     private volatile Membership? _membership;
 
     /// <summary>The coordinator that holds the lease, if one is known to.</summary>
-    public string? InCharge => (lease.Term is null ? lease.Rival : self)?.ToString();
+    public string? InCharge => (lease.Term is null ? lease.OtherHolder : self)?.ToString();
 
     public Member? SelfIfInCharge =>
         lease.Term is not null && _membership is { HasJoined: true } membership ? Cluster.Get(membership.System).SelfMember : null;
 
     private Cluster Cluster => _membership is { System.WhenTerminated.IsCompleted: false } membership
         ? Cluster.Get(membership.System)
-        : throw new RefusalException(ProblemCodes.Unavailable, lease.Excuse);
+        : throw new RefusalException(ProblemCodes.Unavailable, lease.UnavailableReason);
 
     /// <summary>Takes Akka's spelling too, as <c>pbm</c> and a verbose log have it.</summary>
     public static HostPort Parse(string address) => HostPort.Parse(address[(address.LastIndexOf('@') + 1)..].TrimEnd('/'))

@@ -22,7 +22,8 @@ internal static class ApiDocument
             var hash = new OpenApiSchema { Type = JsonSchemaType.String, Pattern = "^[0-9a-f]{64}$" };
             if (context.JsonTypeInfo.Type == typeof(BlobId))
             {
-                (schema.Type, schema.Pattern) = (hash.Type, hash.Pattern);
+                schema.Type = hash.Type;
+                schema.Pattern = hash.Pattern;
             }
             else if (context.JsonTypeInfo.ElementType == typeof(BlobId))
             {

@@ -15,7 +15,7 @@ internal static class ApiHost
     /// <param name="waitingFor">Says what the process waits for, until the database and the store are known to be this farm's.</param>
     public static WebApplication Build(
         WebApplicationBuilder builder,
-        Doorkeeper doorkeeper,
+        ApiAuthorizer authorizer,
         FarmGateway farm,
         MemberGateway members,
         FarmServices services,
@@ -37,7 +37,7 @@ internal static class ApiHost
         app.UseStatusCodePages();
         app.Use((context, next) => Problems.CatchAsync(context, next, services.StoreOutage, services.Log));
         app.UseRouting();
-        app.Use(doorkeeper.CheckAsync);
+        app.Use(authorizer.CheckAsync);
 
         RouteGroupBuilder api = app.MapGroup("/v1")
             .ProducesProblem(StatusCodes.Status400BadRequest)
@@ -47,7 +47,7 @@ internal static class ApiHost
             waitingFor() is { } reason
                 ? throw new RefusalException(ProblemCodes.Unavailable, $"The coordinator waits for {reason}")
                 : next(call));
-        new JobRoutes(farm, services.Intake, services.Store, doorkeeper).Map(stored);
+        new JobRoutes(farm, services.Intake, services.Store, authorizer).Map(stored);
         new BlobRoutes(services.Store).Map(stored);
         new FarmRoutes(farm).Map(stored);
         new MemberRoutes(members, farm).Map(api);

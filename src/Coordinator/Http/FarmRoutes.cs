@@ -16,7 +16,7 @@ internal sealed class FarmRoutes(FarmGateway farm)
         group.MapGet("/nodes", async (CancellationToken cancel) => (await farm.AskAsync<FarmAnswer>(new GetFarm(), cancel)).Nodes)
             .WithName("listNodes").WithSummary("Lists the processes that render.");
         group.MapGet("/overview", OverviewAsync)
-            .WithName("getOverview").WithSummary("Gives the farm's load, its nodes, and the foremost jobs, of one state or of all.");
+            .WithName("getOverview").WithSummary("Gives the farm's load, its nodes, and the first jobs in line, of one state or of all.");
     }
 
     /// <exception cref="RefusalException">It is out of range.</exception>

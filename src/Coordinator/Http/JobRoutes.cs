@@ -12,7 +12,7 @@ using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Http;
 
-internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore store, Doorkeeper doorkeeper)
+internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore store, ApiAuthorizer authorizer)
 {
     public void Map(RouteGroupBuilder api)
     {
@@ -70,7 +70,7 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore st
 
     private async Task<JobStatus> PrioritizeAsync(string id, PriorityRequest request, CancellationToken cancel)
     {
-        return JobIntake.FaultIn(request.Priority) is { } fault
+        return JobIntake.CheckPriority(request.Priority) is { } fault
             ? throw new RefusalException(ProblemCodes.BadRequest, fault)
             : (await farm.AskAsync<JobAnswer>(new PrioritizeJob(id, request.Priority), cancel)).Status;
     }
@@ -79,7 +79,7 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore st
     {
         Job job = (await GetAsync(id, cancel)).Job;
         return new ResultLink(
-            job.Result is null ? throw new RefusalException(Refusal.NoResult(job)) : doorkeeper.LinkTo($"v1/jobs/{job.Id}/result"));
+            job.Result is null ? throw new RefusalException(Refusal.NoResult(job)) : authorizer.LinkTo($"v1/jobs/{job.Id}/result"));
     }
 
     private async Task<JobStatus> RetryAsync(string id, CancellationToken cancel)

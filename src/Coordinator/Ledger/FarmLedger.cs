@@ -49,7 +49,8 @@ internal sealed class FarmLedger
     {
         if (fact is JobSubmitted submitted)
         {
-            Put(new Job(submitted.JobId, ++_lastNumber, submitted.Spec, submitted.Run, submitted.At));
+            _lastNumber++;
+            Put(new Job(submitted.JobId, _lastNumber, submitted.Spec, submitted.Run, submitted.At));
             return;
         }
 

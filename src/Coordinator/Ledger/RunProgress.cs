@@ -49,7 +49,13 @@ internal sealed class RunProgress(JobPlan plan)
         TasksDone += Weight(task);
     }
 
-    public void Undo(TaskId task) => TasksDone -= _outputs.Remove(task) ? Weight(task) : 0;
+    public void Undo(TaskId task)
+    {
+        if (_outputs.Remove(task))
+        {
+            TasksDone -= Weight(task);
+        }
+    }
 
     private int Weight(TaskId task) => task.Kind == TaskKind.Mix ? plan.Groups + 1 : 1;
 }

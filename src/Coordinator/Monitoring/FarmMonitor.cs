@@ -12,14 +12,14 @@ namespace RenderFarm.Coordinator.Monitoring;
 /// </summary>
 internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
 {
-    private const int ChartsKept = 1_000;
+    private const int MapsKept = 1_000;
 
     private static readonly TimeSpan LoadWindow = TimeSpan.FromSeconds(5);
 
     /// <summary>Longer than a round of turns, in which a job that shares the farm gets nothing done.</summary>
     private static readonly TimeSpan PaceWindow = TimeSpan.FromSeconds(30);
 
-    private readonly LruCache<Guid, RunChart> _charts = new(ChartsKept);
+    private readonly LruCache<Guid, TaskMapRecorder> _maps = new(MapsKept);
     private readonly Dictionary<string, RecentRate> _tasksByJob = [];
     private readonly Dictionary<Guid, NodeRates> _nodes = [];
     private readonly RecentRate _audioSeconds = new(LoadWindow, start);
@@ -27,11 +27,12 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
     private FarmLedger Ledger => scheduler.Ledger;
 
     /// <summary>To be called once the scheduler has taken a report in.</summary>
-    public void Heard(NodeReport report, DateTimeOffset now)
+    public void OnReport(NodeReport report, DateTimeOffset now)
     {
         if (!_nodes.TryGetValue(report.Node.Id, out NodeRates? node))
         {
-            _nodes[report.Node.Id] = node = new NodeRates(report, now);
+            node = new NodeRates(report, now);
+            _nodes.Add(report.Node.Id, node);
         }
 
         node.BusySeconds.Add(now, report.BusySeconds - node.Last.BusySeconds);
@@ -39,11 +40,11 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
         node.Last = report;
     }
 
-    public void Saw(Decision decision, DateTimeOffset now)
+    public void OnDecision(Decision decision, DateTimeOffset now)
     {
         foreach (Attempt attempt in decision.Attempts)
         {
-            ChartOf(attempt.Job).Add(attempt, now);
+            RecorderOf(attempt.Job).Add(attempt, now);
             _audioSeconds.Add(now, attempt.AudioSeconds);
             _nodes.GetValueOrDefault(attempt.NodeId)?.AudioSeconds.Add(now, attempt.AudioSeconds);
         }
@@ -76,7 +77,7 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
             : status;
     }
 
-    public TaskMap MapOf(Job job) => ChartOf(job).Draw(job.State, job.HasEnded ? null : Ledger.ProgressOf(job), scheduler.GrantsOf(job));
+    public TaskMap MapOf(Job job) => RecorderOf(job).Draw(job.State, job.HasEnded ? null : Ledger.ProgressOf(job), scheduler.GrantsOf(job));
 
     public IReadOnlyList<NodeStatus> Nodes(DateTimeOffset now)
     {
@@ -100,9 +101,9 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
     }
 
     /// <summary>The jobs that an operator most wants to see, in the order of <see cref="Overview.Jobs"/>.</summary>
-    public IReadOnlyList<JobStatus> Foremost(JobState? state, int limit, DateTimeOffset now) =>
+    public IReadOnlyList<JobStatus> TopJobs(JobState? state, int limit, DateTimeOffset now) =>
     [
-        .. Ledger.Jobs.Where(job => job.State == (state ?? job.State))
+        .. Ledger.Jobs.Where(job => state is null || job.State == state)
             .OrderBy(job => job.EndedAt is { } end
                 ? (2, 0, -end.UtcTicks)
                 : (job.State == JobState.Running ? 0 : 1, -job.Priority, job.Number))
@@ -110,7 +111,7 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
             .Select(job => StatusOf(job, now)),
     ];
 
-    private RunChart ChartOf(Job job) => _charts.GetOrLoad(job.Run.Id, () => new RunChart(job.Run.Plan));
+    private TaskMapRecorder RecorderOf(Job job) => _maps.GetOrLoad(job.Run.Id, () => new TaskMapRecorder(job.Run.Plan));
 
     private sealed class NodeRates(NodeReport first, DateTimeOffset start)
     {

@@ -4,13 +4,13 @@ namespace RenderFarm.Coordinator.Monitoring;
 internal sealed class RecentRate(TimeSpan window, DateTimeOffset start)
 {
     /// <summary>Amounts this close together share an entry, which bounds the memory.</summary>
-    private static readonly TimeSpan Grain = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Resolution = TimeSpan.FromMilliseconds(250);
 
     private readonly List<(DateTimeOffset At, double Amount)> _entries = [];
 
     public void Add(DateTimeOffset now, double amount)
     {
-        if (_entries is [.., var last] && now - last.At < Grain)
+        if (_entries is [.., var last] && now - last.At < Resolution)
         {
             _entries[^1] = (last.At, last.Amount + amount);
             return;
@@ -21,5 +21,5 @@ internal sealed class RecentRate(TimeSpan window, DateTimeOffset start)
     }
 
     public double PerSecond(DateTimeOffset now) => _entries.Where(entry => now - entry.At < window).Sum(entry => entry.Amount)
-        / Math.Clamp((now - start).TotalSeconds, Grain.TotalSeconds, window.TotalSeconds);
+        / Math.Clamp((now - start).TotalSeconds, Resolution.TotalSeconds, window.TotalSeconds);
 }

@@ -5,7 +5,7 @@ using RenderFarm.Shared.Clustering;
 namespace RenderFarm.Coordinator.Persistence;
 
 /// <summary>
-/// Decides which coordinator is in charge. The database is the referee because a coordinator that cannot reach it
+/// Decides which coordinator is in charge. The database decides, because a coordinator that cannot reach it
 /// could do nothing anyway; the number of render nodes on either side of a split plays no part.
 /// </summary>
 internal sealed class CoordinatorLease(FarmDatabase database, HostPort self, ILogger log)
@@ -20,10 +20,10 @@ internal sealed class CoordinatorLease(FarmDatabase database, HostPort self, ILo
     public long? Term => Current is { } lease && lease.Holder == _id ? lease.Term : null;
 
     /// <summary>The other coordinator that holds the lease at this moment, if one is known to.</summary>
-    public HostPort? Rival => Current is { } lease && lease.Holder != _id ? lease.Address : null;
+    public HostPort? OtherHolder => Current is { } lease && lease.Holder != _id ? lease.Address : null;
 
     /// <summary>Why a request finds no coordinator in charge.</summary>
-    public string Excuse => _outage ?? "No coordinator is in charge at the moment: one is starting or taking over.";
+    public string UnavailableReason => _outage ?? "No coordinator is in charge at the moment: one is starting or taking over.";
 
     private LeaseState? Current =>
         _last is { Lease.IsLive: true } last && Stopwatch.GetElapsedTime(last.AskedAt) < database.LeaseValidity ? last.Lease : null;
@@ -58,7 +58,8 @@ internal sealed class CoordinatorLease(FarmDatabase database, HostPort self, ILo
                 log.LogInformation("Standing by: the coordinator at {Address} holds the lease.", lease.Address);
             }
 
-            (_last, _outage) = (new Answer(lease, askedAt), null);
+            _last = new Answer(lease, askedAt);
+            _outage = null;
         }
         catch (Exception error)
         {

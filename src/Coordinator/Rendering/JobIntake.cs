@@ -13,11 +13,11 @@ namespace RenderFarm.Coordinator.Rendering;
 internal sealed class JobIntake(FarmStore store)
 {
     /// <summary>Blocks while it reads blobs.</summary>
-    public SceneThawer Scenes { get; } =
+    public SceneBundleReader Scenes { get; } =
         new(id => store.ReadAllBytesAsync(BlobKey.Input(id), CancellationToken.None).GetAwaiter().GetResult(), chunksInMemory: 4);
 
     /// <returns>Null if the priority is in range.</returns>
-    public static string? FaultIn(int priority) => priority is < -FarmLimits.Priority or > FarmLimits.Priority
+    public static string? CheckPriority(int priority) => priority is < -FarmLimits.Priority or > FarmLimits.Priority
         ? $"The priority is {priority}; choose one from -{FarmLimits.Priority} to {FarmLimits.Priority}."
         : null;
 
@@ -25,7 +25,7 @@ internal sealed class JobIntake(FarmStore store)
     /// <exception cref="BlobLostException">Something that the scene needs is not in the store.</exception>
     public async Task<(JobSpec Spec, Run Run)> PlanAsync(JobRequest request, CancellationToken cancel)
     {
-        if (FaultIn(request.Priority) is { } fault)
+        if (CheckPriority(request.Priority) is { } fault)
         {
             throw new InputException(fault);
         }
@@ -35,23 +35,23 @@ internal sealed class JobIntake(FarmStore store)
             throw new InputException($"The segment length is {seconds}; give a positive number of seconds.");
         }
 
-        FrozenScene frozen = FrozenScene.Parse(await store.ReadAllBytesAsync(BlobKey.Input(request.Scene), cancel));
-        if (await store.FindMissingAsync(frozen.Blobs.Append(request.Scene), cancel) is [BlobId missing, ..])
+        SceneBundle bundle = SceneBundle.Parse(await store.ReadAllBytesAsync(BlobKey.Input(request.Scene), cancel));
+        if (await store.FindMissingAsync(bundle.Blobs.Append(request.Scene), cancel) is [BlobId missing, ..])
         {
             throw new BlobLostException(BlobKey.Input(missing));
         }
 
         // Not on the thread pool, which the actors and the heartbeats need.
         Scene scene =
-            await Task.Factory.StartNew(() => Scenes.Thaw(frozen), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(() => Scenes.Read(bundle), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         JobPlan plan = JobPlanner.Plan(scene, request.SegmentSeconds);
         if (plan.TaskCount > FarmLimits.TasksPerJob)
         {
             throw new InputException(
-                $"{frozen.FileName}: {plan.TaskCount} tasks, where a job may have {FarmLimits.TasksPerJob}; use a longer --segment.");
+                $"{bundle.FileName}: {plan.TaskCount} tasks, where a job may have {FarmLimits.TasksPerJob}; use a longer --segment.");
         }
 
-        var spec = new JobSpec(frozen.FileName, request.Scene, request.SegmentSeconds, request.Priority, scene.Duration);
+        var spec = new JobSpec(bundle.FileName, request.Scene, request.SegmentSeconds, request.Priority, scene.Duration);
         return (spec, new Run(Guid.NewGuid(), plan, Engine.Version));
     }
 

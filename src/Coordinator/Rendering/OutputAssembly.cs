@@ -23,14 +23,18 @@ internal sealed class OutputAssembly : IDisposable
     private readonly CancellationTokenSource _abandoned = new();
     private readonly FarmStore _store;
     private readonly StoreOutage _outage;
-    private readonly SceneThawer _scenes;
+    private readonly SceneBundleReader _scenes;
     private readonly string _scratchFolder;
     private FileStream? _file;
     private Assembler? _assembler;
 
-    public OutputAssembly(FarmStore store, StoreOutage outage, SceneThawer scenes, string scratchFolder, Action<AssemblyOutcome> report)
+    public OutputAssembly(
+        FarmStore store, StoreOutage outage, SceneBundleReader scenes, string scratchFolder, Action<AssemblyOutcome> report)
     {
-        (_store, _outage, _scenes, _scratchFolder) = (store, outage, scenes, scratchFolder);
+        _store = store;
+        _outage = outage;
+        _scenes = scenes;
+        _scratchFolder = scratchFolder;
         new Thread(() => Work(report)) { IsBackground = true, Name = "assembly" }.Start();
     }
 
@@ -77,7 +81,7 @@ internal sealed class OutputAssembly : IDisposable
     private JobResult? Append(AssemblyStep step)
     {
         _file ??= ScratchDisk.NewFile(_scratchFolder);
-        _assembler ??= new Assembler(Wait(PatientlyAsync(() => Task.FromResult(_scenes.Thaw(step.Scene)))), step.Run.Plan, _file);
+        _assembler ??= new Assembler(Wait(RetryAsync(() => Task.FromResult(_scenes.Read(step.Scene)))), step.Run.Plan, _file);
         foreach (BlobId[][] segments in step.Segments.Chunk(SegmentsPerFetch))
         {
             AppendSegments(_assembler, BlobScope.Parts(step.Run.Id), segments);
@@ -89,7 +93,7 @@ internal sealed class OutputAssembly : IDisposable
     private void AppendSegments(Assembler assembler, BlobScope scope, BlobId[][] segments)
     {
         Task<Stream>[][] opening = Array.ConvertAll(segments, blobs => Array.ConvertAll(
-            blobs, blob => PatientlyAsync(() => _store.OpenAsync(new BlobKey(scope, blob), _abandoned.Token))));
+            blobs, blob => RetryAsync(() => _store.OpenAsync(new BlobKey(scope, blob), _abandoned.Token))));
         Task<Stream>[] all = [.. opening.SelectMany(parts => parts)];
         ((Task)Task.WhenAll(all)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
         using DisposableList<Stream> opened = [.. all.Where(part => part.IsCompletedSuccessfully).Select(Wait)];
@@ -101,12 +105,12 @@ internal sealed class OutputAssembly : IDisposable
         }
     }
 
-    private Task<T> PatientlyAsync<T>(Func<Task<T>> call) => _outage.RideOutAsync(call, _abandoned.Token);
+    private Task<T> RetryAsync<T>(Func<Task<T>> call) => _outage.RetryAsync(call, _abandoned.Token);
 
     private async Task<JobResult> StoreAsync(Guid run, OutputSummary summary, FileStream file)
     {
         BlobId id = await BlobId.OfAsync(file, _abandoned.Token);
-        await _outage.RideOutAsync(
+        await _outage.RetryAsync(
             () => _store.WriteAsync(new BlobKey(BlobScope.Result(run), id), file, _abandoned.Token), _abandoned.Token);
         return new JobResult(id, file.Length, summary.Frames, summary.Channels, summary.SampleRate, summary.Peak);
     }

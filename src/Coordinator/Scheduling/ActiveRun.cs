@@ -41,8 +41,11 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
 
     public IReadOnlyList<Grant> CopiesOf(TaskId task) => _grants.GetValueOrDefault(task) ?? [];
 
-    public TaskHistory HistoryOf(TaskId task) =>
-        _histories.TryGetValue(task, out TaskHistory? history) ? history : _histories[task] = new();
+    public TaskHistory HistoryOf(TaskId task)
+    {
+        _histories.TryAdd(task, new TaskHistory());
+        return _histories[task];
+    }
 
     public IReadOnlyList<Guid> NodesThatFailed(TaskId task) => _histories.GetValueOrDefault(task)?.FailedOn ?? [];
 
@@ -66,7 +69,8 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
                 return null;
             }
 
-            foreach (TaskId task in Plan.TasksOf(_openSegments++))
+            _openSegments++;
+            foreach (TaskId task in Plan.TasksOf(_openSegments - 1))
             {
                 Reconsider(task);
             }
@@ -101,7 +105,10 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
         foreach (TaskId task in Neighbours(changed))
         {
             Reconsider(task);
-            pointless.AddRange(CopiesOf(task).Where(_ => !IsRunnable(task)));
+            if (CopiesOf(task) is [_, ..] copies && !IsRunnable(task))
+            {
+                pointless.AddRange(copies);
+            }
         }
 
         return pointless;

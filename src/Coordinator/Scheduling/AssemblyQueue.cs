@@ -42,7 +42,8 @@ internal sealed class AssemblyQueue
     {
         foreach ((ActiveRun run, Cursor cursor) in _open.Where(entry => entry.Value.Assembly == outcome.Assembly))
         {
-            (cursor.NextSegment, cursor.IsBusy) = (outcome.NextSegment, false);
+            cursor.NextSegment = outcome.NextSegment;
+            cursor.IsBusy = false;
             return run;
         }
 
@@ -54,7 +55,8 @@ internal sealed class AssemblyQueue
         while (NextToOpen() is { } run)
         {
             _waiting.Remove(run);
-            _open.Add(run, new Cursor(++_lastAssembly));
+            _lastAssembly++;
+            _open.Add(run, new Cursor(_lastAssembly));
         }
 
         foreach ((ActiveRun run, Cursor cursor) in _open.Where(entry => !entry.Value.IsBusy))
@@ -75,9 +77,16 @@ internal sealed class AssemblyQueue
 
     private static bool IsReady(ActiveRun run, int segment) => run.Progress.Has(run.Plan.AssemblyInputsOf(segment));
 
-    private ActiveRun? NextToOpen() => _open.Count >= OpenInAll
-        ? null
-        : _waiting.Find(run => run.Progress.TasksDone == run.Plan.TaskCount) ?? _waiting.Find(_ => _open.Count < OpenWhileRendering);
+    private ActiveRun? NextToOpen()
+    {
+        if (_open.Count >= OpenInAll)
+        {
+            return null;
+        }
+
+        ActiveRun? rendered = _waiting.Find(run => run.Progress.TasksDone == run.Plan.TaskCount);
+        return rendered ?? (_open.Count < OpenWhileRendering ? _waiting.FirstOrDefault() : null);
+    }
 
     private sealed class Cursor(long assembly)
     {

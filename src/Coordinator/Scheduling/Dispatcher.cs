@@ -82,9 +82,9 @@ internal sealed class Dispatcher(long firstLease)
     public HashSet<ActiveRun> Fill(DateTimeOffset now)
     {
         HashSet<ActiveRun> served = [];
-        var hungry = new PriorityQueue<Node, (bool, double)>(Nodes.Where(node => node.HasRoom(now)).Select(node => (node, node.Rank)));
+        var available = new PriorityQueue<Node, (bool, double)>(Nodes.Where(node => node.HasRoom(now)).Select(node => (node, node.Rank)));
         bool anyWork = true;
-        while (anyWork && hungry.TryDequeue(out Node? node, out _))
+        while (anyWork && available.TryDequeue(out Node? node, out _))
         {
             anyWork = false;
             (ActiveRun Run, TaskId Task)? next = _queue.Next((run, task) =>
@@ -94,11 +94,11 @@ internal sealed class Dispatcher(long firstLease)
             });
             if (next is var (run, task))
             {
-                Place(new Grant(_nextLease++, run, task, node, now));
+                Assign(run, task, node, now);
                 served.Add(run);
                 if (node.HasRoom(now))
                 {
-                    hungry.Enqueue(node, node.Rank);
+                    available.Enqueue(node, node.Rank);
                 }
             }
         }
@@ -127,7 +127,7 @@ internal sealed class Dispatcher(long firstLease)
                 .MinBy(node => node.Rank);
             if (helper is not null)
             {
-                Place(new Grant(_nextLease++, run, task, helper, now));
+                Assign(run, task, helper, now);
                 idle.RemoveAll(node => node.Load >= 1);
             }
         }
@@ -150,9 +150,15 @@ internal sealed class Dispatcher(long firstLease)
     private bool MayTry(Node node, ActiveRun run, TaskId task, DateTimeOffset now)
     {
         IReadOnlyList<Guid> failedOn = run.NodesThatFailed(task);
-        return failedOn.Count == 0 || Doubt(node) == Nodes.Where(other => other.IsUsable(now)).Min(Doubt);
+        return failedOn.Count == 0 || FailureRank(node) == Nodes.Where(other => other.IsUsable(now)).Min(FailureRank);
 
-        (int, int) Doubt(Node candidate) => (failedOn.Count(id => id == candidate.Id), candidate.FailuresInARow);
+        (int, int) FailureRank(Node candidate) => (failedOn.Count(id => id == candidate.Id), candidate.FailuresInARow);
+    }
+
+    private void Assign(ActiveRun run, TaskId task, Node node, DateTimeOffset now)
+    {
+        Place(new Grant(_nextLease, run, task, node, now));
+        _nextLease++;
     }
 
     private void Place(Grant grant)

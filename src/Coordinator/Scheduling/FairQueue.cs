@@ -10,21 +10,21 @@ internal sealed class FairQueue
 {
     private const double UnmeasuredSeconds = 0.25;
 
-    private readonly SortedDictionary<int, LinkedList<Place>> _byPriority = new(Comparer<int>.Create((a, b) => b.CompareTo(a)));
-    private readonly Dictionary<ActiveRun, LinkedListNode<Place>> _places = [];
+    private readonly SortedDictionary<int, LinkedList<Entry>> _byPriority = new(Comparer<int>.Create((a, b) => b.CompareTo(a)));
+    private readonly Dictionary<ActiveRun, LinkedListNode<Entry>> _entries = [];
 
     public void Add(ActiveRun run)
     {
         _byPriority.TryAdd(run.Priority, []);
-        _places[run] = _byPriority[run.Priority].AddLast(new Place(run));
+        _entries[run] = _byPriority[run.Priority].AddLast(new Entry(run));
     }
 
     public void Remove(ActiveRun run)
     {
-        LinkedList<Place> line = _byPriority[run.Priority];
-        line.Remove(_places[run]);
-        _places.Remove(run);
-        if (line.Count == 0)
+        LinkedList<Entry> queue = _byPriority[run.Priority];
+        queue.Remove(_entries[run]);
+        _entries.Remove(run);
+        if (queue.Count == 0)
         {
             _byPriority.Remove(run.Priority);
         }
@@ -33,34 +33,34 @@ internal sealed class FairQueue
     /// <summary>Picks the next task that the caller accepts, and charges its job. A job with none keeps its place.</summary>
     public (ActiveRun Run, TaskId Task)? Next(Func<ActiveRun, TaskId, bool> accept)
     {
-        foreach (LinkedList<Place> line in _byPriority.Values)
+        foreach (LinkedList<Entry> queue in _byPriority.Values)
         {
-            for (LinkedListNode<Place>? entry = line.First, next; entry is not null; entry = next)
+            for (LinkedListNode<Entry>? link = queue.First, next; link is not null; link = next)
             {
-                next = entry.Next;
-                Place place = entry.Value;
-                if (place.Run.Peek(task => accept(place.Run, task)) is not { } task)
+                next = link.Next;
+                Entry entry = link.Value;
+                if (entry.Run.Peek(task => accept(entry.Run, task)) is not { } task)
                 {
                     continue;
                 }
 
-                if (place.CreditSeconds > 0)
+                if (entry.CreditSeconds > 0)
                 {
-                    place.CreditSeconds -= Math.Clamp(place.Run.TypicalSeconds(task.Kind) ?? UnmeasuredSeconds, 0.01, 3600);
-                    return (place.Run, task);
+                    entry.CreditSeconds -= Math.Clamp(entry.Run.TypicalSeconds(task.Kind) ?? UnmeasuredSeconds, 0.01, 3600);
+                    return (entry.Run, task);
                 }
 
-                place.CreditSeconds += Policy.TurnSeconds;
-                line.Remove(entry);
-                line.AddLast(entry);
-                next ??= entry;
+                entry.CreditSeconds += Policy.TurnSeconds;
+                queue.Remove(link);
+                queue.AddLast(link);
+                next ??= link;
             }
         }
 
         return null;
     }
 
-    private sealed class Place(ActiveRun run)
+    private sealed class Entry(ActiveRun run)
     {
         public ActiveRun Run { get; } = run;
 

@@ -17,20 +17,20 @@ internal sealed class CoordinatorLink(MemberSettings member, Action<Exception> r
 {
     private const int AttemptsWhileConnected = 10;
 
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan ContactTimeout = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentDictionary<Uri, FarmConnection> _connections = [];
     private volatile Contact? _last;
 
-    public bool IsConnected => _last is { } last && Stopwatch.GetElapsedTime(last.Timestamp) < Silence;
+    public bool IsConnected => _last is { } last && Stopwatch.GetElapsedTime(last.Timestamp) < ContactTimeout;
 
     /// <summary>Notes that orders have come.</summary>
     /// <returns>Whether they come from another coordinator than before, or after a gap.</returns>
-    public bool Heard(Uri api)
+    public bool NoteOrders(Uri api)
     {
-        bool isNews = !IsConnected || _last?.Api != api;
+        bool isNewContact = !IsConnected || _last?.Api != api;
         _last = new Contact(api, Stopwatch.GetTimestamp());
-        return isNews;
+        return isNewContact;
     }
 
     /// <summary>Finds a wrong token out before there is work to fail.</summary>

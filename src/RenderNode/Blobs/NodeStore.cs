@@ -27,7 +27,8 @@ internal sealed class NodeStore(IBlobStore relay, Action<Exception> refused, ILo
 
         try
         {
-            (_named, _bucket) = (location, location is null ? null : new S3Bucket(location.FromHere()));
+            _named = location;
+            _bucket = location is null ? null : new S3Bucket(location.FromHere());
             _ = _bucket is null ? null : CheckAsync(_bucket, cancel);
         }
         catch (InputException wrongEndpoint)
@@ -62,7 +63,7 @@ internal sealed class NodeStore(IBlobStore relay, Action<Exception> refused, ILo
     {
         try
         {
-            await _outage.RideOutAsync(call, cancel);
+            await _outage.RetryAsync(call, cancel);
         }
         catch (StoreRefusalException refusal)
         {

@@ -18,7 +18,7 @@ internal sealed class RenderThreads : IDisposable
     }
 
     /// <summary>The time that the threads have worked, that of unfinished work included.</summary>
-    public double BusySeconds => Tally(0);
+    public double BusySeconds => UpdateBusyTime(0);
 
     /// <summary>Completes when the work has stopped for good, or at once if it is cancelled before it has begun.</summary>
     /// <param name="isUrgent">Goes before whatever is waiting.</param>
@@ -40,8 +40,15 @@ internal sealed class RenderThreads : IDisposable
 
         lock (_queue)
         {
-            Action<LinkedListNode<Action>> add = isUrgent ? _queue.AddFirst : _queue.AddLast;
-            add(entry);
+            if (isUrgent)
+            {
+                _queue.AddFirst(entry);
+            }
+            else
+            {
+                _queue.AddLast(entry);
+            }
+
             Monitor.Pulse(_queue);
         }
 
@@ -76,13 +83,13 @@ internal sealed class RenderThreads : IDisposable
     {
         while (Take() is { } work)
         {
-            Tally(+1);
+            UpdateBusyTime(+1);
             work();
-            Tally(-1);
+            UpdateBusyTime(-1);
         }
     }
 
-    private double Tally(int threadsMore)
+    private double UpdateBusyTime(int threadsMore)
     {
         lock (_queue)
         {

@@ -13,7 +13,7 @@ internal sealed class TaskRunner : IDisposable
 {
     private readonly IBlobStore _store;
     private readonly BlobCache _cache;
-    private readonly SceneThawer _scenes;
+    private readonly SceneBundleReader _scenes;
     private readonly LruCache<(BlobId Scene, JobPlan Plan), TaskExecutor> _executors;
     private readonly RenderThreads _threads;
 
@@ -23,10 +23,11 @@ internal sealed class TaskRunner : IDisposable
 
     public TaskRunner(int threads, BlobCache cache, IBlobStore store)
     {
-        (_cache, _store) = (cache, store);
+        _cache = cache;
+        _store = store;
         _threads = new RenderThreads(threads, "render");
         _executors = new(threads + 3);
-        _scenes = new SceneThawer(id => ReadInputAsync(id).GetAwaiter().GetResult(), chunksInMemory: 16 + (16 * threads));
+        _scenes = new SceneBundleReader(id => ReadInputAsync(id).GetAwaiter().GetResult(), chunksInMemory: 16 + (16 * threads));
     }
 
     public double BusySeconds => _threads.BusySeconds;
@@ -69,7 +70,8 @@ internal sealed class TaskRunner : IDisposable
         outputs.AddRange(plan.OutputsOf(task).Select(_ => _cache.NewFile()));
 
         TimeSpan elapsed = default;
-        await (task.Kind == TaskKind.Late ? _lateThread : _threads).RunAsync(Render, isUrgent: task.Kind == TaskKind.Mix, cancel);
+        RenderThreads threads = task.Kind == TaskKind.Late ? _lateThread : _threads;
+        await threads.RunAsync(Render, isUrgent: task.Kind == TaskKind.Mix, cancel);
         BlobId[] blobs = await Task.WhenAll(plan.OutputsOf(task).Zip(outputs, DeliverAsync));
         return new TaskOutcome(assignment.Lease, blobs, elapsed.TotalSeconds);
 
@@ -77,7 +79,7 @@ internal sealed class TaskRunner : IDisposable
         {
             began();
             long start = Stopwatch.GetTimestamp();
-            _executors.GetOrLoad((scene, plan), () => new TaskExecutor(_scenes.Thaw(scene), plan)).Run(task, inputs, outputs, cancel);
+            _executors.GetOrLoad((scene, plan), () => new TaskExecutor(_scenes.Read(scene), plan)).Run(task, inputs, outputs, cancel);
             elapsed = Stopwatch.GetElapsedTime(start);
         }
 

@@ -25,13 +25,13 @@ internal sealed class AkkaLogBridge : ReceiveActor, IRequiresMessageQueue<ILogge
         HashSet<string> said = [];
         Receive<Warning>(
             entry => entry.LogClass.Name is "KubernetesApiServiceDiscovery" or "BootstrapCoordinator"
-                && Gist(entry) is { } gist && said.Add(gist),
-            entry => log.LogWarning("Kubernetes: {Cause}", Gist(entry)));
+                && Summarize(entry) is { } summary && said.Add(summary),
+            entry => log.LogWarning("Kubernetes: {Cause}", Summarize(entry)));
         Receive<LogEvent>(entry => log.LogDebug(entry.Cause, "{Source}: {Message}", entry.LogSource, entry.Message));
     }
 
     /// <returns>Null for a refusal by the API, which comes again in better words.</returns>
-    private static string? Gist(Warning entry) => entry.Cause switch
+    private static string? Summarize(Warning entry) => entry.Cause switch
     {
         null => $"{entry.Message}",
         { InnerException: HttpRequestException cause } => $"{entry.Cause.Message}: {cause.GetBaseException().Message}",
@@ -39,7 +39,7 @@ internal sealed class AkkaLogBridge : ReceiveActor, IRequiresMessageQueue<ILogge
     };
 
     /// <summary>Stands in for the logger that Akka points at standard output while it starts and stops.</summary>
-    internal sealed class Silence : MinimalLogger
+    internal sealed class NullLogger : MinimalLogger
     {
         protected override void Log(object message)
         {

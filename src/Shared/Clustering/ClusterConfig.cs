@@ -61,7 +61,7 @@ public static class ClusterConfig
           loggers = ["{{typeof(AkkaLogBridge).AssemblyQualifiedName}}"]
           logger-startup-timeout = 60s
           stdout-loglevel = off
-          stdout-logger-class = "{{typeof(AkkaLogBridge.Silence).AssemblyQualifiedName}}"
+          stdout-logger-class = "{{typeof(AkkaLogBridge.NullLogger).AssemblyQualifiedName}}"
           log-dead-letters = off
           scheduler.tick-duration = 25ms
 

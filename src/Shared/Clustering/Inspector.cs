@@ -24,7 +24,7 @@ public sealed class Inspector : ReceiveActor
         Receive<StopWorking>(order =>
         {
             Sender.Tell(new MemberAnswer());
-            process.Obey(order);
+            process.Apply(order);
         });
 
         Receive<ClusterEvent.IMemberEvent>(change =>

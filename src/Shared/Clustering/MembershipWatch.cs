@@ -27,13 +27,19 @@ internal sealed class MembershipWatch : ReceiveActor, IWithTimers
 
     public MembershipWatch(Membership membership, string seeds, ILogger log)
     {
-        (_membership, _seeds, _log) = (membership, seeds, log);
+        _membership = membership;
+        _seeds = seeds;
+        _log = log;
         Receive<Tick>(_ => Check());
         Receive<Pong>(_ => _silentSeconds = 0);
         Receive<ClusterEvent.IMemberEvent>(change => change.Member.UniqueAddress == _cluster.SelfUniqueAddress, change =>
         {
-            _silentSeconds = membership.HasJoined ? _silentSeconds : 0;
-            membership.HasJoined = true;
+            if (!membership.HasJoined)
+            {
+                _silentSeconds = 0;
+                membership.HasJoined = true;
+            }
+
             if (change.Member.Status is MemberStatus.Exiting or MemberStatus.Down or MemberStatus.Removed)
             {
                 membership.StartOver("The cluster has dropped this member.");

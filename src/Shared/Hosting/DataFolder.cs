@@ -7,7 +7,11 @@ public sealed class DataFolder : IDisposable
 {
     private readonly FileStream _lock;
 
-    private DataFolder(string path, FileStream heldLock) => (Path, _lock) = (path, heldLock);
+    private DataFolder(string path, FileStream heldLock)
+    {
+        Path = path;
+        _lock = heldLock;
+    }
 
     public string Path { get; }
 

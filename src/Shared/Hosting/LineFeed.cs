@@ -7,7 +7,7 @@ namespace RenderFarm.Shared.Hosting;
 /// <summary>The latest lines of a log, for readers that come and go. A reader's only state is its cursor.</summary>
 public sealed class LineFeed
 {
-    private const int LongestLine = 2_000;
+    private const int MaxLineLength = 2_000;
 
     /// <summary>Tells this process's cursors from those of an earlier one at the same address.</summary>
     private readonly string _epoch = $"{Guid.NewGuid():N}"[..8] + "-";
@@ -25,11 +25,12 @@ public sealed class LineFeed
     public void Add(LogLevel level, string message)
     {
         var line =
-            new LogLine(DateTimeOffset.UtcNow, NameOf(level), message.Length > LongestLine ? $"{message[..LongestLine]}..." : message);
+            new LogLine(DateTimeOffset.UtcNow, NameOf(level), message.Length > MaxLineLength ? $"{message[..MaxLineLength]}..." : message);
         lock (_lines)
         {
             _lines.Enqueue(line);
-            if (++_added > FarmLimits.LogLines)
+            _added++;
+            if (_added > FarmLimits.LogLines)
             {
                 _lines.Dequeue();
             }

@@ -23,7 +23,13 @@ public static class MemberHost
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = FarmLimits.RequestBytes;
-            kestrel.Listen(endpoint, port => _ = certificate is null ? port : port.UseHttps(certificate));
+            kestrel.Listen(endpoint, port =>
+            {
+                if (certificate is not null)
+                {
+                    port.UseHttps(certificate);
+                }
+            });
         });
         builder.Services
             .AddSingleton(process.Logs)

@@ -15,7 +15,8 @@ public sealed class MemberProcess : IDisposable
     public MemberProcess(ILoggerFactory logs, CancellationToken stop)
     {
         logs.AddProvider(new FeedLogger(Log));
-        (Logs, _log) = (logs, logs.CreateLogger<MemberProcess>());
+        Logs = logs;
+        _log = logs.CreateLogger<MemberProcess>();
         _leaving = CancellationTokenSource.CreateLinkedTokenSource(stop);
         _draining = CancellationTokenSource.CreateLinkedTokenSource(_leaving.Token);
     }
@@ -41,7 +42,7 @@ public sealed class MemberProcess : IDisposable
         _leaving.Dispose();
     }
 
-    internal void Obey(StopWorking order)
+    internal void Apply(StopWorking order)
     {
         CancellationTokenSource source = order.KeepsMembership ? _draining : _leaving;
         if (!source.IsCancellationRequested)

@@ -15,7 +15,11 @@ public sealed class Telemetry : IDisposable
             .ConfigureResource(resource => resource.AddService($"renderfarm-{role}").AddEnvironmentVariableDetector())
             .AddMeter(process.Meter.Name)
             .AddPrometheusExporter(page =>
-                (page.ScopeInfoEnabled, page.TargetInfoEnabled, page.ScrapeResponseCacheDurationMilliseconds) = (false, false, 0));
+            {
+                page.ScopeInfoEnabled = false;
+                page.TargetInfoEnabled = false;
+                page.ScrapeResponseCacheDurationMilliseconds = 0;
+            });
         Provider = (IsPushing ? builder.AddOtlpExporter() : builder).Build();
     }
 

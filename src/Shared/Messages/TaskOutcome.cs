@@ -38,11 +38,11 @@ internal sealed record Fault(
     [property: JsonPropertyName("message")] string Message,
     [property: JsonPropertyName("blob")] BlobId? Blob = null)
 {
-    private const int LongestMessage = 500;
+    private const int MaxMessageLength = 500;
 
     public static Fault Of(Exception error)
     {
-        string message = error.Message.Length > LongestMessage ? $"{error.Message[..LongestMessage]}..." : error.Message;
+        string message = error.Message.Length > MaxMessageLength ? $"{error.Message[..MaxMessageLength]}..." : error.Message;
         return error switch
         {
             BlobLostException { Key: var key } =>

@@ -17,7 +17,9 @@ public sealed class BlobCache
     /// <param name="incomingFolder">Holds files until they are whole. It is on the same disk as the cache.</param>
     public BlobCache(string cacheFolder, string incomingFolder, long capacityBytes, IBlobStore store)
     {
-        (_store, _capacityBytes, _incomingFolder) = (store, capacityBytes, incomingFolder);
+        _store = store;
+        _capacityBytes = capacityBytes;
+        _incomingFolder = incomingFolder;
         DirectoryInfo folder = Directory.CreateDirectory(cacheFolder);
         _folder = folder.FullName;
         foreach (FileInfo file in folder.GetFiles().OrderBy(file => file.LastWriteTimeUtc))

@@ -57,7 +57,8 @@ public sealed class BucketBlobStore(S3Bucket bucket, string scratchFolder) : Far
         var options = new ParallelOptions { MaxDegreeOfParallelism = 32, CancellationToken = cancel };
         await Parallel.ForEachAsync(asked.Distinct(), options, async (input, token) =>
         {
-            if (present[input] = await bucket.LengthAsync($"{BlobKey.Input(input)}", token) is not null)
+            present[input] = await bucket.LengthAsync($"{BlobKey.Input(input)}", token) is not null;
+            if (present[input])
             {
                 await bucket.PutAsync(Touches + input, new MemoryStream(), token);
             }
@@ -79,8 +80,8 @@ public sealed class BucketBlobStore(S3Bucket bucket, string scratchFolder) : Far
         ILookup<bool, string> touchesByFreshness =
             await bucket.ListAsync(Touches, cancel)
                 .ToLookupAsync(entry => entry.WrittenUtc >= touchedBeforeUtc, entry => entry.Name, null, cancel);
-        IEnumerable<string> shielded = touchesByFreshness[true].Select(touch => $"{BlobScope.Inputs}/{touch[Touches.Length..]}");
-        await bucket.DeleteAsync(old.Except(shielded).Concat(touchesByFreshness[false]), cancel);
+        IEnumerable<string> recentlyUsed = touchesByFreshness[true].Select(touch => $"{BlobScope.Inputs}/{touch[Touches.Length..]}");
+        await bucket.DeleteAsync(old.Except(recentlyUsed).Concat(touchesByFreshness[false]), cancel);
     }
 
     public override string ToString() => $"{bucket.Location}";

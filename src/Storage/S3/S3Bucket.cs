@@ -13,7 +13,7 @@ namespace RenderFarm.Storage.S3;
 /// </summary>
 public sealed class S3Bucket : IDisposable
 {
-    private static readonly TimeSpan AllowedSilence = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan IdleTimeout = TimeSpan.FromSeconds(15);
 
     private readonly Lazy<AmazonS3Client> _client;
 
@@ -32,7 +32,9 @@ public sealed class S3Bucket : IDisposable
         };
         if (location.Endpoint is { } endpoint)
         {
-            (config.ServiceURL, config.AuthenticationRegion, config.ForcePathStyle) = (endpoint.AbsoluteUri, location.Region, true);
+            config.ServiceURL = endpoint.AbsoluteUri;
+            config.AuthenticationRegion = location.Region;
+            config.ForcePathStyle = true;
         }
         else
         {
@@ -87,9 +89,12 @@ public sealed class S3Bucket : IDisposable
                 ByteRange = new(offset, offset + buffer.Length - 1),
             };
             using GetObjectResponse response = await s3.GetObjectAsync(request, stall.Token);
-            for (Memory<byte> rest = buffer; !rest.IsEmpty; stall.Progressed())
+            Memory<byte> rest = buffer;
+            while (!rest.IsEmpty)
             {
-                rest = rest[await response.ResponseStream.ReadAtLeastAsync(rest, 1, cancellationToken: stall.Token)..];
+                int count = await response.ResponseStream.ReadAtLeastAsync(rest, 1, cancellationToken: stall.Token);
+                rest = rest[count..];
+                stall.Progressed();
             }
 
             return true;
@@ -213,7 +218,7 @@ public sealed class S3Bucket : IDisposable
 
     private async Task<T> CallAsync<T>(Func<IAmazonS3, StallTimer, Task<T>> call, CancellationToken cancel)
     {
-        using var stall = new StallTimer(AllowedSilence, cancel);
+        using var stall = new StallTimer(IdleTimeout, cancel);
         try
         {
             return await call(_client.Value, stall);

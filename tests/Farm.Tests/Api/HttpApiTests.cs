@@ -174,7 +174,7 @@ public sealed class HttpApiTests(SharedFarm shared) : IClassFixture<SharedFarm>
 
     private async Task<BlobId> UploadAsync(string name, string text)
     {
-        byte[] document = new FrozenScene(FrozenScene.CurrentFormat, name, text, [], []).ToBytes();
+        byte[] document = new SceneBundle(SceneBundle.CurrentFormat, name, text, [], []).ToBytes();
         await Farm.Client.WriteAsync(BlobKey.Input(BlobId.Of(document)), new MemoryStream(document), Wait.Cancel);
         return BlobId.Of(document);
     }

@@ -79,7 +79,7 @@ public sealed class JobCommandTests(SharedFarm shared) : IClassFixture<SharedFar
         Assert.Equal(19 + 1, ServerFiles.In(inputs).Length - inputsBefore);
 
         await Farm.SubmitAsync(TestScene.Short);
-        Assert.Equal(0, await TestScene.Short.FrozenAsync(upload => Farm.Client.UploadAsync(upload, Wait.Cancel)));
+        Assert.Equal(0, await TestScene.Short.WithUploadAsync(upload => Farm.Client.UploadAsync(upload, Wait.Cancel)));
     }
 
     [Fact]

@@ -109,11 +109,11 @@ public sealed class SecuredFarmTests(SecuredFarm secured) : IClassFixture<Secure
     [Fact]
     public async Task A_node_with_a_certificate_from_another_CA_does_not_get_in()
     {
-        RenderFarmProcess stranger = Farm.Node("--tls", Farm.Folder["theirs/member"], "--token", SecuredFarm.Token);
+        RenderFarmProcess outsider = Farm.Node("--tls", Farm.Folder["theirs/member"], "--token", SecuredFarm.Token);
 
-        await stranger.ExpectAsync(2, "certificates from the same CA");
+        await outsider.ExpectAsync(2, "certificates from the same CA");
 
-        Assert.DoesNotContain($"Node {stranger.Address} joined", secured.Coordinator.Log);
+        Assert.DoesNotContain($"Node {outsider.Address} joined", secured.Coordinator.Log);
         Assert.DoesNotContain("Joining again", secured.Coordinator.Log);
     }
 
@@ -156,7 +156,11 @@ public sealed class SecuredFarmTests(SecuredFarm secured) : IClassFixture<Secure
         // The connection ends either way, when the coordinator hangs up on a caller that sends it nothing.
         await Record.ExceptionAsync(async () => await tls.ReadAtLeastAsync(new byte[1], 1, throwOnEndOfStream: false, Wait.Cancel));
         string rejection = $"{((IPEndPoint)socket.Client.LocalEndPoint!).Port}] due to TLS handshake failure";
-        await (isLetIn ? Task.CompletedTask : secured.Coordinator.LogsAsync(rejection));
+        if (!isLetIn)
+        {
+            await secured.Coordinator.LogsAsync(rejection);
+        }
+
         Assert.Equal(!isLetIn, secured.Coordinator.Log.Contains(rejection));
     }
 }

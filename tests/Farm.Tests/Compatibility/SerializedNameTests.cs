@@ -20,7 +20,7 @@ public sealed class SerializedNameTests
         .. JournalSerializer.Types.Select(entry => new JsonContract($"journal {entry.Key}", entry.Value)),
         .. ClusterProtocolSerializer.Types.Select(entry => new JsonContract($"cluster {entry.Key}", entry.Value)),
         .. RequestSerializer.Types.Select(entry => new JsonContract($"request {entry.Key}", entry.Value)),
-        .. RootsOf(FrozenSceneJson.Default).Select(type => new JsonContract("scene", type)),
+        .. RootsOf(SceneBundleJson.Default).Select(type => new JsonContract("scene", type)),
         .. RootsOf(ApiJson.Default).Select(type => new JsonContract($"api {(type.ElementType ?? type.Type).Name}", type)),
     ];
 

@@ -23,15 +23,15 @@ public sealed class BadWorkTests
         farm.Node();
         await farm.NodesAsync(nodes => nodes.Count == 3);
 
-        string doomed = await SubmitWithATruncatedChunkAsync(farm.Client);
+        string failing = await SubmitWithATruncatedChunkAsync(farm.Client);
         string sound = await farm.SubmitAsync(TestScene.Crowd);
 
-        JobStatus failed = await farm.EndOfAsync(doomed);
+        JobStatus failed = await farm.EndOfAsync(failing);
         Assert.Equal(JobState.Failed, failed.State);
         Assert.Matches(@"early\(\d+, 0\) failed 3 times on 3 node\(s\).*Chunk 0 of noise.wav has 12 bytes", failed.Error);
         await farm.ExpectBitsAsync(sound, TestScene.Crowd);
         Assert.All(await farm.NodesAsync(nodes => nodes.Count == 3), node => Assert.Equal(NodeState.Active, node.State));
-        await farm.Command("fetch", doomed, "-o", farm.Folder["out.wav"]).ExpectAsync(1, "has 12 bytes");
+        await farm.Command("fetch", failing, "-o", farm.Folder["out.wav"]).ExpectAsync(1, "has 12 bytes");
         Assert.False(File.Exists(farm.Folder["out.wav"]));
     }
 
@@ -45,16 +45,16 @@ public sealed class BadWorkTests
         Directory.Delete(Path.Combine(broken.Data, "incoming"));
 
         string endless = await farm.SubmitAsync(TestScene.Endless);
-        NodeStatus benched =
+        NodeStatus suspended =
             (await farm.NodesAsync(nodes => nodes.Any(n => n is { State: NodeState.Suspended, TasksRunning: 0 }))).Single(IsBroken);
         await farm.ControlAsync(endless, JobAction.Cancel);
         await farm.ExpectBitsAsync(await farm.SubmitAsync(TestScene.Short), TestScene.Short);
 
-        Assert.Equal(NodeState.Suspended, benched.State);
-        Assert.Contains("incoming", benched.LastError);
+        Assert.Equal(NodeState.Suspended, suspended.State);
+        Assert.Contains("incoming", suspended.LastError);
 
         // Nothing has changed but its load, which decays by itself.
-        Assert.Equal(benched, (await farm.NodesAsync(broken, sound)).Single(IsBroken) with { Busy = benched.Busy });
+        Assert.Equal(suspended, (await farm.NodesAsync(broken, sound)).Single(IsBroken) with { Busy = suspended.Busy });
 
         bool IsBroken(NodeStatus node) => node.Address == broken.Address;
     }
@@ -89,10 +89,10 @@ public sealed class BadWorkTests
         RenderFarmProcess coordinator = farm.Coordinator("--threads", 1);
         using DataFolder data = DataFolder.Claim(farm.NewFolder());
         using var process = new MemberProcess(NullLoggerFactory.Instance, Wait.Cancel);
-        using var stranger = new NodeServer(NodeInThisProcess() with { Engine = Engine.Version + 1 }, data, store: null, process);
+        using var outsider = new NodeServer(NodeInThisProcess() with { Engine = Engine.Version + 1 }, data, store: null, process);
 
         InputException refusal = await Assert.ThrowsAsync<InputException>(
-            () => stranger.RunAsync([farm.Listen]).WaitAsync(Wait.Limit, Wait.Cancel));
+            () => outsider.RunAsync([farm.Listen]).WaitAsync(Wait.Limit, Wait.Cancel));
 
         Assert.Contains($"engine version {Engine.Version + 1} and the farm has {Engine.Version}", refusal.Message);
         await coordinator.LogsAsync("Refused a node");
@@ -104,14 +104,15 @@ public sealed class BadWorkTests
         new(new MemberSettings { Listen = Ports.Next() }, Threads: 1, CacheBytes: 1 << 20, TimeSpan.Zero);
 
     /// <summary>The coordinator checks that each chunk exists; only a node that reads one finds out what is in it.</summary>
-    private static Task<string> SubmitWithATruncatedChunkAsync(FarmClient client) => TestScene.Short.FrozenAsync(async upload =>
+    private static Task<string> SubmitWithATruncatedChunkAsync(FarmClient client) => TestScene.Short.WithUploadAsync(async upload =>
     {
         byte[] stump = new byte[12];
         SceneUpload truncated =
             TestScene.Altered(upload, scene => scene with { Recordings = [Truncate(scene.Recordings.Single())] }, stump);
         return (await client.SubmitAsync(JobIds.New(), truncated, null, 0, Wait.Cancel)).Id;
 
-        FrozenRecording Truncate(FrozenRecording recording) => recording with { Chunks = [BlobId.Of(stump), .. recording.Chunks.Skip(1)] };
+        BundledRecording Truncate(BundledRecording recording) =>
+            recording with { Chunks = [BlobId.Of(stump), .. recording.Chunks.Skip(1)] };
     });
 
     /// <summary>A node with this store goes on reporting, and never finishes anything.</summary>

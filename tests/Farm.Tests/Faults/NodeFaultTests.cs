@@ -38,12 +38,12 @@ public sealed class NodeFaultTests
     {
         using var farm = new TestFarm();
         RenderFarmProcess coordinator = farm.Coordinator();
-        RenderFarmProcess[] doomed = [farm.Node(), farm.Node()];
-        await farm.NodesAsync(doomed);
+        RenderFarmProcess[] victim = [farm.Node(), farm.Node()];
+        await farm.NodesAsync(victim);
         string job = await farm.SubmitAsync(TestScene.Room);
         await farm.MidwayAsync(job);
 
-        Array.ForEach(doomed, node => node.Kill());
+        Array.ForEach(victim, node => node.Kill());
         Assert.False((await farm.JobAsync(job)).HasEnded);
         RenderFarmProcess newcomer = farm.Node();
 
@@ -69,7 +69,7 @@ public sealed class NodeFaultTests
 
         // The pause keeps the job open for the sleeper's late results.
         await farm.ControlAsync(job, JobAction.Pause);
-        sleeper.Thaw();
+        sleeper.Unfreeze();
         await farm.NodesAsync(sleeper, other);
         other.Kill();
         await farm.ControlAsync(job, JobAction.Resume);

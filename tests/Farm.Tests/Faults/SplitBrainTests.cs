@@ -67,7 +67,7 @@ public sealed class SplitBrainTests
         await farm.MidwayAsync(job);
         second.Freeze();
         await Wait.ForAsync(() => farm.Client.FarmAsync(Wait.Cancel), status => status.Coordinator.Port == farm.Http.Port);
-        second.Thaw();
+        second.Unfreeze();
 
         await farm.ExpectBitsAsync(job, TestScene.Room);
         farm.Use(TestFarm.Connect(secondUrl));

@@ -20,7 +20,8 @@ public sealed class StorageFaultTests
         // Every partial result and every cached blob, so that the loss has to be traced back to the first segment.
         foreach ((int index, string part) in ServerFiles.In(Path.Combine(farm.Store, "parts")).Index())
         {
-            (index % 2 == 0 ? (Action<string>)File.Delete : ServerFiles.FlipABit)(part);
+            Action<string> damage = index % 2 == 0 ? File.Delete : ServerFiles.FlipABit;
+            damage(part);
         }
 
         Array.ForEach(ServerFiles.In(Path.Combine(node.Data, "cache")), ServerFiles.FlipABit);

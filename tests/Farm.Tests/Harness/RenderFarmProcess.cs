@@ -99,7 +99,7 @@ internal sealed class RenderFarmProcess : IDisposable
 
     public void Freeze() => Signal(OperatingSystem.IsLinux() ? 19 : 17);
 
-    public void Thaw() => Signal(OperatingSystem.IsLinux() ? 18 : 19);
+    public void Unfreeze() => Signal(OperatingSystem.IsLinux() ? 18 : 19);
 
     public void Dispose()
     {

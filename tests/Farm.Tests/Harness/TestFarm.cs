@@ -60,7 +60,7 @@ internal sealed class TestFarm : IDisposable
     public string NewFolder() => Folder[$"member-{++_folders}"];
 
     public async Task<string> SubmitAsync(TestScene scene, double? segment = TestScene.Segment, int priority = 0) =>
-        (await scene.FrozenAsync(upload => Client.SubmitAsync(JobIds.New(), upload, segment, priority, Wait.Cancel))).Id;
+        (await scene.WithUploadAsync(upload => Client.SubmitAsync(JobIds.New(), upload, segment, priority, Wait.Cancel))).Id;
 
     public Task<JobStatus> JobAsync(string id) => Client.JobAsync(id, Wait.Cancel);
 

@@ -64,17 +64,17 @@ internal sealed class TestScene
     /// <summary>The same scene under a name that a client may send, though no file could have it.</summary>
     public TestScene Named(string name) => new(this, name);
 
-    public async Task<T> FrozenAsync<T>(Func<SceneUpload, Task<T>> use)
+    public async Task<T> WithUploadAsync<T>(Func<SceneUpload, Task<T>> use)
     {
         using DiskSceneFiles files = DiskSceneFiles.Beside(Path);
-        SceneUpload upload = new SceneFreezer().Freeze(TextFile.Read(Path), Path, files, Wait.Cancel);
+        SceneUpload upload = new SceneBundler().Bundle(TextFile.Read(Path), Path, files, Wait.Cancel);
         return await use(_name is null ? upload : Altered(upload, scene => scene with { FileName = _name }));
     }
 
-    /// <summary>An upload whose frozen scene has been changed by hand.</summary>
-    public static SceneUpload Altered(SceneUpload upload, Func<FrozenScene, FrozenScene> change, params byte[][] moreBlobs)
+    /// <summary>An upload whose scene bundle has been changed by hand.</summary>
+    public static SceneUpload Altered(SceneUpload upload, Func<SceneBundle, SceneBundle> change, params byte[][] moreBlobs)
     {
-        byte[] document = change(FrozenScene.Parse(upload.Blobs[upload.Scene]())).ToBytes();
+        byte[] document = change(SceneBundle.Parse(upload.Blobs[upload.Scene]())).ToBytes();
         var blobs = new Dictionary<BlobId, Func<byte[]>>(upload.Blobs);
         Array.ForEach([document, .. moreBlobs], blob => blobs[BlobId.Of(blob)] = () => blob);
         return new SceneUpload(BlobId.Of(document), blobs);
@@ -95,7 +95,7 @@ internal sealed class TestScene
     {
         var folder = new TempFolder();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => folder.Dispose();
-        WriteRecording(folder["noise.wav"], (2 * FrozenRecording.ChunkSamples) + 1000);
+        WriteRecording(folder["noise.wav"], (2 * BundledRecording.ChunkSamples) + 1000);
         File.WriteAllText(folder["walk.csv"], "time,x,y,z,yaw\n0,4,4,1.6,0\n10,5,5,1.6,90\n30,6,4,1.6,200\n");
         return folder;
     }

@@ -14,8 +14,8 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
     public async Task Any_member_can_be_looked_into_dropped_and_sent_away()
     {
         RenderFarmProcess events = Farm.Command("console", "cluster", "tail");
-        RenderFarmProcess node = Farm.Node(), doomed = Farm.Node();
-        await Farm.NodesAsync(shared.Coordinator, node, doomed);
+        RenderFarmProcess node = Farm.Node(), victim = Farm.Node();
+        await Farm.NodesAsync(shared.Coordinator, node, victim);
         await events.PrintsAsync($"The node {node.Address} is up.");
 
         string text = await ScriptAsync(
@@ -37,10 +37,10 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
         // The node says so before it has joined, and for a while the cluster has no such member.
         await Farm.MemberAsync(node.Address, member => member is { Status: "up", Reachable: true });
 
-        doomed.Kill();
-        await Farm.MemberAsync(doomed.Address, member => !member.Reachable);
-        Assert.Contains(doomed.Address, (await Farm.Client.DownUnreachableAsync(Wait.Cancel)).Members);
-        await events.PrintsAsync($"The node {doomed.Address} is removed.");
+        victim.Kill();
+        await Farm.MemberAsync(victim.Address, member => !member.Reachable);
+        Assert.Contains(victim.Address, (await Farm.Client.DownUnreachableAsync(Wait.Cancel)).Members);
+        await events.PrintsAsync($"The node {victim.Address} is removed.");
 
         Assert.Equal($"No member is unreachable.\n{node.Address} is leaving.",
             await ScriptAsync("cluster down-unreachable", $"cluster leave -a {node.Address}"));
@@ -111,7 +111,7 @@ public sealed class ConsoleTests(SharedFarm shared) : IClassFixture<SharedFarm>
         }
         finally
         {
-            shared.Coordinator.Thaw();
+            shared.Coordinator.Unfreeze();
         }
 
         terminal.Press("Tab", "Tab", "Enter");

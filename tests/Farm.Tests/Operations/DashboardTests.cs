@@ -16,8 +16,8 @@ public sealed class DashboardTests
     {
         using var farm = new TestFarm { Environment = { ["RENDERFARM_TOKEN"] = Token } };
         farm.Use(TestFarm.Connect(farm.Url, Token));
-        RenderFarmProcess coordinator = farm.Coordinator(), steady = farm.Node(), doomed = farm.Node();
-        await farm.NodesAsync(steady, doomed);
+        RenderFarmProcess coordinator = farm.Coordinator(), steady = farm.Node(), victim = farm.Node();
+        await farm.NodesAsync(steady, victim);
         await using TestBrowser browser = await TestBrowser.OpenAsync(farm.Url);
         browser.Page.Dialog += async (_, asked) => await asked.Dialog.Accept();
 
@@ -32,8 +32,8 @@ public sealed class DashboardTests
         await browser.ShowsAsync("#jobs tbody", @"(?s)^<script>.*running.*\d+%.*\d (s|min|h) left");
         await browser.ShowsAsync("#nodes", $@"{steady.Address}\s+active\s+[1-9]\d*% of 1 thread");
         await browser.PressAsync(Script);
-        await browser.ShowsAsync("#job .legend", $"(?s){steady.Address}: [1-9].*{doomed.Address}: [1-9]");
-        doomed.Kill();
+        await browser.ShowsAsync("#job .legend", $"(?s){steady.Address}: [1-9].*{victim.Address}: [1-9]");
+        victim.Kill();
         await browser.UntilAsync("document.querySelector('.cell.retried')");
         await browser.ShowsAsync("#job summary", "came to nothing");
         string[] colours = await browser.ValueAsync<string[]>(

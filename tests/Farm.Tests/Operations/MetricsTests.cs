@@ -33,7 +33,7 @@ public sealed class MetricsTests : IDisposable
         Scrape waiting = await ScrapeAsync(_farm.Http, page => page.Sum("renderfarm_tasks_queued") == tasks);
         Assert.Equal((1, 0), (waiting.Sum("renderfarm_jobs", "queued"), waiting.Sum("renderfarm_nodes")));
 
-        node.Thaw();
+        node.Unfreeze();
         await _farm.EndOfAsync(job);
         Scrape farm = await ScrapeAsync(_farm.Http, page => page.Sum("renderfarm_jobs", "done") == 1);
         Scrape own = await ScrapeAsync(probes, _ => true);

@@ -10,49 +10,49 @@ namespace RenderFarm.Farm.Tests.Operations;
 
 public sealed class MonitorTests
 {
-    private readonly Desk _desk = new();
+    private readonly SchedulerDriver _driver = new();
 
     [Fact]
     public void A_steady_pace_gives_the_time_left_and_a_pause_does_not_count()
     {
-        _desk.Submit("job", Desk.Plan(100));
-        _desk.Report("a");
+        _driver.Submit("job", SchedulerDriver.Plan(100));
+        _driver.Report("a");
         Assert.Null(SecondsLeft());
 
         FinishOneEvery(seconds: 2, tasks: 10);
         Assert.Equal(180, SecondsLeft());
 
-        _desk.Control("job", JobAction.Pause);
+        _driver.Control("job", JobAction.Pause);
         Assert.Null(SecondsLeft());
-        _desk.Pass(20, "a");
-        _desk.Control("job", JobAction.Resume);
+        _driver.Pass(20, "a");
+        _driver.Control("job", JobAction.Resume);
         FinishOneEvery(seconds: 0.5, tasks: 10);
         Assert.Equal(40, SecondsLeft());
 
         // Each task is a hundredth of the job's one second of audio, and ten have ended in the last five seconds.
-        FarmLoad load = _desk.Monitor.Load(_desk.Monitor.Nodes(_desk.Now), _desk.Now);
+        FarmLoad load = _driver.Monitor.Load(_driver.Monitor.Nodes(_driver.Now), _driver.Now);
         Assert.Equal((0.02, 78, 2), (load.Speed, load.TasksQueued, load.TasksRunning));
 
-        double? SecondsLeft() => _desk.Monitor.StatusOf(_desk["job"], _desk.Now).SecondsLeft;
+        double? SecondsLeft() => _driver.Monitor.StatusOf(_driver["job"], _driver.Now).SecondsLeft;
     }
 
     [Fact]
     public void The_map_shows_who_did_each_task_and_why_one_was_tried_again()
     {
-        _desk.Submit("job", Desk.Plan(4));
-        _desk.Report("a");
-        _desk.Report("b");
-        _desk.Finish("a");
-        _desk.Finish("a", fault: new Fault(FaultKind.Error, "out of cheese"));
-        _desk.Finish("b");
-        _desk.Finish("b");
-        _desk.Report("b");
-        Assert.Equal(new TaskId(TaskKind.Early, 1), _desk.Held("b").Single().Lease.Task);
+        _driver.Submit("job", SchedulerDriver.Plan(4));
+        _driver.Report("a");
+        _driver.Report("b");
+        _driver.Finish("a");
+        _driver.Finish("a", fault: new Fault(FaultKind.Error, "out of cheese"));
+        _driver.Finish("b");
+        _driver.Finish("b");
+        _driver.Report("b");
+        Assert.Equal(new TaskId(TaskKind.Early, 1), _driver.Held("b").Single().Lease.Task);
 
-        _desk.Pass(10);
-        _desk.Report("c");
+        _driver.Pass(10);
+        _driver.Report("c");
 
-        TaskMap map = _desk.Monitor.MapOf(_desk["job"]);
+        TaskMap map = _driver.Monitor.MapOf(_driver["job"]);
         Assert.Equal([new("a", 1), new("b", 2), new("c", 0)], map.Nodes);
         Assert.Equal([new(1, 1, 0, 0, 0), new(1, 0, 1, 2, 2), new(1, 1, 0, 0, 1), new(1, 1, 0, 0, 1)], map.Rows.Single().Cells);
         Assert.Equal(
@@ -68,20 +68,20 @@ public sealed class MonitorTests
     public void A_map_of_any_plan_is_small_and_adds_up_through_a_change_of_coordinator(int seed)
     {
         var random = new Random(seed);
-        JobPlan plan = Desk.Plan(random.Next(1, 30) * (seed % 2 == 0 ? 500 : 1), random.Next(1, 40), reverb: seed > 2);
-        _desk.Submit("job", plan);
-        _desk.Report("a");
-        for (int step = 0; step < 300 && _desk.Held("a").Count > 0; step++)
+        JobPlan plan = SchedulerDriver.Plan(random.Next(1, 30) * (seed % 2 == 0 ? 500 : 1), random.Next(1, 40), reverb: seed > 2);
+        _driver.Submit("job", plan);
+        _driver.Report("a");
+        for (int step = 0; step < 300 && _driver.Held("a").Count > 0; step++)
         {
-            _desk.Finish("a");
+            _driver.Finish("a");
             if (step == 100)
             {
-                _desk.ReplaceCoordinator();
+                _driver.ReplaceCoordinator();
             }
         }
 
-        TaskCell[] cells = [.. _desk.Monitor.MapOf(_desk["job"]).Rows.SelectMany(row => row.Cells)];
-        JobStatus job = _desk.Scheduler.StatusOf(_desk["job"]);
+        TaskCell[] cells = [.. _driver.Monitor.MapOf(_driver["job"]).Rows.SelectMany(row => row.Cells)];
+        JobStatus job = _driver.Scheduler.StatusOf(_driver["job"]);
         Assert.InRange(cells.Length, 1, 160 * 14);
         Assert.All(cells, cell => Assert.InRange(cell.Done, 0, cell.Tasks));
         Assert.Equal((plan.TaskCount, job.TasksDone, job.TasksRunning),
@@ -91,25 +91,25 @@ public sealed class MonitorTests
     [Fact]
     public void A_new_priority_stops_no_task_and_outlasts_the_coordinator_a_retry_and_a_repeated_submission()
     {
-        _desk.Submit("first", Desk.Plan(50), priority: 1);
-        _desk.Submit("second", Desk.Plan(50));
-        _desk.Report("a");
-        Assignment[] held = [.. _desk.Held("a")];
+        _driver.Submit("first", SchedulerDriver.Plan(50), priority: 1);
+        _driver.Submit("second", SchedulerDriver.Plan(50));
+        _driver.Report("a");
+        Assignment[] held = [.. _driver.Held("a")];
 
-        Assert.Null(_desk.Scheduler.Commands.Prioritize("second", 2));
-        Assert.Null(_desk.Scheduler.Commands.Prioritize("first", -1));
-        _desk.Report("a");
-        Assert.Equal(held, _desk.Held("a"));
-        _desk.Finish("a");
-        Assert.Equal("second", _desk.JobOf(_desk.Held("a")[^1]));
+        Assert.Null(_driver.Scheduler.Commands.Prioritize("second", 2));
+        Assert.Null(_driver.Scheduler.Commands.Prioritize("first", -1));
+        _driver.Report("a");
+        Assert.Equal(held, _driver.Held("a"));
+        _driver.Finish("a");
+        Assert.Equal("second", _driver.JobOf(_driver.Held("a")[^1]));
 
-        _desk.Submit("second", Desk.Plan(50));
-        _desk.Control("second", JobAction.Cancel);
-        _desk.Scheduler.Commands.Restart(_desk["second"], _desk["second"].Run with { Id = Guid.NewGuid() });
-        _desk.ReplaceCoordinator();
-        _desk.Report("b");
-        Assert.All(_desk.Held("b"), assignment => Assert.Equal("second", _desk.JobOf(assignment)));
-        Assert.Equal([("second", 2), ("first", -1)], _desk.Monitor.Foremost(null, 5, _desk.Now).Select(job => (job.Id, job.Priority)));
+        _driver.Submit("second", SchedulerDriver.Plan(50));
+        _driver.Control("second", JobAction.Cancel);
+        _driver.Scheduler.Commands.Restart(_driver["second"], _driver["second"].Run with { Id = Guid.NewGuid() });
+        _driver.ReplaceCoordinator();
+        _driver.Report("b");
+        Assert.All(_driver.Held("b"), assignment => Assert.Equal("second", _driver.JobOf(assignment)));
+        Assert.Equal([("second", 2), ("first", -1)], _driver.Monitor.TopJobs(null, 5, _driver.Now).Select(job => (job.Id, job.Priority)));
     }
 
     [Fact]
@@ -152,8 +152,8 @@ public sealed class MonitorTests
     {
         for (int task = 0; task < tasks; task++)
         {
-            _desk.Pass(seconds, "a");
-            _desk.Finish("a");
+            _driver.Pass(seconds, "a");
+            _driver.Finish("a");
         }
     }
 }

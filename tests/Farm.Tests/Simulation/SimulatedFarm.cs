@@ -37,13 +37,13 @@ internal sealed class SimulatedFarm(int seed)
 
     public void AddNode(bool isBroken = false, double slowness = 1)
     {
-        var node = new SimulatedNode(new NodeProfile(NewId(), $"{NewId()}", 1, Desk.Engine), isBroken, slowness);
+        var node = new SimulatedNode(new NodeProfile(NewId(), $"{NewId()}", 1, SchedulerDriver.Engine), isBroken, slowness);
         _nodes.Add(node.Id, node);
     }
 
     public void Submit(string id, JobPlan plan, int priority = 0)
     {
-        Assert.Null(Scheduler.Commands.Submit(id, new JobSpec(id, Desk.Blob(id), null, priority, 1), new Run(NewId(), plan, Desk.Engine), Now));
+        Assert.Null(Scheduler.Commands.Submit(id, new JobSpec(id, SchedulerDriver.Blob(id), null, priority, 1), new Run(NewId(), plan, SchedulerDriver.Engine), Now));
         Decide();
     }
 
@@ -94,7 +94,7 @@ internal sealed class SimulatedFarm(int seed)
         Decide();
     }
 
-    private static Scheduler NewScheduler(FarmLedger ledger, long firstLease) => new(ledger, Desk.Engine, TimeSpan.FromDays(1), firstLease);
+    private static Scheduler NewScheduler(FarmLedger ledger, long firstLease) => new(ledger, SchedulerDriver.Engine, TimeSpan.FromDays(1), firstLease);
 
     private Guid NewId() => new(_random.GetItems<byte>([.. Enumerable.Range(0, 256).Select(i => (byte)i)], 16));
 
@@ -134,7 +134,7 @@ internal sealed class SimulatedFarm(int seed)
     {
         while (node.Inbox.TryPeek(out var message) && message.ArrivesAt <= Seconds)
         {
-            node.Obey(node.Inbox.Dequeue().Orders, Seconds, _random);
+            node.Apply(node.Inbox.Dequeue().Orders, Seconds, _random);
         }
 
         if (node.Work(Seconds, Run) || isHeartbeat)

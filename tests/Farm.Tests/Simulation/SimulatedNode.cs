@@ -9,7 +9,7 @@ namespace RenderFarm.Farm.Tests.Simulation;
 internal sealed class SimulatedNode(NodeProfile profile, bool isBroken, double slowness)
 {
     private readonly Dictionary<long, (Assignment Assignment, double EndsAt)> _held = [];
-    private readonly Dictionary<long, TaskOutcome> _owed = [];
+    private readonly Dictionary<long, TaskOutcome> _unacknowledged = [];
 
     public Guid Id => profile.Id;
 
@@ -23,13 +23,13 @@ internal sealed class SimulatedNode(NodeProfile profile, bool isBroken, double s
     public Queue<(double ArrivesAt, NodeReport Report)> Outbox { get; } = [];
 
     public NodeReport Report() =>
-        new(profile, [.. _held.Values.Select(task => task.Assignment.Lease)], [.. _owed.Values], new(), IsDraining);
+        new(profile, [.. _held.Values.Select(task => task.Assignment.Lease)], [.. _unacknowledged.Values], new(), IsDraining);
 
-    public void Obey(NodeOrders orders, double now, Random random)
+    public void Apply(NodeOrders orders, double now, Random random)
     {
         foreach (long lease in orders.Acknowledged)
         {
-            _owed.Remove(lease);
+            _unacknowledged.Remove(lease);
         }
 
         foreach (long revoked in _held.Keys.Except(orders.Keep).Except(orders.Start.Select(start => start.Lease.Id)).ToList())
@@ -37,7 +37,7 @@ internal sealed class SimulatedNode(NodeProfile profile, bool isBroken, double s
             _held.Remove(revoked);
         }
 
-        foreach (Assignment start in orders.Start.Where(start => !IsDraining && !_owed.ContainsKey(start.Lease.Id)))
+        foreach (Assignment start in orders.Start.Where(start => !IsDraining && !_unacknowledged.ContainsKey(start.Lease.Id)))
         {
             double seconds = start.Lease.Task.Kind == TaskKind.Early ? 1 + (2 * random.NextDouble()) : 0.1;
             _held.TryAdd(start.Lease.Id, (start, now + (isBroken ? 0 : slowness * seconds)));
@@ -51,7 +51,7 @@ internal sealed class SimulatedNode(NodeProfile profile, bool isBroken, double s
         foreach (Assignment task in ended)
         {
             _held.Remove(task.Lease.Id);
-            _owed[task.Lease.Id] = isBroken ? new TaskOutcome(task.Lease, [], 0, new Fault(FaultKind.Error, "Broken node.")) : run(task);
+            _unacknowledged[task.Lease.Id] = isBroken ? new TaskOutcome(task.Lease, [], 0, new Fault(FaultKind.Error, "Broken node.")) : run(task);
         }
 
         return ended.Length > 0;

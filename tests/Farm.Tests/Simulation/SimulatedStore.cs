@@ -91,9 +91,9 @@ internal sealed class SimulatedStore
 
     // The first groups are silent, so equal bytes turn up within a segment and across segments.
     private static BlobId Output(BlobId scene, PartId part, IEnumerable<BlobId> inputs) =>
-        Desk.Blob(part.Task is { Kind: TaskKind.Early, Group: 1 or 2 } ? "silence" : $"{scene} {part} {string.Join(' ', inputs)}");
+        SchedulerDriver.Blob(part.Task is { Kind: TaskKind.Early, Group: 1 or 2 } ? "silence" : $"{scene} {part} {string.Join(' ', inputs)}");
 
-    private static BlobId Append(BlobId soFar, IEnumerable<BlobId> parts) => Desk.Blob($"{soFar} {string.Join(' ', parts)}");
+    private static BlobId Append(BlobId soFar, IEnumerable<BlobId> parts) => SchedulerDriver.Blob($"{soFar} {string.Join(' ', parts)}");
 
     private HashSet<BlobId> Scope(BlobScope scope) => _scopes.TryGetValue(scope, out HashSet<BlobId>? blobs) ? blobs : _scopes[scope] = [];
 }

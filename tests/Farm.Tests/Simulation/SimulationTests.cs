@@ -20,7 +20,7 @@ public sealed class SimulationTests
         farm.MessageLoss = 0.05;
         for (int job = 0; job < nodes; job++)
         {
-            farm.Submit($"job-{job}", Desk.Plan(random.Next(1, 16), groups: random.Next(1, 6), reverb: random.Next(4) > 0), random.Next(3));
+            farm.Submit($"job-{job}", SchedulerDriver.Plan(random.Next(1, 16), groups: random.Next(1, 6), reverb: random.Next(4) > 0), random.Next(3));
         }
 
         while (farm.Seconds < 90)
@@ -43,7 +43,7 @@ public sealed class SimulationTests
     public void Without_faults_hundreds_of_nodes_run_each_task_once()
     {
         SimulatedFarm farm = FarmOf(seed: 7, nodes: 300);
-        farm.Submit("job", Desk.Plan(60, groups: 100, reverb: true));
+        farm.Submit("job", SchedulerDriver.Plan(60, groups: 100, reverb: true));
 
         RunToTheEnd(farm);
 

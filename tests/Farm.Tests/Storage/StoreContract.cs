@@ -119,7 +119,7 @@ public abstract class StoreContract
         BlobKey audio = await PutAsync(BlobScope.Inputs, [1]);
         BlobKey orphan = await PutAsync(BlobScope.Inputs, [2]);
         BlobKey askedFor = await PutAsync(BlobScope.Inputs, [3]);
-        BlobKey scene = await PutAsync(BlobScope.Inputs, new FrozenScene(1, "a.yaml", "", [new("a.csv", audio.Id)], []).ToBytes());
+        BlobKey scene = await PutAsync(BlobScope.Inputs, new SceneBundle(1, "a.yaml", "", [new("a.csv", audio.Id)], []).ToBytes());
         Job running = NewJob(scene.Id), done = NewJob(scene.Id) with { EndedAt = DateTimeOffset.UnixEpoch };
         BlobKey part = await PutAsync(BlobScope.GroupParts(running.Run.Id, 3), [4]);
         BlobKey latePart = await PutAsync(BlobScope.Parts(done.Run.Id), [4]);
@@ -141,10 +141,10 @@ public abstract class StoreContract
 
         async Task SweepAsync(bool isInCharge)
         {
-            var janitor =
-                new Janitor(Store, () => Task.FromResult<IReadOnlyList<Job>>([running, done]), () => isInCharge, NullLogger.Instance);
-            await janitor.SweepRunsAsync(Wait.Cancel);
-            await janitor.SweepInputsAsync(cut, Wait.Cancel);
+            var collector =
+                new BlobCollector(Store, () => Task.FromResult<IReadOnlyList<Job>>([running, done]), () => isInCharge, NullLogger.Instance);
+            await collector.SweepRunsAsync(Wait.Cancel);
+            await collector.SweepInputsAsync(cut, Wait.Cancel);
         }
     }
 
@@ -164,7 +164,7 @@ public abstract class StoreContract
     }
 
     private static Job NewJob(BlobId scene) =>
-        new("job", 1, new JobSpec("a.yaml", scene, null, 0, 1), new Run(Guid.NewGuid(), Desk.Plan(1), 1), default);
+        new("job", 1, new JobSpec("a.yaml", scene, null, 0, 1), new Run(Guid.NewGuid(), SchedulerDriver.Plan(1), 1), default);
 
     private async Task<BlobKey> PutAsync(BlobScope scope, byte[] content)
     {

@@ -24,7 +24,9 @@ internal static class CapzCommand
         };
         command.SetAction(call =>
         {
-            (string set, int p, int q) = (call.GetRequiredValue(name), call.GetValue(poles) ?? 20, call.GetValue(zeros) ?? 40);
+            string set = call.GetRequiredValue(name);
+            int p = call.GetValue(poles) ?? 20;
+            int q = call.GetValue(zeros) ?? 40;
             var fit = CapzFit.Of(SetOptions.Open(set), p, q, call.GetValue(keepDelay), call.GetValue(directions));
             double radius = fit.Poles.Max(pole => pole.Magnitude);
             if (call.GetValue(plot) is { } path)

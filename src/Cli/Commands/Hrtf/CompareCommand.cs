@@ -10,7 +10,8 @@ internal static class CompareCommand
 {
     public static Command Create()
     {
-        Argument<string> referenceName = SetOptions.Set("REFERENCE", "The truth"), otherName = SetOptions.Set("SET", "The set to judge");
+        Argument<string> referenceName = SetOptions.Set("REFERENCE", "The truth");
+        Argument<string> otherName = SetOptions.Set("SET", "The set to judge");
         var only = new Option<HrirInterpolation?>("--interpolation")
         {
             Description = "Judge this interpolator alone.",

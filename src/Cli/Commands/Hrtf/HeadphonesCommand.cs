@@ -27,8 +27,9 @@ internal static class HeadphonesCommand
         };
         command.SetAction(call =>
         {
-            (string name, string path, int sampleRate) =
-                (call.GetRequiredValue(response), OutputPaths.One(call.GetRequiredValue(output)), call.GetValue(rate) ?? 48000);
+            string name = call.GetRequiredValue(response);
+            string path = OutputPaths.One(call.GetRequiredValue(output));
+            int sampleRate = call.GetValue(rate) ?? 48000;
             using var files = new DiskSceneFiles(Environment.CurrentDirectory);
             Headphones headphones = ResponseReader.Read(files.ReadAllBytes(name), name);
             OutputPaths.RequireDifferent(path, name);

@@ -18,7 +18,8 @@ internal static class PlotCommand
         };
         command.SetAction(call =>
         {
-            (string set, string path) = (call.GetRequiredValue(name), call.GetRequiredValue(output));
+            string set = call.GetRequiredValue(name);
+            string path = call.GetRequiredValue(output);
             OutputPaths.WriteText(
                 path, ".svg", () => HrtfPlots.Ring(SetOptions.Open(set), Path.GetFileName(set), call.GetValue(elevation) ?? 0));
             Output.Result(path);

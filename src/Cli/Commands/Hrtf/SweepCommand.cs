@@ -17,8 +17,9 @@ internal static class SweepCommand
         var command = new Command("sweep", "Write the signal to play when measuring a head.") { output, mls, seconds, rate };
         command.SetAction(call =>
         {
-            (string path, int sampleRate, double length) =
-                (OutputPaths.One(call.GetRequiredValue(output)), call.GetValue(rate) ?? 48000, call.GetValue(seconds) ?? 3);
+            string path = OutputPaths.One(call.GetRequiredValue(output));
+            int sampleRate = call.GetValue(rate) ?? 48000;
+            double length = call.GetValue(seconds) ?? 3;
             float[] samples = call.GetValue(mls) ? Excitation.Mls(sampleRate, length) : Excitation.Sweep(sampleRate, length);
             new AudioClip([samples], sampleRate).Write(path);
             Output.Result($"{path}: {(double)samples.Length / sampleRate:0.00} s at {sampleRate} Hz");

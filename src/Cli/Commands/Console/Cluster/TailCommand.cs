@@ -11,7 +11,7 @@ internal static class TailCommand
         Option<string?> address = PaletteHost.AnyMember();
         Option<bool> json = CommonOptions.Json();
         return host.Following(new Command("tail", "Follow the changes of membership.") { address, json }, (call, farm, cancel) =>
-            new LineFollower(call.GetValue(json), LineFollower.UsualBacklog, _ => true)
+            new LineFollower(call.GetValue(json), LineFollower.DefaultBacklog, _ => true)
                 .FollowAsync(after => farm.ClusterEventsAsync(call.GetValue(address), after, cancel), cancel));
     }
 }

@@ -9,27 +9,27 @@ using RenderFarm.Storage.Caching;
 namespace RenderFarm.Client.Bundles;
 
 /// <summary>
-/// Turns frozen scenes back into scenes. A name in a scene is only ever a key into its manifest, so nothing that a
+/// Turns bundles back into scenes. A name in a scene is only ever a key into its manifest, so nothing that a
 /// scene says can make a server open a path. Audio is fetched when it is first heard.
 /// </summary>
 /// <param name="readInput">Blocks until it has a verified blob, since the engine reads its signals synchronously.</param>
 /// <param name="chunksInMemory">How many chunks of audio to keep, over all scenes.</param>
-public sealed class SceneThawer(Func<BlobId, byte[]> readInput, int chunksInMemory)
+public sealed class SceneBundleReader(Func<BlobId, byte[]> readInput, int chunksInMemory)
 {
     private readonly LruCache<BlobId, byte[]> _chunks = new(chunksInMemory);
 
     /// <exception cref="InputException">The scene is wrong, or names something that was not uploaded with it.</exception>
-    public Scene Thaw(BlobId scene) => Thaw(FrozenScene.Parse(readInput(scene)));
+    public Scene Read(BlobId scene) => Read(SceneBundle.Parse(readInput(scene)));
 
-    /// <inheritdoc cref="Thaw(BlobId)"/>
-    public Scene Thaw(FrozenScene scene) => SceneReader.Read(scene.Text, scene.FileName, new UploadedFiles(scene, readInput, ReadChunk));
+    /// <inheritdoc cref="Read(BlobId)"/>
+    public Scene Read(SceneBundle scene) => SceneReader.Read(scene.Text, scene.FileName, new UploadedFiles(scene, readInput, ReadChunk));
 
     private byte[] ReadChunk(BlobId id) => _chunks.GetOrLoad(id, () => readInput(id));
 
-    private sealed class UploadedFiles(FrozenScene scene, Func<BlobId, byte[]> readFile, Func<BlobId, byte[]> readChunk) : ISceneFiles
+    private sealed class UploadedFiles(SceneBundle scene, Func<BlobId, byte[]> readFile, Func<BlobId, byte[]> readChunk) : ISceneFiles
     {
-        private readonly ILookup<string, FrozenFile> _files = scene.Files.ToLookup(file => file.Name);
-        private readonly ILookup<(string, int?), FrozenRecording> _recordings = scene.Recordings.ToLookup(r => (r.Name, r.Channel));
+        private readonly ILookup<string, BundledFile> _files = scene.Files.ToLookup(file => file.Name);
+        private readonly ILookup<(string, int?), BundledRecording> _recordings = scene.Recordings.ToLookup(r => (r.Name, r.Channel));
 
         public byte[] ReadAllBytes(string name) => readFile((_files[name].FirstOrDefault() ?? throw NotUploaded(name)).Blob);
 
@@ -40,14 +40,14 @@ public sealed class SceneThawer(Func<BlobId, byte[]> readInput, int chunksInMemo
             new($"{name} was not uploaded with the scene, and a farm opens no paths; submit from the machine that has the file.");
     }
 
-    private sealed class ChunkedSignal(FrozenRecording recording, Func<BlobId, byte[]> readChunk)
+    private sealed class ChunkedSignal(BundledRecording recording, Func<BlobId, byte[]> readChunk)
         : Signal(recording.SampleRate, recording.Length)
     {
         protected override void ReadInside(long start, Span<float> samples)
         {
             while (!samples.IsEmpty)
             {
-                (long chunk, long offset) = Math.DivRem(start, FrozenRecording.ChunkSamples);
+                (long chunk, long offset) = Math.DivRem(start, BundledRecording.ChunkSamples);
                 ReadOnlySpan<float> rest = Chunk((int)chunk)[(int)offset..];
                 int count = Math.Min(rest.Length, samples.Length);
                 rest[..count].CopyTo(samples);
@@ -59,7 +59,7 @@ public sealed class SceneThawer(Func<BlobId, byte[]> readInput, int chunksInMemo
         private ReadOnlySpan<float> Chunk(int index)
         {
             byte[] bytes = readChunk(recording.Chunks[index]);
-            int expected = FrozenRecording.SamplesIn(index, Length) * sizeof(float);
+            int expected = BundledRecording.SamplesIn(index, Length) * sizeof(float);
             return bytes.Length == expected
                 ? MemoryMarshal.Cast<byte, float>(bytes)
                 : throw new InvalidDataException($"Chunk {index} of {recording.Name} has {bytes.Length} bytes and should have {expected}.");

@@ -8,16 +8,16 @@ using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Storage;
 
-public sealed class FreezingTests
+public sealed class SceneBundleTests
 {
     [Fact]
-    public Task A_thawed_scene_reads_the_same_samples_and_fetches_only_what_it_reads() => TestScene.Room.FrozenAsync(upload =>
+    public Task A_bundled_scene_reads_the_same_samples_and_fetches_only_what_it_reads() => TestScene.Room.WithUploadAsync(upload =>
     {
         using DiskSceneFiles files = DiskSceneFiles.Beside(TestScene.Room.Path);
         Scene original = SceneReader.Read(TextFile.Read(TestScene.Room.Path), "room.yaml", files);
-        IReadOnlyList<BlobId> chunks = FrozenScene.Parse(upload.Blobs[upload.Scene]()).Recordings.Single().Chunks;
+        IReadOnlyList<BlobId> chunks = SceneBundle.Parse(upload.Blobs[upload.Scene]()).Recordings.Single().Chunks;
         List<BlobId> fetched = [];
-        Scene thawed = new SceneThawer(Fetch, chunksInMemory: 2).Thaw(upload.Scene);
+        Scene bundled = new SceneBundleReader(Fetch, chunksInMemory: 2).Read(upload.Scene);
 
         AssertSameSamples(start: 8 * 48_000, count: 1000);
         Assert.Equal([chunks[1]], fetched.Where(chunks.Contains));
@@ -40,13 +40,13 @@ public sealed class FreezingTests
         {
             float[] expected = new float[count], actual = new float[count];
             original.Sources[0].Sound.Read(start, expected);
-            thawed.Sources[0].Sound.Read(start, actual);
+            bundled.Sources[0].Sound.Read(start, actual);
             Assert.True(expected.SequenceEqual(actual), $"{count} samples from {start} differ.");
         }
     });
 
     [Fact]
-    public Task A_damaged_document_is_refused_or_read_and_never_crashes() => TestScene.Short.FrozenAsync(upload =>
+    public Task A_damaged_document_is_refused_or_read_and_never_crashes() => TestScene.Short.WithUploadAsync(upload =>
     {
         string document = Encoding.UTF8.GetString(upload.Blobs[upload.Scene]());
         string[] pieces = ["null", "-1", "0", "[]", "{}", "\"\"", "[null]", "1e99", "9223372036854775807", "\"", ","];
@@ -60,7 +60,7 @@ public sealed class FreezingTests
             byte[] mutant = Encoding.UTF8.GetBytes(document[..start] + pieces[random.Next(pieces.Length)] + document[end..]);
             try
             {
-                new SceneThawer(id => upload.Blobs[id](), 1).Thaw(FrozenScene.Parse(mutant));
+                new SceneBundleReader(id => upload.Blobs[id](), 1).Read(SceneBundle.Parse(mutant));
             }
             catch (InputException)
             {
@@ -74,5 +74,5 @@ public sealed class FreezingTests
 
     [Fact]
     public void A_later_format_is_named() => Assert.Contains(
-        "format 2", Assert.Throws<InputException>(() => FrozenScene.Parse("""{"format": 2, "text": []}"""u8.ToArray())).Message);
+        "format 2", Assert.Throws<InputException>(() => SceneBundle.Parse("""{"format": 2, "text": []}"""u8.ToArray())).Message);
 }

@@ -7,12 +7,12 @@ using RenderFarm.Storage.Caching;
 
 namespace RenderFarm.Client.Bundles;
 
-/// <summary>A frozen scene and what it names, ready to go to a farm.</summary>
+/// <summary>A scene bundle and what it names, ready to go to a farm.</summary>
 /// <param name="Blobs">Reads each blob on demand, so that only those the farm lacks are read again, one at a time.</param>
 public sealed record SceneUpload(BlobId Scene, IReadOnlyDictionary<BlobId, Func<byte[]>> Blobs);
 
-/// <summary>Freezes scenes by watching what the scene reader asks for, so it needs no knowledge of the scene format.</summary>
-public sealed class SceneFreezer
+/// <summary>Bundles scenes by watching what the scene reader asks for, so it needs no knowledge of the scene format.</summary>
+public sealed class SceneBundler
 {
     // A batch of scenes tends to share recordings, which are then hashed once.
     private readonly LruCache<(string Path, int? Channel), BlobId[]> _chunkNames = new(1024);
@@ -20,15 +20,15 @@ public sealed class SceneFreezer
     /// <param name="path">Where the scene is; its name alone goes to the farm.</param>
     /// <param name="files">Must stay open until the upload is over.</param>
     /// <exception cref="InputException">The scene is wrong.</exception>
-    public SceneUpload Freeze(string text, string path, ISceneFiles files, CancellationToken cancel)
+    public SceneUpload Bundle(string text, string path, ISceneFiles files, CancellationToken cancel)
     {
-        var asked = new AskedFiles(files);
+        var asked = new TrackedFiles(files);
         SceneReader.Read(text, path, asked);
 
         Dictionary<BlobId, Func<byte[]>> blobs = [];
-        FrozenFile[] frozenFiles = [.. asked.Files.Select(file => new FrozenFile(file.Key, AddWhole(file.Value)))];
-        FrozenRecording[] recordings = [.. asked.Recordings.Select(entry => AddChunks(entry.Key.Name, entry.Key.Channel, entry.Value))];
-        var scene = new FrozenScene(FrozenScene.CurrentFormat, Path.GetFileName(path), text, frozenFiles, recordings);
+        BundledFile[] bundledFiles = [.. asked.Files.Select(file => new BundledFile(file.Key, AddWhole(file.Value)))];
+        BundledRecording[] recordings = [.. asked.Recordings.Select(entry => AddChunks(entry.Key.Name, entry.Key.Channel, entry.Value))];
+        var scene = new SceneBundle(SceneBundle.CurrentFormat, Path.GetFileName(path), text, bundledFiles, recordings);
         return new SceneUpload(AddWhole(scene.ToBytes()), blobs);
 
         BlobId AddWhole(byte[] content)
@@ -38,9 +38,9 @@ public sealed class SceneFreezer
             return id;
         }
 
-        FrozenRecording AddChunks(string name, int? channel, Signal signal)
+        BundledRecording AddChunks(string name, int? channel, Signal signal)
         {
-            IEnumerable<int> chunks = Enumerable.Range(0, (int)FrozenRecording.ChunksFor(signal.Length));
+            IEnumerable<int> chunks = Enumerable.Range(0, (int)BundledRecording.ChunksFor(signal.Length));
             BlobId[] ids = _chunkNames.GetOrLoad(
                 (Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, name), channel),
                 () => [.. chunks.Select(chunk => BlobId.Of(ReadChunk(signal, chunk, cancel)))]);
@@ -49,26 +49,34 @@ public sealed class SceneFreezer
                 blobs[id] = () => ReadChunk(signal, chunk, cancel);
             }
 
-            return new FrozenRecording(name, channel, signal.SampleRate, signal.Length, ids);
+            return new BundledRecording(name, channel, signal.SampleRate, signal.Length, ids);
         }
     }
 
     private static byte[] ReadChunk(Signal signal, int chunk, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
-        byte[] bytes = new byte[FrozenRecording.SamplesIn(chunk, signal.Length) * sizeof(float)];
-        signal.Read((long)chunk * FrozenRecording.ChunkSamples, MemoryMarshal.Cast<byte, float>(bytes.AsSpan()));
+        byte[] bytes = new byte[BundledRecording.SamplesIn(chunk, signal.Length) * sizeof(float)];
+        signal.Read((long)chunk * BundledRecording.ChunkSamples, MemoryMarshal.Cast<byte, float>(bytes.AsSpan()));
         return bytes;
     }
 
-    private sealed class AskedFiles(ISceneFiles inner) : ISceneFiles
+    private sealed class TrackedFiles(ISceneFiles inner) : ISceneFiles
     {
         public OrderedDictionary<string, byte[]> Files { get; } = [];
 
         public OrderedDictionary<(string Name, int? Channel), Signal> Recordings { get; } = [];
 
-        public byte[] ReadAllBytes(string name) => Files[name] = inner.ReadAllBytes(name);
+        public byte[] ReadAllBytes(string name)
+        {
+            Files[name] = inner.ReadAllBytes(name);
+            return Files[name];
+        }
 
-        public Signal OpenRecording(string name, int? channel) => Recordings[(name, channel)] = inner.OpenRecording(name, channel);
+        public Signal OpenRecording(string name, int? channel)
+        {
+            Recordings[(name, channel)] = inner.OpenRecording(name, channel);
+            return Recordings[(name, channel)];
+        }
     }
 }

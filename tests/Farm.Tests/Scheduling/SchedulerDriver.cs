@@ -10,7 +10,7 @@ using RenderFarm.Storage;
 namespace RenderFarm.Farm.Tests.Scheduling;
 
 /// <summary>Works the scheduler by hand, one report at a time, under a clock that the test sets.</summary>
-internal sealed class Desk
+internal sealed class SchedulerDriver
 {
     public const int Engine = 1;
 
@@ -18,7 +18,7 @@ internal sealed class Desk
 
     private readonly Dictionary<string, List<Assignment>> _held = [];
 
-    public Desk()
+    public SchedulerDriver()
     {
         Scheduler = new Scheduler(new FarmLedger(), Engine, Retention, firstLease: 1);
         Monitor = new FarmMonitor(Scheduler, Now);
@@ -58,7 +58,11 @@ internal sealed class Desk
         Monitor = new FarmMonitor(Scheduler, Now);
     }
 
-    public List<Assignment> Held(string node) => _held.TryGetValue(node, out List<Assignment>? held) ? held : _held[node] = [];
+    public List<Assignment> Held(string node)
+    {
+        _held.TryAdd(node, []);
+        return _held[node];
+    }
 
     public string JobOf(Assignment assignment) => Scheduler.Ledger.Jobs.Single(job => job.Run.Id == assignment.Lease.Run).Id;
 
@@ -96,7 +100,7 @@ internal sealed class Desk
     public void Decide()
     {
         Decisions.Add(Scheduler.Decide(Now));
-        Monitor.Saw(Decisions[^1], Now);
+        Monitor.OnDecision(Decisions[^1], Now);
         foreach ((string node, List<Assignment> held) in _held)
         {
             if (Decisions[^1].Orders.TryGetValue(IdOf(node), out NodeOrders? orders))

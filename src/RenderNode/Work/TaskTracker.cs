@@ -9,11 +9,11 @@ namespace RenderFarm.RenderNode.Work;
 /// The tasks that a node holds and the outcomes that it still owes. It lives outside the actor system, so both
 /// survive when the node has to join afresh.
 /// </summary>
-internal sealed class Workshop(TaskRunner runner, ILogger log)
+internal sealed class TaskTracker(TaskRunner runner, ILogger log)
 {
     private readonly Lock _gate = new();
     private readonly Dictionary<long, HeldTask> _held = [];
-    private readonly Dictionary<long, TaskOutcome> _owed = [];
+    private readonly Dictionary<long, TaskOutcome> _unacknowledged = [];
     private TaskCounts _done = new();
     private bool _isDraining;
 
@@ -22,13 +22,13 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
 
     public event Action<TaskOutcome>? Ended;
 
-    public (int Held, int Owed) Backlog
+    public (int Held, int Unacknowledged) Backlog
     {
         get
         {
             lock (_gate)
             {
-                return (_held.Count, _owed.Count);
+                return (_held.Count, _unacknowledged.Count);
             }
         }
     }
@@ -38,17 +38,17 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
         lock (_gate)
         {
             return new NodeReport(
-                profile, [.. _held.Values.Select(task => task.Lease)], [.. _owed.Values], _done, _isDraining, runner.BusySeconds);
+                profile, [.. _held.Values.Select(task => task.Lease)], [.. _unacknowledged.Values], _done, _isDraining, runner.BusySeconds);
         }
     }
 
-    public void Obey(NodeOrders orders)
+    public void Apply(NodeOrders orders)
     {
         lock (_gate)
         {
             foreach (long lease in orders.Acknowledged)
             {
-                _owed.Remove(lease);
+                _unacknowledged.Remove(lease);
             }
 
             HashSet<long> standing = [.. orders.Keep, .. orders.Start.Select(assignment => assignment.Lease.Id)];
@@ -63,9 +63,9 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
     }
 
     /// <summary>Takes no more work, and hands back what has not begun.</summary>
-    public void BeginDraining() => HandBack(task => !task.HasBegun);
+    public void BeginDraining() => Release(task => !task.HasBegun);
 
-    public void HandEverythingBack() => HandBack(_ => true);
+    public void ReleaseAll() => Release(_ => true);
 
     private static TaskCounts Increment(TaskCounts counts, TaskKind kind) => kind switch
     {
@@ -74,9 +74,9 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
         _ => counts with { Late = counts.Late + 1 },
     };
 
-    private bool IsNew(Lease lease) => !_held.ContainsKey(lease.Id) && !_owed.ContainsKey(lease.Id);
+    private bool IsNew(Lease lease) => !_held.ContainsKey(lease.Id) && !_unacknowledged.ContainsKey(lease.Id);
 
-    private void HandBack(Func<HeldTask, bool> which)
+    private void Release(Func<HeldTask, bool> which)
     {
         lock (_gate)
         {
@@ -101,7 +101,7 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
         TaskOutcome outcome;
         try
         {
-            outcome = await runner.RunAsync(assignment, () => task.HasBegun = true, task.Cancellation.Token);
+            outcome = await runner.RunAsync(assignment, task.MarkBegun, task.Cancellation.Token);
         }
         catch (OperationCanceledException)
         {
@@ -117,7 +117,7 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
         {
             // A lease that was dropped and then given again has a second task, which this outcome makes needless.
             Drop(held => held.Lease.Id == task.Lease.Id);
-            _owed[task.Lease.Id] = outcome;
+            _unacknowledged[task.Lease.Id] = outcome;
             if (outcome.Fault is null)
             {
                 _done = Increment(_done, task.Lease.Task.Kind);
@@ -130,6 +130,8 @@ internal sealed class Workshop(TaskRunner runner, ILogger log)
 
     private sealed record HeldTask(Lease Lease, CancellationTokenSource Cancellation)
     {
-        public bool HasBegun { get; set; }
+        public bool HasBegun { get; private set; }
+
+        public void MarkBegun() => HasBegun = true;
     }
 }

@@ -6,10 +6,10 @@ using RenderFarm.Jobs;
 namespace RenderFarm.Coordinator.Monitoring;
 
 /// <summary>Who did which of a run's tasks, and which had to be tried again, on a grid whose size has a limit.</summary>
-internal sealed class RunChart
+internal sealed class TaskMapRecorder
 {
-    private const int MostColumns = 160;
-    private const int MostGroupRows = 12;
+    private const int MaxColumns = 160;
+    private const int MaxGroupRows = 12;
     private const int RetriesKept = 20;
 
     private readonly JobPlan _plan;
@@ -20,12 +20,14 @@ internal sealed class RunChart
     private readonly OrderedDictionary<string, long> _tasksByNode = [];
     private readonly Queue<TaskRetry> _retries = [];
 
-    public RunChart(JobPlan plan)
+    public TaskMapRecorder(JobPlan plan)
     {
-        (_plan, _segmentsPerCell, _groupsPerRow) = (plan, Parts(plan.Segments, MostColumns), Parts(plan.Groups, MostGroupRows));
-        _groupRows = Parts(plan.Groups, _groupsPerRow);
+        _plan = plan;
+        _segmentsPerCell = DivideUp(plan.Segments, MaxColumns);
+        _groupsPerRow = DivideUp(plan.Groups, MaxGroupRows);
+        _groupRows = DivideUp(plan.Groups, _groupsPerRow);
         int rows = _groupRows + (plan.Groups > 1 ? 1 : 0) + (plan.HasReverb ? 1 : 0);
-        _cells = new (int, int, int?)[rows, Parts(plan.Segments, _segmentsPerCell)];
+        _cells = new (int, int, int?)[rows, DivideUp(plan.Segments, _segmentsPerCell)];
     }
 
     private int Rows => _cells.GetLength(0);
@@ -38,13 +40,18 @@ internal sealed class RunChart
         ref (int Finishes, int Retries, int? Node) cell = ref _cells[row, column];
         if (attempt is { Outcome: AttemptOutcome.Done, Node: { } node })
         {
-            (cell.Finishes, cell.Node) = (cell.Finishes + 1, IndexOf(node));
+            cell.Finishes++;
+            cell.Node = IndexOf(node);
             _tasksByNode[node]++;
             return;
         }
 
         cell.Retries++;
-        cell.Finishes -= attempt.Outcome == AttemptOutcome.OutputLost && cell.Finishes > 0 ? 1 : 0;
+        if (attempt.Outcome == AttemptOutcome.OutputLost && cell.Finishes > 0)
+        {
+            cell.Finishes--;
+        }
+
         _retries.Enqueue(new TaskRetry(now, $"{attempt.Task}", attempt.Node, attempt.Outcome, attempt.Error));
         if (_retries.Count > RetriesKept)
         {
@@ -79,8 +86,7 @@ internal sealed class RunChart
         }
     }
 
-    /// <summary>The quotient, rounded up.</summary>
-    private static int Parts(int whole, int divisor) => ((whole - 1) / divisor) + 1;
+    private static int DivideUp(int whole, int divisor) => ((whole - 1) / divisor) + 1;
 
     private (int Row, int Column) CellOf(TaskId task) =>
         (task.Kind switch { TaskKind.Early => task.Group / _groupsPerRow, TaskKind.Mix => _groupRows, _ => Rows - 1 },

@@ -8,51 +8,51 @@ namespace RenderFarm.Client.Bundles;
 /// <summary>A scene that needs no file system: its text, and a blob for everything that the text names.</summary>
 /// <param name="Format">The version of this document's layout.</param>
 /// <param name="FileName">For messages only.</param>
-public sealed record FrozenScene(
+public sealed record SceneBundle(
     [property: JsonPropertyName("format")] int Format,
     [property: JsonPropertyName("fileName")] string FileName,
     [property: JsonPropertyName("text")] string Text,
-    [property: JsonPropertyName("files")] IReadOnlyList<FrozenFile> Files,
-    [property: JsonPropertyName("recordings")] IReadOnlyList<FrozenRecording> Recordings)
+    [property: JsonPropertyName("files")] IReadOnlyList<BundledFile> Files,
+    [property: JsonPropertyName("recordings")] IReadOnlyList<BundledRecording> Recordings)
 {
     public const int CurrentFormat = 1;
 
     [JsonIgnore]
     public IEnumerable<BlobId> Blobs => Files.Select(file => file.Blob).Concat(Recordings.SelectMany(recording => recording.Chunks));
 
-    /// <exception cref="InputException">The bytes are not a frozen scene that this version can read.</exception>
-    public static FrozenScene Parse(byte[] document)
+    /// <exception cref="InputException">The bytes are not a scene bundle that this version can read.</exception>
+    public static SceneBundle Parse(byte[] document)
     {
         try
         {
             // The version comes first, since a later layout need not parse as this one.
-            int? format = JsonSerializer.Deserialize(document, FrozenSceneJson.Default.FormatHeader)?.Format;
+            int? format = JsonSerializer.Deserialize(document, SceneBundleJson.Default.FormatHeader)?.Format;
             if (format != CurrentFormat)
             {
-                throw new InputException($"The frozen scene has format {format}; this farm reads {CurrentFormat}. Upgrade the farm.");
+                throw new InputException($"The scene bundle has format {format}; this farm reads {CurrentFormat}. Upgrade the farm.");
             }
 
-            FrozenScene scene = JsonSerializer.Deserialize(document, FrozenSceneJson.Default.FrozenScene)!;
+            SceneBundle scene = JsonSerializer.Deserialize(document, SceneBundleJson.Default.SceneBundle)!;
             return scene.Files.All(file => file is not null) && scene.Recordings.All(recording => recording?.IsConsistent() == true)
                 ? scene
                 : throw new JsonException("A file is null, or a recording's rate, length and chunks do not agree.");
         }
         catch (JsonException error)
         {
-            throw new InputException($"This is not a frozen scene: {error.Message} `renderfarm submit` makes one.", error);
+            throw new InputException($"This is not a scene bundle: {error.Message} `renderfarm submit` makes one.", error);
         }
     }
 
-    public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, FrozenSceneJson.Default.FrozenScene);
+    public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, SceneBundleJson.Default.SceneBundle);
 }
 
-public sealed record FrozenFile(
+public sealed record BundledFile(
     [property: JsonPropertyName("name")] string Name,
     [property: JsonPropertyName("blob")] BlobId Blob);
 
 /// <summary>One channel of an audio file, as little-endian float32 samples cut into blobs.</summary>
 /// <param name="Channel">Counted from 1, or null for the mean of all channels.</param>
-public sealed record FrozenRecording(
+public sealed record BundledRecording(
     [property: JsonPropertyName("name")] string Name,
     [property: JsonPropertyName("channel")] int? Channel,
     [property: JsonPropertyName("sampleRate")] int SampleRate,
@@ -73,5 +73,5 @@ internal sealed record FormatHeader([property: JsonPropertyName("format")] int F
 
 [JsonSourceGenerationOptions(RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
 [JsonSerializable(typeof(FormatHeader))]
-[JsonSerializable(typeof(FrozenScene))]
-internal sealed partial class FrozenSceneJson : JsonSerializerContext;
+[JsonSerializable(typeof(SceneBundle))]
+internal sealed partial class SceneBundleJson : JsonSerializerContext;

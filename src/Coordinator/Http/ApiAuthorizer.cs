@@ -10,7 +10,7 @@ namespace RenderFarm.Coordinator.Http;
 
 /// <summary>Decides who may use the API. A route is closed unless it is marked as anonymous.</summary>
 /// <param name="ownName">The host name that this coordinator advertises.</param>
-internal sealed class Doorkeeper(string? token, string ownName)
+internal sealed class ApiAuthorizer(string? token, string ownName)
 {
     private const string Scheme = "Bearer ";
 

@@ -5,12 +5,12 @@ using RenderFarm.Storage.Folders;
 
 namespace RenderFarm.Farm.Tests.Storage;
 
-public sealed class KeepingTests : IDisposable
+public sealed class CacheAndRetentionTests : IDisposable
 {
     private readonly TempFolder _folder = new();
     private readonly FolderBlobStore _store;
 
-    public KeepingTests() => _store = new FolderBlobStore(_folder["store"]);
+    public CacheAndRetentionTests() => _store = new FolderBlobStore(_folder["store"]);
 
     public void Dispose() => _folder.Dispose();
 

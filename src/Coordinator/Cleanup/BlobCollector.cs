@@ -13,7 +13,7 @@ namespace RenderFarm.Coordinator.Cleanup;
 /// </summary>
 /// <param name="listJobs">The jobs in the journal at the time of the call.</param>
 /// <param name="isInCharge">A coordinator that has lost the lease no longer knows what is garbage.</param>
-internal sealed class Janitor(FarmStore store, Func<Task<IReadOnlyList<Job>>> listJobs, Func<bool> isInCharge, ILogger log)
+internal sealed class BlobCollector(FarmStore store, Func<Task<IReadOnlyList<Job>>> listJobs, Func<bool> isInCharge, ILogger log)
 {
     /// <summary>The time that a client has between uploading an input and submitting a job that names it.</summary>
     private static readonly TimeSpan UploadGrace = TimeSpan.FromHours(1);
@@ -52,7 +52,7 @@ internal sealed class Janitor(FarmStore store, Func<Task<IReadOnlyList<Job>>> li
             wanted.Add(scene);
             try
             {
-                wanted.UnionWith(FrozenScene.Parse(await store.ReadAllBytesAsync(BlobKey.Input(scene), stop)).Blobs);
+                wanted.UnionWith(SceneBundle.Parse(await store.ReadAllBytesAsync(BlobKey.Input(scene), stop)).Blobs);
             }
             catch (BlobLostException)
             {

@@ -9,10 +9,10 @@ namespace RenderFarm.Coordinator.Actors;
 /// The coordinators' half of the split-brain strategy, "keep the lease holder": the holder downs whomever it cannot
 /// reach, nobody else downs anyone, and a coordinator that loses the lease to another leaves its cluster behind.
 /// </summary>
-internal sealed class LeaseWarden : ReceiveActor, IWithTimers
+internal sealed class LeaseDowning : ReceiveActor, IWithTimers
 {
     /// <summary>Downing is no hurry, since the scheduler moves a silent node's tasks without it.</summary>
-    private const int TicksOfGrace = 20;
+    private const int GraceTicks = 20;
 
     private readonly Membership _membership;
     private readonly CoordinatorLease _lease;
@@ -20,9 +20,10 @@ internal sealed class LeaseWarden : ReceiveActor, IWithTimers
     private Dictionary<UniqueAddress, int> _unreachableTicks = [];
     private bool _hasHeldLease;
 
-    public LeaseWarden(Membership membership, CoordinatorLease lease)
+    public LeaseDowning(Membership membership, CoordinatorLease lease)
     {
-        (_membership, _lease) = (membership, lease);
+        _membership = membership;
+        _lease = lease;
         _hasHeldLease = membership.Seeds.Count == 0;
         Receive<Tick>(_ => Check());
     }
@@ -36,19 +37,19 @@ internal sealed class LeaseWarden : ReceiveActor, IWithTimers
         if (_lease.Term is not null && _membership.HasJoined)
         {
             _hasHeldLease = true;
-            DownWhoeverIsInTheWay();
+            DownUnreachableAndOlderMembers();
         }
         else if (_lease.Term is not null && _membership.Seeds.Count > 0)
         {
             _membership.StartOver("This coordinator got the lease before it could join.");
         }
-        else if (_lease.Rival is { } rival && (_hasHeldLease || (!_membership.HasJoined && !_membership.Seeds.Contains(rival))))
+        else if (_lease.OtherHolder is { } holder && (_hasHeldLease || (!_membership.HasJoined && !_membership.Seeds.Contains(holder))))
         {
-            _membership.StartOver($"The coordinator at {rival} has taken over.");
+            _membership.StartOver($"The coordinator at {holder} has taken over.");
         }
     }
 
-    private void DownWhoeverIsInTheWay()
+    private void DownUnreachableAndOlderMembers()
     {
         ClusterEvent.CurrentClusterState state = _cluster.State;
         _unreachableTicks =
@@ -57,7 +58,7 @@ internal sealed class LeaseWarden : ReceiveActor, IWithTimers
         {
             // The singleton runs on the oldest coordinator, so the holder makes itself the oldest.
             bool holdsSingleton = member.HasRole(ClusterConfig.CoordinatorRole) && member.IsOlderThan(_cluster.SelfMember);
-            if (holdsSingleton || _unreachableTicks.GetValueOrDefault(member.UniqueAddress) >= TicksOfGrace)
+            if (holdsSingleton || _unreachableTicks.GetValueOrDefault(member.UniqueAddress) >= GraceTicks)
             {
                 _cluster.Down(member.Address);
             }
