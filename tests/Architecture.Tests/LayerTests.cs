@@ -24,12 +24,7 @@ public sealed class LayerTests
         .Where(use => ProjectOf(use.From) != ProjectOf(use.To) && !Beneath(ProjectOf(use.From)).Contains(ProjectOf(use.To))));
 
     [Fact]
-    public void A_folder_uses_only_those_listed_before_it() =>
-        AssertNone(Dependency.All.Where(use => PointsUp(use) && !Layers.Exceptions.Any(exception => exception.Covers(use))));
-
-    [Fact]
-    public void Every_exception_is_still_needed() => AssertNone(
-        Layers.Exceptions.Where(exception => !Dependency.All.Any(use => PointsUp(use) && exception.Covers(use))));
+    public void A_folder_uses_only_those_listed_before_it() => AssertNone(Dependency.All.Where(PointsUp));
 
     [Theory]
     [InlineData("Acoustics", "Akka Microsoft.AspNetCore Amazon System.Net System.IO.File System.IO.Directory System.Threading.Thread")]

@@ -26,10 +26,10 @@ internal static class Layers
     {
         ["Acoustics"] =
         [
-            Top, "Dsp/Simd", "Dsp", "Geometry", "Motion", "Signals", "Propagation", "Measuring", "Radiation", "Hrtf", "Scenes", "Reverb",
-            "Rendering",
+            Top, "Dsp/Simd", "Dsp", "Geometry", "Motion", "Signals", "Propagation", "Radiation", "Hrtf", "Measuring", "Scenes", "Routing",
+            "Reverb", "Rendering",
         ],
-        ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Heads", "Scenes"],
+        ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Responses", "Scenes", "Heads"],
         ["Jobs"] = [Top],
         ["Reports"] = [Top, "Scenes"],
         ["Storage"] = [Top, "Caching", "Folders", "S3"],
@@ -44,15 +44,4 @@ internal static class Layers
             "Commands/Console", "Commands", Top,
         ],
     };
-
-    /// <summary>References that point up, and stay because a released public type would have to change its namespace.</summary>
-    public static readonly Exemption[] Exceptions =
-    [
-    ];
-}
-
-/// <param name="Users">The types in <paramref name="From"/> that may use <paramref name="To"/>.</param>
-internal sealed record Exemption(string From, string[] Users, string To, string Reason)
-{
-    public bool Covers(Dependency use) => use.From == From && use.To == To && Users.Contains(use.User);
 }
