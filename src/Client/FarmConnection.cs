@@ -29,8 +29,6 @@ public sealed record Outage(string Cause, TimeSpan Lasted, int Attempts, bool Ev
 /// </summary>
 public sealed class FarmConnection : IDisposable
 {
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
-
     private readonly IReadOnlyList<Uri> _coordinators;
     private readonly Func<Outage, bool> _keepTrying;
     private readonly HttpClient _http;
@@ -60,7 +58,7 @@ public sealed class FarmConnection : IDisposable
     /// <param name="idleTimeout">How long the exchange may go without a byte moving.</param>
     /// <exception cref="FarmRefusalException">The farm said no.</exception>
     /// <exception cref="IOException">The farm stayed out of reach.</exception>
-    internal async Task<T> CallAsync<T>(
+    internal Task<T> CallAsync<T>(
         HttpMethod method,
         string route,
         Func<StallTimer, HttpContent?> body,
@@ -69,20 +67,38 @@ public sealed class FarmConnection : IDisposable
         CancellationToken cancel)
     {
         long began = Stopwatch.GetTimestamp();
-        for (int attempt = 1; ; attempt++)
+        int rounds = 0;
+        return Backoff.Default.RetryAsync(() => TryEachCoordinatorAsync(ExchangeAsync, cancel), ShouldRetry, cancel);
+
+        bool ShouldRetry(Exception error)
+        {
+            rounds++;
+            return error is FarmUnreachableException
+                && _keepTrying(new Outage(error.Message, Stopwatch.GetElapsedTime(began), rounds, _everAnswered));
+        }
+
+        async Task<T> ExchangeAsync(Uri coordinator)
+        {
+            using var stall = new StallTimer(idleTimeout, cancel);
+            using var request = new HttpRequestMessage(method, new Uri(coordinator, route)) { Content = body(stall) };
+
+            // Lets the farm refuse a large body before it is sent.
+            request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 4 << 20;
+            using HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stall.Token);
+            _everAnswered = true;
+            return response.IsSuccessStatusCode ? await read(response.Content, stall) : throw await RefusalAsync(response, stall.Token);
+        }
+    }
+
+    private async Task<T> TryEachCoordinatorAsync<T>(Func<Uri, Task<T>> exchange, CancellationToken cancel)
+    {
+        for (int tried = 1; ; tried++)
         {
             int index = _current;
             Uri coordinator = _coordinators[index];
-            using var stall = new StallTimer(idleTimeout, cancel);
             try
             {
-                using var request = new HttpRequestMessage(method, new Uri(coordinator, route)) { Content = body(stall) };
-
-                // Lets the farm refuse a large body before it is sent.
-                request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 4 << 20;
-                using HttpResponseMessage response = await _http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, stall.Token);
-                _everAnswered = true;
-                return response.IsSuccessStatusCode ? await read(response.Content, stall) : throw await RefusalAsync(response, stall.Token);
+                return await exchange(coordinator);
             }
             catch (HttpRequestException error) when (error.InnerException is AuthenticationException)
             {
@@ -98,15 +114,10 @@ public sealed class FarmConnection : IDisposable
             {
                 cancel.ThrowIfCancellationRequested();
                 _current = (index + 1) % _coordinators.Count;
-                if (attempt % _coordinators.Count == 0)
+                if (tried == _coordinators.Count)
                 {
                     string cause = error is OperationCanceledException ? "It does not answer." : error.GetBaseException().Message;
-                    var outage = new Outage(
-                        $"{coordinator}: {cause.TrimEnd('.')}.",
-                        Stopwatch.GetElapsedTime(began),
-                        attempt / _coordinators.Count,
-                        _everAnswered);
-                    await (_keepTrying(outage) ? Task.Delay(RetryDelay, cancel) : throw new FarmUnreachableException(outage.Cause, error));
+                    throw new FarmUnreachableException($"{coordinator}: {cause.TrimEnd('.')}.", error);
                 }
             }
         }

@@ -72,7 +72,8 @@ public sealed class CoordinatorServer : IDisposable
         await using WebApplication? contactPoint = _contactEndpoint is null
             ? null
             : await ContactPoint.StartAsync(_contactEndpoint, _process, members);
-        await OpenStorageAsync(stop);
+        await Backoff.Default.RetryAsync(() => OpenStorageAsync(stop), WaitsFor, stop);
+        _waitingFor = null;
         _log.LogInformation(
             "Clients and browsers use {Api}, and nodes join {Self}. The journal is {Database}, and the store is {Store}.",
             _settings.Api, self, _database.Description, _store);
@@ -97,55 +98,49 @@ public sealed class CoordinatorServer : IDisposable
 
     private async Task OpenStorageAsync(CancellationToken stop)
     {
-        while (await TryOpenStorageAsync(stop) is { } reason)
+        FarmIdentity farm = await _database.OpenAsync(stop);
+        LeaseState lease = await _database.ReadLeaseAsync(stop);
+        if (lease.Term == 0 && _settings.Join.Count > 0)
         {
-            if (reason != _waitingFor)
-            {
-                _log.LogWarning("Waiting for {Reason}", reason);
-            }
-
-            _waitingFor = reason;
-            await Task.Delay(CoordinatorLease.RenewalInterval, stop);
+            throw new FarmNotStartedException();
         }
 
-        _waitingFor = null;
-    }
-
-    /// <returns>What there is to wait for, or null.</returns>
-    private async Task<string?> TryOpenStorageAsync(CancellationToken stop)
-    {
         try
         {
-            FarmIdentity farm = await _database.OpenAsync(stop);
-            LeaseState lease = await _database.ReadLeaseAsync(stop);
-            if (lease.Term == 0 && _settings.Join.Count > 0)
-            {
-                return $"the coordinator at {string.Join(", ", _settings.Join)} to start a farm in {_database.Description}.";
-            }
-
             await _store.ClaimAsync(farm.Id, mayBeNew: !lease.IsLive && (_settings.NewStore || !farm.HasStore), stop);
-            if (!farm.HasStore)
-            {
-                await _database.NoteStoreAsync(stop);
-            }
-
-            return null;
-        }
-        catch (StoreUnavailableException outage)
-        {
-            return $"the store. {outage.Message}";
         }
         catch (StoreRefusalException refusal)
         {
             throw new InputException(refusal.Message, refusal);
         }
-        catch (Exception error) when (error is DbException or TimeoutException or SocketException)
+
+        if (!farm.HasStore)
         {
-            return $"the database {_database.Description}: {error.Message}";
-        }
-        catch (IOException error)
-        {
-            return $"the database {_database.Description} or the store {_store}: {error.Message}";
+            await _database.NoteStoreAsync(stop);
         }
     }
+
+    /// <summary>Whether a failure to open the storage may pass. If so, it is logged and shown to clients.</summary>
+    private bool WaitsFor(Exception error)
+    {
+        string? reason = error switch
+        {
+            FarmNotStartedException =>
+                $"the coordinator at {string.Join(", ", _settings.Join)} to start a farm in {_database.Description}.",
+            StoreUnavailableException => $"the store. {error.Message}",
+            DbException or TimeoutException or SocketException => $"the database {_database.Description}: {error.Message}",
+            IOException => $"the database {_database.Description} or the store {_store}: {error.Message}",
+            _ => null,
+        };
+        if (reason is not null && reason != _waitingFor)
+        {
+            _log.LogWarning("Waiting for {Reason}", reason);
+            _waitingFor = reason;
+        }
+
+        return reason is not null;
+    }
+
+    /// <summary>A standby has found the database empty.</summary>
+    private sealed class FarmNotStartedException : Exception;
 }

@@ -7,7 +7,6 @@ namespace RenderFarm.Storage;
 public sealed class StoreOutage(ILogger log)
 {
     private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(10);
-    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(1);
 
     private long _reportedAt;
@@ -26,31 +25,38 @@ public sealed class StoreOutage(ILogger log)
     /// <exception cref="StoreUnavailableException">The store stayed out of reach.</exception>
     public async Task<T> RetryAsync<T>(Func<Task<T>> call, CancellationToken cancel)
     {
-        for (long start = Stopwatch.GetTimestamp(); ; await Task.Delay(RetryDelay, cancel))
-        {
-            try
-            {
-                T result = await call();
-                if (Interlocked.Exchange(ref _reportedAt, 0) != 0)
-                {
-                    log.LogInformation("The store is back.");
-                }
-
-                return result;
-            }
-            catch (StoreUnavailableException error) when (Stopwatch.GetElapsedTime(start) < MaxWait)
-            {
-                Report(error);
-            }
-        }
+        T result = await Backoff.Default.RetryAsync(call, WaitsFromNow(), cancel);
+        ReportRecovery();
+        return result;
     }
 
     /// <inheritdoc cref="RetryAsync{T}"/>
-    public Task RetryAsync(Func<Task> call, CancellationToken cancel) => RetryAsync(
-        async () =>
+    public async Task RetryAsync(Func<Task> call, CancellationToken cancel)
+    {
+        await Backoff.Default.RetryAsync(call, WaitsFromNow(), cancel);
+        ReportRecovery();
+    }
+
+    private Func<Exception, bool> WaitsFromNow()
+    {
+        long start = Stopwatch.GetTimestamp();
+        return error =>
         {
-            await call();
+            if (error is not StoreUnavailableException outage || Stopwatch.GetElapsedTime(start) >= MaxWait)
+            {
+                return false;
+            }
+
+            Report(outage);
             return true;
-        },
-        cancel);
+        };
+    }
+
+    private void ReportRecovery()
+    {
+        if (Interlocked.Exchange(ref _reportedAt, 0) != 0)
+        {
+            log.LogInformation("The store is back.");
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BitFaster.Caching;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
 using RenderFarm.Formats;
@@ -13,10 +14,10 @@ namespace RenderFarm.Client.Bundles;
 /// scene says can make a server open a path. Audio is fetched when it is first heard.
 /// </summary>
 /// <param name="readInput">Blocks until it has a verified blob, since the engine reads its signals synchronously.</param>
-/// <param name="chunksInMemory">How many chunks of audio to keep, over all scenes.</param>
+/// <param name="chunksInMemory">How many chunks of audio to keep, over all scenes; at least 3.</param>
 public sealed class SceneBundleReader(Func<BlobId, byte[]> readInput, int chunksInMemory)
 {
-    private readonly LruCache<BlobId, byte[]> _chunks = new(chunksInMemory);
+    private readonly ICache<BlobId, byte[]> _chunks = LruCache.Create<BlobId, byte[]>(chunksInMemory);
 
     /// <exception cref="InputException">The scene is wrong, or names something that was not uploaded with it.</exception>
     public Scene Read(BlobId scene) => Read(SceneBundle.Parse(readInput(scene)));
@@ -24,7 +25,7 @@ public sealed class SceneBundleReader(Func<BlobId, byte[]> readInput, int chunks
     /// <inheritdoc cref="Read(BlobId)"/>
     public Scene Read(SceneBundle scene) => SceneReader.Read(scene.Text, scene.FileName, new UploadedFiles(scene, readInput, ReadChunk));
 
-    private byte[] ReadChunk(BlobId id) => _chunks.GetOrLoad(id, () => readInput(id));
+    private byte[] ReadChunk(BlobId id) => _chunks.GetOrAdd(id, readInput);
 
     private sealed class UploadedFiles(SceneBundle scene, Func<BlobId, byte[]> readFile, Func<BlobId, byte[]> readChunk) : ISceneFiles
     {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BitFaster.Caching;
 using RenderFarm.Acoustics.Signals;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;
@@ -15,7 +16,7 @@ public sealed record SceneUpload(BlobId Scene, IReadOnlyDictionary<BlobId, Func<
 public sealed class SceneBundler
 {
     // A batch of scenes tends to share recordings, which are then hashed once.
-    private readonly LruCache<(string Path, int? Channel), BlobId[]> _chunkNames = new(1024);
+    private readonly ICache<(string Path, int? Channel), BlobId[]> _chunkNames = LruCache.Create<(string, int?), BlobId[]>(1024);
 
     /// <param name="path">Where the scene is; its name alone goes to the farm.</param>
     /// <param name="files">Must stay open until the upload is over.</param>
@@ -41,9 +42,9 @@ public sealed class SceneBundler
         BundledRecording AddChunks(string name, int? channel, Signal signal)
         {
             IEnumerable<int> chunks = Enumerable.Range(0, (int)BundledRecording.ChunksFor(signal.Length));
-            BlobId[] ids = _chunkNames.GetOrLoad(
+            BlobId[] ids = _chunkNames.GetOrAdd(
                 (Path.Combine(Path.GetDirectoryName(Path.GetFullPath(path))!, name), channel),
-                () => [.. chunks.Select(chunk => BlobId.Of(ReadChunk(signal, chunk, cancel)))]);
+                _ => [.. chunks.Select(chunk => BlobId.Of(ReadChunk(signal, chunk, cancel)))]);
             foreach ((int chunk, BlobId id) in ids.Index())
             {
                 blobs[id] = () => ReadChunk(signal, chunk, cancel);

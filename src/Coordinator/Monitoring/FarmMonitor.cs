@@ -1,3 +1,4 @@
+using BitFaster.Caching;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Scheduling;
@@ -19,7 +20,7 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
     /// <summary>Longer than a round of turns, in which a job that shares the farm gets nothing done.</summary>
     private static readonly TimeSpan PaceWindow = TimeSpan.FromSeconds(30);
 
-    private readonly LruCache<Guid, TaskMapRecorder> _maps = new(MapsKept);
+    private readonly ICache<Guid, TaskMapRecorder> _maps = LruCache.Create<Guid, TaskMapRecorder>(MapsKept);
     private readonly Dictionary<string, RecentRate> _tasksByJob = [];
     private readonly Dictionary<Guid, NodeRates> _nodes = [];
     private readonly RecentRate _audioSeconds = new(LoadWindow, start);
@@ -111,7 +112,7 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
             .Select(job => StatusOf(job, now)),
     ];
 
-    private TaskMapRecorder RecorderOf(Job job) => _maps.GetOrLoad(job.Run.Id, () => new TaskMapRecorder(job.Run.Plan));
+    private TaskMapRecorder RecorderOf(Job job) => _maps.GetOrAdd(job.Run.Id, _ => new TaskMapRecorder(job.Run.Plan));
 
     private sealed class NodeRates(NodeReport first, DateTimeOffset start)
     {

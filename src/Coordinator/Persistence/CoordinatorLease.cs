@@ -10,7 +10,7 @@ namespace RenderFarm.Coordinator.Persistence;
 /// </summary>
 internal sealed class CoordinatorLease(FarmDatabase database, HostPort self, ILogger log)
 {
-    public static readonly TimeSpan RenewalInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RenewalInterval = TimeSpan.FromSeconds(1);
 
     private readonly Guid _id = Guid.NewGuid();
     private volatile Answer? _last;

@@ -15,9 +15,10 @@ namespace RenderFarm.RenderNode.Blobs;
 /// <param name="refused">Is told when the farm turns this node's token down.</param>
 internal sealed class CoordinatorLink(MemberSettings member, Action<Exception> refused) : IBlobStore, IDisposable
 {
-    private const int AttemptsWhileConnected = 10;
-
     private static readonly TimeSpan ContactTimeout = TimeSpan.FromSeconds(3);
+
+    /// <summary>Longer than a dead coordinator still counts as connected. After it, the fault is in the way to the HTTP port.</summary>
+    private static readonly TimeSpan MaxWaitWhileConnected = TimeSpan.FromSeconds(5);
 
     private readonly ConcurrentDictionary<Uri, FarmConnection> _connections = [];
     private volatile Contact? _last;
@@ -52,23 +53,30 @@ internal sealed class CoordinatorLink(MemberSettings member, Action<Exception> r
 
     private async Task CallAsync(Func<FarmClient, Task> call, CancellationToken cancel)
     {
-        for (int attempts = 1; ; attempts = IsConnected ? attempts + 1 : 1)
+        var failingWhileConnected = new Stopwatch();
+        try
         {
-            try
+            await Backoff.Default.RetryAsync(() => call(new FarmClient(_connections.GetOrAdd(_last!.Api, Connect))), ShouldRetry, cancel);
+        }
+        catch (FarmRefusalException refusal) when (refusal.Code == ProblemCodes.BadToken)
+        {
+            // The node is about to stop. The task is not at fault, so it must not be reported as failed.
+            refused(new InputException(refusal.Message));
+            await Task.Delay(Timeout.Infinite, cancel);
+        }
+
+        bool ShouldRetry(Exception error)
+        {
+            if (IsConnected)
             {
-                await call(new FarmClient(_connections.GetOrAdd(_last!.Api, Connect)));
-                return;
+                failingWhileConnected.Start();
             }
-            catch (FarmRefusalException refusal) when (refusal.Code == ProblemCodes.BadToken)
+            else
             {
-                // The node is about to stop. The task is not at fault, so it must not be reported as failed.
-                refused(new InputException(refusal.Message));
-                await Task.Delay(Timeout.Infinite, cancel);
+                failingWhileConnected.Reset();
             }
-            catch (FarmUnreachableException) when (attempts < AttemptsWhileConnected)
-            {
-                await Task.Delay(TimeSpan.FromMilliseconds(500), cancel);
-            }
+
+            return error is FarmUnreachableException && failingWhileConnected.Elapsed < MaxWaitWhileConnected;
         }
     }
 

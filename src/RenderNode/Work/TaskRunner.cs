@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using BitFaster.Caching;
 using RenderFarm.Client.Bundles;
 using RenderFarm.Jobs;
 using RenderFarm.Shared;
@@ -14,7 +15,7 @@ internal sealed class TaskRunner : IDisposable
     private readonly IBlobStore _store;
     private readonly BlobCache _cache;
     private readonly SceneBundleReader _scenes;
-    private readonly LruCache<(BlobId Scene, JobPlan Plan), TaskExecutor> _executors;
+    private readonly ICache<(BlobId Scene, JobPlan Plan), TaskExecutor> _executors;
     private readonly RenderThreads _threads;
 
     // Late tasks are short, and each waits for the one before. Queueing each behind an early task would stall the chain.
@@ -26,7 +27,7 @@ internal sealed class TaskRunner : IDisposable
         _cache = cache;
         _store = store;
         _threads = new RenderThreads(threads, "render");
-        _executors = new(threads + 3);
+        _executors = LruCache.Create<(BlobId, JobPlan), TaskExecutor>(threads + 3);
         _scenes = new SceneBundleReader(id => ReadInputAsync(id).GetAwaiter().GetResult(), chunksInMemory: 16 + (16 * threads));
     }
 
@@ -45,7 +46,7 @@ internal sealed class TaskRunner : IDisposable
             cancel.ThrowIfCancellationRequested();
 
             // The executor prepares lazily, and may have kept the failure.
-            _executors.Forget((assignment.Scene, assignment.Plan));
+            _executors.TryRemove((assignment.Scene, assignment.Plan));
             return new TaskOutcome(assignment.Lease, [], 0, Fault.Of(error));
         }
     }
@@ -79,7 +80,8 @@ internal sealed class TaskRunner : IDisposable
         {
             began();
             long start = Stopwatch.GetTimestamp();
-            _executors.GetOrLoad((scene, plan), () => new TaskExecutor(_scenes.Read(scene), plan)).Run(task, inputs, outputs, cancel);
+            TaskExecutor executor = _executors.GetOrAdd((scene, plan), _ => new TaskExecutor(_scenes.Read(scene), plan));
+            executor.Run(task, inputs, outputs, cancel);
             elapsed = Stopwatch.GetElapsedTime(start);
         }
 

@@ -1,3 +1,5 @@
+using BitFaster.Caching.Lru;
+
 namespace RenderFarm.Storage.Caching;
 
 /// <summary>
@@ -6,12 +8,15 @@ namespace RenderFarm.Storage.Caching;
 /// </summary>
 public sealed class BlobCache
 {
+    /// <summary>Bounds the index, however small the blobs are.</summary>
+    private const int MaxFiles = 1_000_000;
+
     private readonly IBlobStore _store;
     private readonly long _capacityBytes;
     private readonly string _folder;
     private readonly string _incomingFolder;
-    private readonly LinkedList<(BlobId Id, long Bytes)> _oldestFirst = [];
-    private readonly Dictionary<BlobId, LinkedListNode<(BlobId Id, long Bytes)>> _entries = [];
+    private readonly Lock _gate = new();
+    private readonly ClassicLru<BlobId, CachedFile> _files = new(MaxFiles);
     private long _bytes;
 
     /// <param name="incomingFolder">Holds files until they are whole. It is on the same disk as the cache.</param>
@@ -63,7 +68,7 @@ public sealed class BlobCache
     public void Keep(IncomingFile file, BlobId id)
     {
         file.Flush();
-        lock (_entries)
+        lock (_gate)
         {
             File.Move(file.Name, PathOf(id), overwrite: true);
             Used(id, file.Length);
@@ -72,28 +77,29 @@ public sealed class BlobCache
 
     private void Used(BlobId id, long bytes)
     {
-        lock (_entries)
+        lock (_gate)
         {
-            Forget(id);
-            _entries[id] = _oldestFirst.AddLast((id, bytes));
-            _bytes += bytes;
+            CachedFile file = _files.GetOrAdd(id, _ => new CachedFile(this, id));
+            _bytes += bytes - file.Bytes;
+            file.Bytes = bytes;
             while (_bytes > _capacityBytes)
             {
-                BlobId oldest = _oldestFirst.First!.Value.Id;
-                Forget(oldest);
-                BlobFiles.Delete(PathOf(oldest));
+                _files.Trim(1);
             }
         }
     }
 
-    private void Forget(BlobId id)
+    private string PathOf(BlobId id) => Path.Combine(_folder, id.ToString());
+
+    /// <summary>The index disposes of what it evicts.</summary>
+    private sealed class CachedFile(BlobCache cache, BlobId id) : IDisposable
     {
-        if (_entries.Remove(id, out var entry))
+        public long Bytes { get; set; }
+
+        public void Dispose()
         {
-            _oldestFirst.Remove(entry);
-            _bytes -= entry.Value.Bytes;
+            cache._bytes -= Bytes;
+            BlobFiles.Delete(cache.PathOf(id));
         }
     }
-
-    private string PathOf(BlobId id) => Path.Combine(_folder, id.ToString());
 }

@@ -1,43 +1,16 @@
+using BitFaster.Caching;
+using BitFaster.Caching.Atomic;
+using BitFaster.Caching.Lru;
+
 namespace RenderFarm.Storage.Caching;
 
-/// <summary>
-/// Keeps the values that were used last. Threads that ask for the same key share one load, and a load that fails is
-/// not remembered.
-/// </summary>
-public sealed class LruCache<TKey, TValue>(int capacity)
-    where TKey : notnull
+public static class LruCache
 {
-    private readonly OrderedDictionary<TKey, Lazy<TValue>> _oldestFirst = [];
-
-    public TValue GetOrLoad(TKey key, Func<TValue> load)
-    {
-        Lazy<TValue>? entry;
-        lock (_oldestFirst)
-        {
-            entry = _oldestFirst.Remove(key, out entry) ? entry : new Lazy<TValue>(load);
-            _oldestFirst.Add(key, entry);
-            if (_oldestFirst.Count > capacity)
-            {
-                _oldestFirst.RemoveAt(0);
-            }
-        }
-
-        try
-        {
-            return entry.Value;
-        }
-        catch
-        {
-            Forget(key);
-            throw;
-        }
-    }
-
-    public void Forget(TKey key)
-    {
-        lock (_oldestFirst)
-        {
-            _oldestFirst.Remove(key);
-        }
-    }
+    /// <summary>
+    /// Keeps the values that were used last, in strict order, since a task goes round a working set that nearly fills the cache.
+    /// Threads that ask for the same key share one load, and a load that fails is not remembered.
+    /// </summary>
+    /// <param name="capacity">At least 3.</param>
+    public static ICache<TKey, TValue> Create<TKey, TValue>(int capacity)
+        where TKey : notnull => new AtomicFactoryCache<TKey, TValue>(new ClassicLru<TKey, AtomicFactory<TKey, TValue>>(capacity));
 }

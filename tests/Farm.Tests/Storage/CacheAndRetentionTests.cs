@@ -38,6 +38,33 @@ public sealed class CacheAndRetentionTests : IDisposable
     }
 
     [Fact]
+    public async Task A_cache_counts_a_damaged_file_by_what_replaces_it_and_keeps_no_blob_larger_than_itself()
+    {
+        BlobKey small = await PutAsync(BlobScope.Inputs, new byte[100]);
+        BlobKey large = await PutAsync(BlobScope.Inputs, new byte[300]);
+        _folder.Write($"node/cache/{small.Id}", "cut short");
+        var cache = new BlobCache(_folder["node/cache"], _folder.Root, capacityBytes: 250, _store);
+
+        await using Stream replaced = await cache.OpenAsync(small, Wait.Cancel);
+        Assert.Equal(100, cache.Bytes);
+
+        await using Stream passedThrough = await cache.OpenAsync(large, Wait.Cancel);
+        Assert.Equal((300, 0), (passedThrough.Length, cache.Bytes));
+        Assert.Empty(ServerFiles.In(_folder["node/cache"]));
+    }
+
+    [Fact]
+    public void A_cache_in_memory_forgets_a_failed_load_and_the_value_that_was_used_longest_ago()
+    {
+        var cache = LruCache.Create<int, string>(3);
+
+        Assert.Throws<IOException>(() => cache.GetOrAdd(1, _ => throw new IOException()));
+        Array.ForEach([1, 2, 3, 1, 4], key => cache.GetOrAdd(key, _ => "loaded"));
+
+        Assert.Equal([1, 3, 4], cache.Keys.Order());
+    }
+
+    [Fact]
     public async Task Results_are_removed_after_the_retention()
     {
         using var farm = new TestFarm();

@@ -17,7 +17,7 @@ public sealed class SceneBundleTests
         Scene original = SceneReader.Read(TextFile.Read(TestScene.Room.Path), "room.yaml", files);
         IReadOnlyList<BlobId> chunks = SceneBundle.Parse(upload.Blobs[upload.Scene]()).Recordings.Single().Chunks;
         List<BlobId> fetched = [];
-        Scene bundled = new SceneBundleReader(Fetch, chunksInMemory: 2).Read(upload.Scene);
+        Scene bundled = new SceneBundleReader(Fetch, chunksInMemory: 3).Read(upload.Scene);
 
         AssertSameSamples(start: 8 * 48_000, count: 1000);
         Assert.Equal([chunks[1]], fetched.Where(chunks.Contains));
@@ -60,7 +60,7 @@ public sealed class SceneBundleTests
             byte[] mutant = Encoding.UTF8.GetBytes(document[..start] + pieces[random.Next(pieces.Length)] + document[end..]);
             try
             {
-                new SceneBundleReader(id => upload.Blobs[id](), 1).Read(SceneBundle.Parse(mutant));
+                new SceneBundleReader(id => upload.Blobs[id](), chunksInMemory: 3).Read(SceneBundle.Parse(mutant));
             }
             catch (InputException)
             {
