@@ -1,7 +1,9 @@
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Formats.Scenes;
 using RenderFarm.Jobs;
+using RenderFarm.Simulator;
 
 namespace RenderFarm.Benchmarks.Simulation;
 
@@ -22,7 +24,8 @@ internal static class LargeFarm
         string path = bench.Scenes.Hall(Seconds, Sources), samplePath = bench.Scenes.Hall(AssemblySampleSeconds, sources: 1);
         using DiskSceneFiles files = DiskSceneFiles.Beside(path);
         Scene Read(string scenePath) => SceneReader.Read(File.ReadAllText(scenePath), scenePath, files);
-        (Scene scene, Scene sample) = (Read(path), Read(samplePath));
+        Scene scene = Read(path);
+        Scene sample = Read(samplePath);
         JobPlan plan = JobPlanner.Plan(scene, null);
 
         StoreCosts store =
@@ -37,11 +40,31 @@ internal static class LargeFarm
             "Assembling a segment", $"{1000 * store.AppendSeconds:F1} ms, then {1000 * store.FinishSeconds:F1} ms to store");
         yield return new Row("A node's start", $"{1e-6 * sceneBytes:F0} MB to fetch, {prepareSeconds:F2} s to prepare");
 
-        var costs = new FarmCosts(TaskCosts.Measure(scene, plan), store, journalSeconds, sceneBytes, prepareSeconds);
-        yield return new Row($"{plan.TaskCount:N0} tasks in {plan.Groups} groups", Describe(costs.Tasks));
+        TaskCosts tasks = TaskCosts.Measure(scene, plan);
+        yield return new Row($"{plan.TaskCount:N0} tasks in {plan.Groups} groups", Describe(tasks));
+
+        var model = new FarmModel
+        {
+            TaskSeconds = kind => tasks.Seconds[kind],
+            PartBytes = kind => tasks.Parts[kind].Length,
+            SceneBytes = sceneBytes,
+            PrepareSeconds = prepareSeconds,
+            BlobWrite = store.Write,
+            BlobRead = store.Read,
+            AppendSeconds = store.AppendSeconds,
+            FinishSeconds = store.FinishSeconds,
+            JournalSeconds = journalSeconds,
+            TimeScheduler = Timing.CpuSecondsOf,
+            TaskSpread = Assumed.TaskSpread,
+            ThreadsPerNode = Assumed.ThreadsPerNode,
+            StoreCores = Assumed.StoreCores,
+            OneWaySeconds = Assumed.OneWaySeconds,
+            NodeGigabitsPerSecond = Assumed.NodeGigabitsPerSecond,
+            CoordinatorGigabitsPerSecond = Assumed.CoordinatorGigabitsPerSecond,
+        };
         foreach (int nodes in NodeCounts)
         {
-            yield return new Row($"{nodes:N0} simulated nodes", Simulate(plan, costs, nodes));
+            yield return new Row($"{nodes:N0} simulated nodes", Simulate(plan, model, nodes));
         }
     }
 
@@ -49,41 +72,36 @@ internal static class LargeFarm
         string.Join(", ", tasks.Seconds.Select(task => $"{task.Key} {1000 * task.Value:N1} ms")) + "; "
         + string.Join(", ", tasks.Parts.Select(part => $"{part.Key} {1e-6 * part.Value.Length:F2} MB"));
 
-    private static string Simulate(JobPlan plan, FarmCosts costs, int nodeCount)
+    private static string Simulate(JobPlan plan, FarmModel model, int nodeCount)
     {
-        (var time, var random) = (new Timeline(), new Random(nodeCount));
-        Dictionary<Guid, SimulatedNode> nodes = [];
-        var coordinator = new SimulatedCoordinator(time, costs, (node, orders) => nodes[node].Apply(orders));
-        while (nodes.Count < nodeCount)
-        {
-            var node = new SimulatedNode(time, costs, coordinator, random);
-            nodes.Add(node.Id, node);
-            node.Start();
-        }
-
-        time.After(SubmittedAtSeconds, () => coordinator.Submit(plan, Seconds));
-        time.RunUntil(() => coordinator.IsDone);
+        var farm = new SimulatedFarm(model, nodeCount, seed: nodeCount);
+        SimulatedCoordinator coordinator = farm.Coordinator;
+        var log = new LeaseLog(farm.Time);
+        coordinator.Committed += log.Add;
+        farm.Time.RunUntil(() => farm.Time.Seconds >= SubmittedAtSeconds);
+        farm.Submit("job", plan);
+        farm.RunToTheEnd(limitSeconds: 10 * Seconds);
 
         // Mixing and copies of stragglers are the farm's own overhead, so only each early task, once, counts as work.
-        double wallSeconds = time.Seconds - SubmittedAtSeconds;
-        double workSeconds = costs.Tasks.Seconds[TaskKind.Early] * plan.Groups * plan.Blocks / plan.BlocksPerSegment;
+        double wallSeconds = farm.Time.Seconds - SubmittedAtSeconds;
+        double workSeconds = model.TaskSeconds(TaskKind.Early) * plan.Groups * plan.Blocks / plan.BlocksPerSegment;
         double idealSeconds = workSeconds / (nodeCount * Assumed.ThreadsPerNode);
         (string Name, double Seconds)[] loads =
         [
             ("render threads", idealSeconds),
-            ("coordinator's link", Math.Max(coordinator.LinkIn.BusySeconds, coordinator.LinkOut.BusySeconds)),
-            ("store's cores", coordinator.StoreCores.BusySeconds),
+            ("coordinator's link", Math.Max(farm.Network.LinkIn.BusySeconds, farm.Network.LinkOut.BusySeconds)),
+            ("store's cores", farm.Network.StoreCores.BusySeconds),
             ("scheduler and journal", coordinator.SchedulerSeconds + coordinator.JournalSeconds),
             ("assembly", coordinator.AssemblySeconds),
 
             // At the pace of its quickest tenth, the chain is not charged for waiting on the resources above.
-            ("late chain", plan.Segments * coordinator.LateSeconds.Order().ElementAt(coordinator.LateSeconds.Count / 10)),
+            ("late chain", plan.Segments * log.LateSeconds.Order().ElementAt(log.LateSeconds.Count / 10)),
         ];
         loads = [.. loads.OrderByDescending(load => load.Seconds)];
         return $"{100 * idealSeconds / wallSeconds:F0}% efficient, {wallSeconds:N0} s, limited by the {loads[0].Name}. "
             + $"Busy: {string.Join(", ", loads.Select(load => $"{load.Name} {load.Seconds:N0} s"))}. "
-            + $"The late chain with its waiting: {coordinator.LateSeconds.Sum():N0} s. "
-            + $"{coordinator.Leases.Count - plan.TaskCount:N0} copies of stragglers. "
+            + $"The late chain with its waiting: {log.LateSeconds.Sum():N0} s. "
+            + $"{log.Leases.Count - plan.TaskCount:N0} copies of stragglers. "
             + $"Scheduler {1e6 * coordinator.SchedulerSeconds / coordinator.Messages:N0} us a message";
     }
 }

@@ -1,17 +1,11 @@
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Jobs;
 using RenderFarm.Shared;
+using RenderFarm.Simulator;
 using RenderFarm.Storage;
 using RenderFarm.Storage.Folders;
 
 namespace RenderFarm.Benchmarks.Simulation;
-
-internal sealed record BlobCost(double SecondsEach, double SecondsPerByte)
-{
-    public double SecondsFor(long bytes) => SecondsEach + (bytes * SecondsPerByte);
-
-    public override string ToString() => $"{1000 * SecondsEach:F2} ms and {1e-6 / SecondsPerByte:N0} MB/s";
-}
 
 /// <summary>What the coordinator's real store takes on one core, hashing included. Parts stay in the page cache.</summary>
 /// <param name="AppendSeconds">To verify one segment's parts and add them to the output file.</param>
@@ -56,7 +50,8 @@ internal sealed record StoreCosts(BlobCost Write, BlobCost Read, double AppendSe
             executor.Run(task, inputs, outputs, CancellationToken.None);
             foreach ((PartId part, byte[] blob) in plan.OutputsOf(task).Zip(outputs.Select(output => output.ToArray())))
             {
-                Put(parts[part] = KeyOf(blob), blob);
+                parts[part] = KeyOf(blob);
+                Put(parts[part], blob);
             }
         }
 
@@ -67,7 +62,8 @@ internal sealed record StoreCosts(BlobCost Write, BlobCost Read, double AppendSe
             file = new FileStream(
                 Path.Combine(folder, $"{Guid.NewGuid():N}.wav"),
                 FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
-            for (assembler = new Assembler(sample, plan, file); assembler.NextSegment < plan.Segments;)
+            assembler = new Assembler(sample, plan, file);
+            while (assembler.NextSegment < plan.Segments)
             {
                 using DisposableList<Stream> inputs = Open(plan.AssemblyInputsOf(assembler.NextSegment));
                 assembler.Append(inputs);

@@ -1,4 +1,5 @@
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Jobs;
 
 namespace RenderFarm.Benchmarks.Simulation;
@@ -38,6 +39,4 @@ internal sealed record TaskCosts(IReadOnlyDictionary<TaskKind, double> Seconds, 
         };
         return new TaskCosts(seconds, parts);
     }
-
-    public long BytesOf(PartId part) => Parts[part.Kind].Length;
 }

@@ -8,6 +8,7 @@ using RenderFarm.Coordinator.Http;
 using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Persistence;
 using RenderFarm.Formats;
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Clustering;
 using RenderFarm.Shared.Hosting;
 using RenderFarm.Storage;
@@ -72,8 +73,12 @@ public sealed class CoordinatorServer : IDisposable
         await using WebApplication? contactPoint = _contactEndpoint is null
             ? null
             : await ContactPoint.StartAsync(_contactEndpoint, _process, members);
+
+        // The probe is rendered meanwhile, so that no actor has to wait for it.
+        Task probing = Task.Run(() => ProbeRender.Hash, stop);
         await Backoff.Default.RetryAsync(() => OpenStorageAsync(stop), WaitsFor, stop);
         _waitingFor = null;
+        await probing;
         _log.LogInformation(
             "Clients and browsers use {Api}, and nodes join {Self}. The journal is {Database}, and the store is {Store}.",
             _settings.Api, self, _database.Description, _store);

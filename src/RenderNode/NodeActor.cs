@@ -1,5 +1,4 @@
 using Akka.Actor;
-using RenderFarm.Formats;
 using RenderFarm.RenderNode.Work;
 using RenderFarm.Shared.Messages;
 
@@ -12,13 +11,14 @@ internal sealed class NodeActor : ReceiveActor, IWithTimers
     private readonly Action _changed;
 
     /// <param name="onOrders">Is told where orders come from, before they are applied.</param>
-    public NodeActor(NodeProfile profile, TaskTracker tasks, IActorRef coordinator, Action<OrdersFrom> onOrders, Action<Exception> refused)
+    public NodeActor(
+        NodeProfile profile, TaskTracker tasks, IActorRef coordinator, Action<OrdersFrom> onOrders, Action<NodeRefused> onRefused)
     {
         IActorRef self = Self;
         _tasks = tasks;
         _changed = () => self.Tell(new Report());
         Receive<Report>(_ => coordinator.Tell(tasks.Report(profile)));
-        Receive<NodeRefused>(refusal => refused(new InputException(refusal.Reason)));
+        Receive(onRefused);
         Receive<OrdersFrom>(message =>
         {
             onOrders(message);

@@ -27,6 +27,7 @@ public sealed class NodeServer : IDisposable
     private readonly TaskRunner _runner;
     private readonly TaskTracker _tasks;
     private readonly bool _hasOwnStore;
+    private readonly Task<string> _probe;
     private readonly TaskCompletionSource<Exception> _refused = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly CancellationTokenSource _disposed = new();
 
@@ -37,6 +38,9 @@ public sealed class NodeServer : IDisposable
         _process = process;
         _log = process.Logs.CreateLogger<NodeServer>();
         _hasOwnStore = store is not null;
+
+        // It is rendered while the actor system starts.
+        _probe = Task.Run(settings.RenderProbe);
         _link = new CoordinatorLink(settings.Member, OnRefused);
         _store = new NodeStore(store ?? _link, OnRefused, _log);
         var cache = new BlobCache(Path.Combine(data.Path, "cache"), data.Scratch("incoming"), settings.CacheBytes, _store);
@@ -103,8 +107,9 @@ public sealed class NodeServer : IDisposable
     private void Attach(Membership membership)
     {
         HostPort address = ClusterConfig.HostPortOf(Cluster.Get(membership.System).SelfAddress);
-        var profile = new NodeProfile(_id, address.ToString(), _settings.Threads, _settings.Engine);
-        membership.System.ActorOf(Props.Create(() => new NodeActor(profile, _tasks, membership.Coordinator, OnOrders, OnRefused)), "node");
+        var profile = new NodeProfile(_id, address.ToString(), _settings.Threads, _settings.Engine, _probe.GetAwaiter().GetResult());
+        Props actor = Props.Create(() => new NodeActor(profile, _tasks, membership.Coordinator, OnOrders, OnNodeRefused));
+        membership.System.ActorOf(actor, "node");
     }
 
     private string? WhyNotReady() =>
@@ -112,19 +117,37 @@ public sealed class NodeServer : IDisposable
 
     private void OnRefused(Exception cause) => _refused.TrySetResult(cause);
 
+    private void OnNodeRefused(NodeRefused refusal)
+    {
+        if (_refused.TrySetResult(new InputException(refusal.Reason)))
+        {
+            _log.LogError("The coordinator has refused this node. {Reason}", refusal.Reason);
+        }
+    }
+
     private void OnOrders(OrdersFrom orders)
     {
         bool isNewContact = _link.NoteOrders(orders.Api);
+        if (isNewContact && !orders.ProbeChecked)
+        {
+            _log.LogWarning("The coordinator at {Api} is of a release that does not check this node's probe; upgrade it.", orders.Api);
+        }
+
         if (_hasOwnStore)
         {
             return;
         }
 
         _store.Use(orders.Bucket, _disposed.Token);
-        if (isNewContact)
+        if (!isNewContact)
         {
-            _log.LogInformation("Working for the coordinator at {Api}.", orders.Api);
-            _ = orders.Bucket is null ? CheckStoreAsync() : null;
+            return;
+        }
+
+        _log.LogInformation("Working for the coordinator at {Api}.", orders.Api);
+        if (orders.Bucket is null)
+        {
+            _ = BackgroundWork.RunAsync("Checking the store", CheckStoreAsync, _log, _disposed.Token);
         }
     }
 

@@ -1,3 +1,4 @@
+using RenderFarm.Jobs;
 using RenderFarm.Shared.Clustering;
 
 namespace RenderFarm.RenderNode;
@@ -10,4 +11,6 @@ public sealed record NodeSettings(MemberSettings Member, int Threads, long Cache
     public HostPort? Http { get; init; }
 
     internal int Engine { get; init; } = Acoustics.Engine.Version;
+
+    internal Func<string> RenderProbe { get; init; } = () => ProbeRender.Hash;
 }

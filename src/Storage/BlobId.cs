@@ -1,12 +1,13 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
 
 namespace RenderFarm.Storage;
 
 /// <summary>A blob's name: the SHA-256 of its bytes, in lower-case hexadecimal.</summary>
 [JsonConverter(typeof(BlobIdJsonConverter))]
-public readonly record struct BlobId
+public readonly partial record struct BlobId
 {
     private readonly string _hex;
 
@@ -30,6 +31,9 @@ public readonly record struct BlobId
         return valid;
     }
 
+    /// <summary>Whatever in a text could be a blob's name.</summary>
+    public static IEnumerable<BlobId> FindAll(string text) => Name().Matches(text).Select(match => new BlobId(match.Value));
+
     public static BlobId FromHash(byte[] hash) => new(Convert.ToHexStringLower(hash));
 
     /// <exception cref="InvalidDataException">The bytes that were sent under this name have another.</exception>
@@ -42,6 +46,9 @@ public readonly record struct BlobId
     }
 
     public override string ToString() => _hex;
+
+    [GeneratedRegex("[0-9a-f]{64}")]
+    private static partial Regex Name();
 }
 
 public sealed class BlobIdJsonConverter : JsonConverter<BlobId>

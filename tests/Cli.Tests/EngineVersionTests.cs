@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using RenderFarm.Acoustics;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Cli.Tests;
 
@@ -19,7 +20,7 @@ public sealed class EngineVersionTests : IDisposable
     [Fact]
     public async Task The_samples_are_those_on_record_for_this_version_of_the_engine()
     {
-        string[] actual = await HashRendersAsync();
+        string[] actual = [.. await HashRendersAsync(), $"probe {ProbeRender.Hash}"];
         string name = $"engine-{Engine.Version}.{MathPlatform.Name}.txt";
         string received = Path.Combine(AppContext.BaseDirectory, name);
         File.WriteAllLines(received, actual);

@@ -8,6 +8,8 @@ using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Rendering;
 using RenderFarm.Coordinator.Scheduling;
+using RenderFarm.Jobs;
+using RenderFarm.Shared.Hosting;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.Coordinator.Actors;
@@ -73,7 +75,8 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
 
     protected override void OnReplaySuccess()
     {
-        _scheduler = new Scheduler(Ledger, Engine.Version, _services.Retention, firstLease: Random.Shared.NextInt64(long.MaxValue / 2));
+        var engine = new EngineIdentity(Engine.Version, ProbeRender.Hash);
+        _scheduler = new Scheduler(Ledger, engine, _services.Retention, firstLease: Random.Shared.NextInt64(long.MaxValue / 2));
         _monitor = new FarmMonitor(_scheduler, Now);
         _services.Log.LogInformation(
             "In charge of {Jobs} job(s), {Unfinished} unfinished.", Ledger.Jobs.Count, Ledger.UnfinishedRuns.Count);
@@ -81,7 +84,9 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromMilliseconds(250));
         Timers.StartPeriodicTimer(nameof(Measure), new Measure(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
         _ = _collector.RunAsync(_stopped.Token);
-        _ = ReplanAsync([.. _scheduler.Outdated], Self);
+        Job[] outdated = [.. _scheduler.Outdated];
+        IActorRef self = Self;
+        _ = BackgroundWork.RunAsync("Planning jobs again", () => ReplanAsync(outdated, self), _services.Log, _stopped.Token);
     }
 
     private void Handle<T>(Action<T> tell) => Command<T>(message =>
@@ -121,7 +126,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     {
         foreach ((Guid node, NodeOrders orders) in decision.Orders)
         {
-            _nodes[node].Tell(new OrdersFrom(_services.Api, orders, _services.Bucket), ActorRefs.NoSender);
+            _nodes[node].Tell(new OrdersFrom(_services.Api, orders, _services.Bucket, ProbeChecked: true), ActorRefs.NoSender);
         }
 
         foreach (long abandoned in decision.AbandonedAssemblies)

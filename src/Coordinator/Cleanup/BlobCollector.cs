@@ -1,8 +1,10 @@
+using System.Text;
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Client.Bundles;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Formats;
+using RenderFarm.Shared.Hosting;
 using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Cleanup;
@@ -26,9 +28,10 @@ internal sealed class BlobCollector(FarmStore store, Func<Task<IReadOnlyList<Job
     public void Discard(BlobScope scope) => _garbage.Writer.TryWrite(scope);
 
     public Task RunAsync(CancellationToken stop) => Task.WhenAll(
-        RepeatAsync(async () => await DeleteAsync(await _garbage.Reader.ReadAsync(stop), stop), TimeSpan.Zero, stop),
-        RepeatAsync(() => SweepRunsAsync(stop), RunSweepInterval, stop),
-        RepeatAsync(() => SweepInputsAsync(DateTime.UtcNow - UploadGrace, stop), InputSweepInterval, stop));
+        BackgroundWork.RepeatAsync("Deleting garbage", () => DeleteNextAsync(stop), TimeSpan.Zero, log, stop),
+        BackgroundWork.RepeatAsync("Sweeping parts and results", () => SweepRunsAsync(stop), RunSweepInterval, log, stop),
+        BackgroundWork.RepeatAsync(
+            "Sweeping inputs", () => SweepInputsAsync(DateTime.UtcNow - UploadGrace, stop), InputSweepInterval, log, stop));
 
     public async Task SweepRunsAsync(CancellationToken stop)
     {
@@ -47,17 +50,10 @@ internal sealed class BlobCollector(FarmStore store, Func<Task<IReadOnlyList<Job
     public async Task SweepInputsAsync(DateTime touchedBeforeUtc, CancellationToken stop)
     {
         HashSet<BlobId> wanted = [];
-        foreach (BlobId scene in (await listJobs()).Select(job => job.Spec.Scene).Distinct())
+        foreach (Job job in (await listJobs()).DistinctBy(job => job.Spec.Scene))
         {
-            wanted.Add(scene);
-            try
-            {
-                wanted.UnionWith(SceneBundle.Parse(await store.ReadAllBytesAsync(BlobKey.Input(scene), stop)).Blobs);
-            }
-            catch (BlobLostException)
-            {
-                // Without its scene, a job has no use for its audio.
-            }
+            wanted.Add(job.Spec.Scene);
+            wanted.UnionWith(await InputsOfAsync(job, stop));
         }
 
         if (isInCharge())
@@ -66,27 +62,40 @@ internal sealed class BlobCollector(FarmStore store, Func<Task<IReadOnlyList<Job
         }
     }
 
-    private Task DeleteAsync(BlobScope scope, CancellationToken stop) => isInCharge() ? store.DeleteAsync(scope, stop) : Task.CompletedTask;
-
-    private async Task RepeatAsync(Func<Task> chore, TimeSpan interval, CancellationToken stop)
+    /// <exception cref="IOException">The store will not give the scene's bytes, so no input is known to be garbage.</exception>
+    private async Task<IEnumerable<BlobId>> InputsOfAsync(Job job, CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested)
+        byte[] document;
+        try
         {
-            try
-            {
-                await Task.Run(chore, stop);
-            }
-            catch (Exception error) when (error is UnauthorizedAccessException or InputException or StoreRefusalException)
-            {
-                log.LogWarning("Cannot clean the store: {Cause}", error.Message);
-            }
-            catch (Exception error) when (error is IOException or OperationCanceledException or Akka.Actor.AskTimeoutException)
-            {
-                // Typically an upload into a folder that was being deleted. The next sweep makes up for it.
-                log.LogDebug(error, "Cleaning the store was interrupted.");
-            }
+            document = await store.ReadAllBytesAsync(BlobKey.Input(job.Spec.Scene), stop);
+        }
+        catch (BlobLostException)
+        {
+            // Only submitting the job again brings its scene back, and that uploads whatever else is missing.
+            log.LogWarning("The scene of job {Job} is lost, so its audio is no longer kept for it.", job.Id);
+            return [];
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"No input is deleted until the scene of job {job.Id} can be read. {error.Message}", error);
+        }
 
-            await Task.Delay(interval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        try
+        {
+            return SceneBundle.Parse(document).Blobs;
+        }
+        catch (InputException error)
+        {
+            log.LogWarning("Cannot read the scene of job {Job}, so every blob that it mentions is kept. {Cause}", job.Id, error.Message);
+            return BlobId.FindAll(Encoding.UTF8.GetString(document));
         }
     }
+
+    private async Task DeleteNextAsync(CancellationToken stop) => await DeleteAsync(await _garbage.Reader.ReadAsync(stop), stop);
+
+    /// <summary>A scope that cannot be deleted must not shield those after it. The next sweep tries it again.</summary>
+    private Task DeleteAsync(BlobScope scope, CancellationToken stop) => isInCharge()
+        ? BackgroundWork.RunAsync($"Deleting {scope}", () => store.DeleteAsync(scope, stop), log, stop)
+        : Task.CompletedTask;
 }

@@ -25,6 +25,9 @@ internal sealed class RunProgress(JobPlan plan)
     public bool IsDone(TaskId task) =>
         _outputs.ContainsKey(task) || (task.Kind == TaskKind.Early && _outputs.ContainsKey(new TaskId(TaskKind.Mix, task.Segment)));
 
+    /// <returns>Null unless the task is done, and has not been mixed.</returns>
+    public IReadOnlyList<BlobId>? OutputsOf(TaskId task) => _outputs.GetValueOrDefault(task);
+
     public bool Has(IReadOnlyList<PartId> parts) => parts.All(part => _outputs.ContainsKey(part.Task));
 
     /// <summary>The blobs of parts that the run <see cref="Has"/>.</summary>

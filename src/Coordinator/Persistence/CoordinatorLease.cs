@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Shared.Clustering;
+using RenderFarm.Shared.Hosting;
 
 namespace RenderFarm.Coordinator.Persistence;
 
@@ -31,12 +32,7 @@ internal sealed class CoordinatorLease(FarmDatabase database, HostPort self, ILo
     /// <summary>Contends for the lease until stopped, and then gives it up so that a standby need not wait.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested)
-        {
-            await ClaimAsync();
-            await Task.Delay(RenewalInterval, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        }
-
+        await BackgroundWork.RepeatAsync("Renewing the lease", ClaimAsync, RenewalInterval, log, stop);
         _last = null;
         await database.ReleaseLeaseAsync(_id, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }

@@ -1,6 +1,7 @@
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Scheduling;
 
@@ -47,7 +48,9 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
         return _histories[task];
     }
 
-    public IReadOnlyList<Guid> NodesThatFailed(TaskId task) => _histories.GetValueOrDefault(task)?.FailedOn ?? [];
+    public TaskHistory? FindHistory(TaskId task) => _histories.GetValueOrDefault(task);
+
+    public IReadOnlyList<Guid> NodesThatFailed(TaskId task) => FindHistory(task)?.FailedOn ?? [];
 
     public double? TypicalSeconds(TaskKind kind) => _typicalSeconds.TryGetValue(kind, out double seconds) ? seconds : null;
 
@@ -143,4 +146,7 @@ internal sealed class TaskHistory
     public int NodesLost { get; set; }
 
     public int OutputsLost { get; set; }
+
+    /// <summary>Kept for a task that may end again after the ledger has forgotten its outputs.</summary>
+    public IReadOnlyList<BlobId>? FirstOutputs { get; set; }
 }

@@ -5,17 +5,16 @@ using RenderFarm.Shared.Messages;
 namespace RenderFarm.Coordinator.Scheduling;
 
 /// <summary>Lets nodes in, takes their reports, and removes those that leave or fall silent.</summary>
-internal sealed class NodeRegistry(SchedulerState state, OutcomeHandler outcomes)
+internal sealed class NodeRegistry(SchedulerState state, OutcomeHandler outcomes, EngineIdentity engine)
 {
     private DateTimeOffset? _lastCheck;
 
     /// <returns>Why the node is refused, or null.</returns>
     public string? Report(NodeReport report, DateTimeOffset now)
     {
-        if (report.Node.Engine != state.Engine)
+        if (engine.Check(report.Node) is { } refusal)
         {
-            return $"The node at {report.Node.Address} has engine version {report.Node.Engine} and the farm has {state.Engine}, so its "
-                + "samples would differ. Run the same release of RenderFarm on every member.";
+            return refusal;
         }
 
         Node? known = state.Dispatcher.FindNode(report.Node.Id);
@@ -85,6 +84,13 @@ internal sealed class NodeRegistry(SchedulerState state, OutcomeHandler outcomes
         var node = new Node(report);
         state.Dispatcher.Add(node);
         state.Log(LogLevel.Information, $"Node {node.Address} joined with {report.Node.Threads} thread(s).");
+        if (report.Node.Probe is null)
+        {
+            state.Log(
+                LogLevel.Warning,
+                $"Node {node.Address} is of a release that renders no probe, so only its engine version is checked; upgrade it.");
+        }
+
         return node;
     }
 

@@ -103,6 +103,7 @@ internal sealed class OutcomeHandler(SchedulerState state)
         TaskId task = outcome.Lease.Task;
         RunProgress progress = state.Ledger.ProgressOf(job);
         node.Succeeded();
+        CompareWithFirstResult(node, job, outcome);
         if (!progress.IsDone(task))
         {
             state.MarkStarted(job.Id, now);
@@ -118,6 +119,27 @@ internal sealed class OutcomeHandler(SchedulerState state)
         if (task.Kind != TaskKind.Late && progress.IsDone(new TaskId(TaskKind.Mix, task.Segment)))
         {
             state.Pending.Garbage.Add(BlobScope.GroupParts(job.Run.Id, task.Segment));
+        }
+    }
+
+    /// <summary>A task is a pure function, so a second result that differs shows a fault in a machine or in the engine.</summary>
+    private void CompareWithFirstResult(Node node, Job job, TaskOutcome outcome)
+    {
+        TaskId task = outcome.Lease.Task;
+        ActiveRun? run = state.Dispatcher.FindRun(job.Run.Id);
+        IReadOnlyList<BlobId>? first = state.Ledger.ProgressOf(job).OutputsOf(task) ?? run?.FindHistory(task)?.FirstOutputs;
+        if (first is not null && !first.SequenceEqual(outcome.Outputs))
+        {
+            state.Log(
+                LogLevel.Error,
+                $"Job {job.Id}: two results of {task} differ. Node {node.Address} made {string.Join(", ", outcome.Outputs)}, and the "
+                + $"first was {string.Join(", ", first)}. The job's samples may be wrong; check the memory of the nodes that ran it.");
+        }
+
+        // Another copy is out, or was on a node that fell silent and may wake.
+        if (run is not null && (run.CopiesOf(task).Count > 0 || run.FindHistory(task) is not null))
+        {
+            run.HistoryOf(task).FirstOutputs ??= first ?? outcome.Outputs;
         }
     }
 
@@ -166,6 +188,7 @@ internal sealed class OutcomeHandler(SchedulerState state)
         foreach (TaskId producer in run.Progress.ProducersOf(blob, needed))
         {
             TaskHistory history = run.HistoryOf(producer);
+            history.FirstOutputs ??= run.Progress.OutputsOf(producer);
             history.OutputsLost++;
             if (history.OutputsLost >= Policy.LossesPerTask)
             {

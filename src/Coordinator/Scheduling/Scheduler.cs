@@ -17,11 +17,11 @@ internal sealed class Scheduler
 
     /// <param name="retention">How long a job is kept after it has ended.</param>
     /// <param name="firstLease">Random, so that leases differ from those of earlier coordinators.</param>
-    public Scheduler(FarmLedger ledger, int engine, TimeSpan retention, long firstLease)
+    public Scheduler(FarmLedger ledger, EngineIdentity engine, TimeSpan retention, long firstLease)
     {
-        _state = new SchedulerState(ledger, engine, firstLease);
+        _state = new SchedulerState(ledger, engine.Version, firstLease);
         _outcomes = new OutcomeHandler(_state);
-        _nodes = new NodeRegistry(_state, _outcomes);
+        _nodes = new NodeRegistry(_state, _outcomes, engine);
         _retention = retention;
         Commands = new JobCommands(_state);
     }

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using RenderFarm.Formats;
+using RenderFarm.Shared.Hosting;
 using RenderFarm.Storage;
 using RenderFarm.Storage.S3;
 
@@ -27,9 +28,12 @@ internal sealed class NodeStore(IBlobStore relay, Action<Exception> refused, ILo
 
         try
         {
-            _named = location;
             _bucket = location is null ? null : new S3Bucket(location.FromHere());
-            _ = _bucket is null ? null : CheckAsync(_bucket, cancel);
+            _named = location;
+            if (_bucket is { } bucket)
+            {
+                _ = BackgroundWork.RunAsync("Checking the store", () => CheckAsync(bucket, cancel), log, cancel);
+            }
         }
         catch (InputException wrongEndpoint)
         {

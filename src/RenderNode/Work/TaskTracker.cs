@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Jobs;
+using RenderFarm.Shared.Hosting;
 using RenderFarm.Shared.Messages;
 
 namespace RenderFarm.RenderNode.Work;
@@ -57,7 +58,7 @@ internal sealed class TaskTracker(TaskRunner runner, ILogger log)
             {
                 var task = new HeldTask(assignment.Lease, new CancellationTokenSource());
                 _held.Add(task.Lease.Id, task);
-                _ = Task.Run(() => RunAsync(assignment, task));
+                _ = BackgroundWork.RunAsync($"Running {task.Lease.Task}", () => RunAsync(assignment, task), log, task.Cancellation.Token);
             }
         }
     }
@@ -98,16 +99,7 @@ internal sealed class TaskTracker(TaskRunner runner, ILogger log)
 
     private async Task RunAsync(Assignment assignment, HeldTask task)
     {
-        TaskOutcome outcome;
-        try
-        {
-            outcome = await runner.RunAsync(assignment, task.MarkBegun, task.Cancellation.Token);
-        }
-        catch (OperationCanceledException)
-        {
-            return;
-        }
-
+        TaskOutcome outcome = await runner.RunAsync(assignment, task.MarkBegun, task.Cancellation.Token);
         if (outcome.Fault is { } fault)
         {
             log.LogWarning("Cannot run {Task}: {Cause}", task.Lease.Task, fault.Message);

@@ -35,10 +35,12 @@ internal sealed record NodeOrders(
     [property: JsonPropertyName("acknowledged")] IReadOnlyList<long> Acknowledged);
 
 /// <summary>A node's orders, with where it reads and writes blobs: in the bucket if there is one, or else through the API.</summary>
+/// <param name="ProbeChecked">The node's probe has matched. False from release 0.1.0, which does not look at it.</param>
 internal sealed record OrdersFrom(
     [property: JsonPropertyName("api")] Uri Api,
     [property: JsonPropertyName("orders")] NodeOrders Orders,
-    [property: JsonPropertyName("bucket")] S3Location? Bucket = null) : IClusterProtocol;
+    [property: JsonPropertyName("bucket")] S3Location? Bucket = null,
+    [property: JsonPropertyName("probeChecked")] bool ProbeChecked = false) : IClusterProtocol;
 
 /// <summary>The coordinator will never give this node work.</summary>
 internal sealed record NodeRefused([property: JsonPropertyName("reason")] string Reason) : IClusterProtocol;
@@ -50,11 +52,13 @@ internal sealed record Pong : IClusterProtocol;
 
 /// <param name="Id">New for each process. It outlasts the process's membership of any one cluster.</param>
 /// <param name="Engine">Engines of different versions make different bits.</param>
+/// <param name="Probe">Its <see cref="ProbeRender.Hash"/>. Null from release 0.1.0, which renders no probe.</param>
 internal sealed record NodeProfile(
     [property: JsonPropertyName("id")] Guid Id,
     [property: JsonPropertyName("address")] string Address,
     [property: JsonPropertyName("threads")] int Threads,
-    [property: JsonPropertyName("engine")] int Engine);
+    [property: JsonPropertyName("engine")] int Engine,
+    [property: JsonPropertyName("probe")] string? Probe = null);
 
 /// <param name="Run">One attempt at a job, from its first task to its result.</param>
 internal sealed record Lease(

@@ -68,9 +68,16 @@ public sealed class FolderBlobStore(string folder) : FarmStore
     public override Task DeleteAsync(BlobScope scope, CancellationToken cancel)
     {
         string path = Path.Combine(_root, scope.Path);
-        if (Directory.Exists(path))
+        for (int attempt = 1; Directory.Exists(path); attempt++)
         {
-            Directory.Delete(path, recursive: true);
+            try
+            {
+                Directory.Delete(path, recursive: true);
+            }
+            catch (IOException) when (attempt < 3)
+            {
+                // A late upload, or another deletion, has changed the folder meanwhile.
+            }
         }
 
         return Task.CompletedTask;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using Microsoft.Extensions.Logging.Abstractions;
 using RenderFarm.Acoustics;
 using RenderFarm.Client;
@@ -82,22 +83,43 @@ public sealed class BadWorkTests
         await coordinator.LogsAsync("has drained and left");
     }
 
-    [Fact]
-    public async Task A_node_of_another_engine_version_is_refused()
+    [Theory]
+    [InlineData(1, "has engine version")]
+    [InlineData(0, "renders the probe scene to other bits than the coordinator does (other-bits, not ")]
+    public async Task A_node_that_would_make_other_bits_is_refused_and_both_sides_log_why(int versionsAhead, string reason)
     {
         using var farm = new TestFarm();
+        using var log = new TestLog();
         RenderFarmProcess coordinator = farm.Coordinator("--threads", 1);
         using DataFolder data = DataFolder.Claim(farm.NewFolder());
-        using var process = new MemberProcess(NullLoggerFactory.Instance, Wait.Cancel);
-        using var outsider = new NodeServer(NodeInThisProcess() with { Engine = Engine.Version + 1 }, data, store: null, process);
+        using var process = new MemberProcess(log, Wait.Cancel);
+        NodeSettings settings = NodeInThisProcess() with { Engine = Engine.Version + versionsAhead, RenderProbe = () => "other-bits" };
+        using var node = new NodeServer(settings, data, store: null, process);
 
         InputException refusal = await Assert.ThrowsAsync<InputException>(
-            () => outsider.RunAsync([farm.Listen]).WaitAsync(Wait.Limit, Wait.Cancel));
+            () => node.RunAsync([farm.Listen]).WaitAsync(Wait.Limit, Wait.Cancel));
 
-        Assert.Contains($"engine version {Engine.Version + 1} and the farm has {Engine.Version}", refusal.Message);
-        await coordinator.LogsAsync("Refused a node");
+        Assert.Contains(reason, refusal.Message);
+        Assert.Contains($"Error: The coordinator has refused this node. {refusal.Message}", log.Lines);
+        await coordinator.LogsAsync($"Refused a node. {refusal.Message}");
         await farm.ExpectBitsAsync(await farm.SubmitAsync(TestScene.Short), TestScene.Short);
         await farm.NodesAsync(coordinator);
+    }
+
+    [Fact]
+    public async Task The_probe_finds_out_a_node_without_fused_multiply_add()
+    {
+        Assert.SkipUnless(Fma.IsSupported, "Needs an x86 processor with fused multiply-add, which the runtime can be told to ignore.");
+        using var farm = new TestFarm();
+        farm.Coordinator();
+        farm.Environment["DOTNET_PreferredVectorBitWidth"] = "128";
+        RenderFarmProcess narrow = farm.Node();
+        farm.Environment["DOTNET_EnableAVX2"] = "0";
+
+        await farm.Node().ExpectAsync(2, "renders the probe scene to other bits");
+
+        await farm.NodesAsync(narrow);
+        Assert.DoesNotContain("probe", narrow.Log);
     }
 
     private static NodeSettings NodeInThisProcess() =>

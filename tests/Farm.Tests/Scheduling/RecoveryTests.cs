@@ -2,6 +2,7 @@ using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Simulator;
 
 namespace RenderFarm.Farm.Tests.Scheduling;
 
@@ -67,7 +68,7 @@ public sealed class RecoveryTests
         _driver.Pass(2, "slow", "fast");
         Assignment copy = _driver.Finish("fast");
         Assert.DoesNotContain(copy.Lease.Task, TasksOf("slow"));
-        _driver.Report("slow", new TaskOutcome(copy.Lease with { Id = 1 }, [SchedulerDriver.Blob("late")], 5));
+        _driver.Report("slow", new TaskOutcome(copy.Lease with { Id = 1 }, [SimulatedStore.BlobOf("late")], 5));
 
         Assert.Equal(2, _driver.Scheduler.StatusOf(_driver["job"]).TasksDone);
         Assert.Empty(_driver.Decisions[^1].Events);

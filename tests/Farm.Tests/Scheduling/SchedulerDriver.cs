@@ -1,10 +1,10 @@
-using System.Text;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Monitoring;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Simulator;
 using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Scheduling;
@@ -13,6 +13,7 @@ namespace RenderFarm.Farm.Tests.Scheduling;
 internal sealed class SchedulerDriver
 {
     public const int Engine = 1;
+    public const string Probe = "the-right-bits";
 
     public static readonly TimeSpan Retention = TimeSpan.FromHours(1);
 
@@ -20,7 +21,7 @@ internal sealed class SchedulerDriver
 
     public SchedulerDriver()
     {
-        Scheduler = new Scheduler(new FarmLedger(), Engine, Retention, firstLease: 1);
+        Scheduler = new Scheduler(new FarmLedger(), new EngineIdentity(Engine, Probe), Retention, firstLease: 1);
         Monitor = new FarmMonitor(Scheduler, Now);
     }
 
@@ -34,13 +35,11 @@ internal sealed class SchedulerDriver
 
     public Job this[string id] => Scheduler.Ledger.Find(id)!;
 
-    public static BlobId Blob(object content) => BlobId.Of(Encoding.UTF8.GetBytes($"{content}"));
-
     public static JobPlan Plan(int segments, int groups = 1, bool reverb = false) => new(segments, 1, groups, reverb);
 
     public void Submit(string id, JobPlan plan, int priority = 0)
     {
-        var spec = new JobSpec(id, Blob(id), null, priority, 1);
+        var spec = new JobSpec(id, SimulatedStore.BlobOf(id), null, priority, 1);
         Assert.Null(Scheduler.Commands.Submit(id, spec, new Run(Guid.NewGuid(), plan, Engine), Now));
         Decide();
     }
@@ -54,7 +53,8 @@ internal sealed class SchedulerDriver
 
     public void ReplaceCoordinator(int engine = Engine)
     {
-        Scheduler = new Scheduler(FarmLedger.From(Scheduler.Ledger.ToSnapshot()), engine, Retention, firstLease: 1_000_000);
+        var ledger = FarmLedger.From(Scheduler.Ledger.ToSnapshot());
+        Scheduler = new Scheduler(ledger, new EngineIdentity(engine, Probe), Retention, firstLease: 1_000_000);
         Monitor = new FarmMonitor(Scheduler, Now);
     }
 
@@ -71,7 +71,7 @@ internal sealed class SchedulerDriver
     {
         Held(node).RemoveAll(assignment => outcomes.Any(outcome => outcome.Lease == assignment.Lease));
         var report = new NodeReport(
-            new NodeProfile(IdOf(node), node, 1, Engine), [.. Held(node).Select(a => a.Lease)], outcomes, new(), Draining: false);
+            new NodeProfile(IdOf(node), node, 1, Engine, Probe), [.. Held(node).Select(a => a.Lease)], outcomes, new(), Draining: false);
         Assert.Null(Scheduler.Report(report, Now));
         Decide();
     }
@@ -80,7 +80,7 @@ internal sealed class SchedulerDriver
     public Assignment Finish(string node, double seconds = 1, Fault? fault = null)
     {
         Assignment assignment = Held(node)[0];
-        BlobId[] outputs = [.. assignment.Plan.OutputsOf(assignment.Lease.Task).Select(part => Blob(part))];
+        BlobId[] outputs = [.. assignment.Plan.OutputsOf(assignment.Lease.Task).Select(part => SimulatedStore.BlobOf(part))];
         Report(node, new TaskOutcome(assignment.Lease, outputs, seconds, fault));
         return assignment;
     }
@@ -111,5 +111,5 @@ internal sealed class SchedulerDriver
         }
     }
 
-    private static Guid IdOf(string node) => Guid.ParseExact(Blob(node).ToString()[..32], "N");
+    private static Guid IdOf(string node) => Guid.ParseExact(SimulatedStore.BlobOf(node).ToString()[..32], "N");
 }

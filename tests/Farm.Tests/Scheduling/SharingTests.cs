@@ -3,6 +3,7 @@ using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
+using RenderFarm.Simulator;
 using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Scheduling;
@@ -124,7 +125,7 @@ public sealed class SharingTests
         Job first = _driver["job"];
 
         _driver.Submit("job", SchedulerDriver.Plan(5));
-        JobSpec changed = first.Spec with { Scene = SchedulerDriver.Blob("other") };
+        JobSpec changed = first.Spec with { Scene = SimulatedStore.BlobOf("other") };
         Refusal? other = _driver.Scheduler.Commands.Submit("job", changed, first.Run, _driver.Now);
 
         Assert.Equal([first], _driver.Scheduler.Ledger.Jobs);
@@ -140,7 +141,7 @@ public sealed class SharingTests
         _driver.Control("job", JobAction.Cancel);
         _driver.Scheduler.Commands.Restart(_driver["job"], _driver["job"].Run with { Id = Guid.NewGuid() });
 
-        _driver.Report("a", new TaskOutcome(stale, [SchedulerDriver.Blob("stale")], 1));
+        _driver.Report("a", new TaskOutcome(stale, [SimulatedStore.BlobOf("stale")], 1));
 
         Assert.Equal(0, _driver.Scheduler.StatusOf(_driver["job"]).TasksDone);
         Assert.Contains(BlobScope.Parts(stale.Run), _driver.Decisions[^1].Garbage);

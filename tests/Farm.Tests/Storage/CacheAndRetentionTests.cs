@@ -18,7 +18,7 @@ public sealed class CacheAndRetentionTests : IDisposable
     public async Task A_cache_keeps_to_its_size_and_keeps_what_was_used_last()
     {
         BlobKey[] blobs =
-            await Task.WhenAll(Enumerable.Range(0, 4).Select(i => PutAsync(BlobScope.Inputs, [.. Enumerable.Repeat((byte)i, 100)])));
+            await Task.WhenAll(Enumerable.Range(0, 4).Select(i => _store.PutAsync(BlobScope.Inputs, [.. Enumerable.Repeat((byte)i, 100)])));
         var cache = new BlobCache(_folder["node/cache"], _folder.Root, capacityBytes: 250, _store);
         await using Stream evictedWhileOpen = await cache.OpenAsync(blobs[0], Wait.Cancel);
 
@@ -40,8 +40,8 @@ public sealed class CacheAndRetentionTests : IDisposable
     [Fact]
     public async Task A_cache_counts_a_damaged_file_by_what_replaces_it_and_keeps_no_blob_larger_than_itself()
     {
-        BlobKey small = await PutAsync(BlobScope.Inputs, new byte[100]);
-        BlobKey large = await PutAsync(BlobScope.Inputs, new byte[300]);
+        BlobKey small = await _store.PutAsync(BlobScope.Inputs, new byte[100]);
+        BlobKey large = await _store.PutAsync(BlobScope.Inputs, new byte[300]);
         _folder.Write($"node/cache/{small.Id}", "cut short");
         var cache = new BlobCache(_folder["node/cache"], _folder.Root, capacityBytes: 250, _store);
 
@@ -76,12 +76,5 @@ public sealed class CacheAndRetentionTests : IDisposable
         await coordinator.LogsAsync($"Job {job} deleted");
         await Wait.UntilAsync(() => ServerFiles.In(farm.Store).All(file => !file.Contains("results") && !file.Contains("parts")));
         Assert.Empty(await farm.Client.JobsAsync(Wait.Cancel));
-    }
-
-    private async Task<BlobKey> PutAsync(BlobScope scope, byte[] content)
-    {
-        var key = new BlobKey(scope, BlobId.Of(content));
-        await _store.WriteAsync(key, new MemoryStream(content), Wait.Cancel);
-        return key;
     }
 }

@@ -3,7 +3,6 @@ using RenderFarm.Client.Bundles;
 using RenderFarm.Coordinator.Cleanup;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Farm.Tests.Harness;
-using RenderFarm.Farm.Tests.Scheduling;
 using RenderFarm.Formats;
 using RenderFarm.Storage;
 
@@ -22,7 +21,7 @@ public abstract class StoreContract
     public async Task A_blob_comes_back_by_every_way_of_reading(int length)
     {
         byte[] bytes = Noise(length);
-        BlobKey key = await PutAsync(BlobScope.Result(Guid.NewGuid()), bytes);
+        BlobKey key = await Store.PutAsync(BlobScope.Result(Guid.NewGuid()), bytes);
 
         Assert.Equal(key.Id, BlobId.Of(await Store.ReadAllBytesAsync(key, Wait.Cancel)));
         await using Stream opened = await Store.OpenAsync(key, Wait.Cancel), streamed = await Store.StreamAsync(key, Wait.Cancel);
@@ -63,7 +62,7 @@ public abstract class StoreContract
     public async Task A_corrupt_blob_is_never_read_to_its_end_and_can_be_sent_again(string way)
     {
         byte[] bytes = Noise(100_000);
-        BlobKey key = await PutAsync(BlobScope.Inputs, bytes);
+        BlobKey key = await Store.PutAsync(BlobScope.Inputs, bytes);
         await FlipABitAsync(key);
 
         await Assert.ThrowsAsync<BlobLostException>(async () =>
@@ -78,7 +77,7 @@ public abstract class StoreContract
         });
 
         Assert.Equal([key.Id], await Store.FindMissingAsync([key.Id], Wait.Cancel));
-        await PutAsync(BlobScope.Inputs, bytes);
+        await Store.PutAsync(BlobScope.Inputs, bytes);
         Assert.Equal(bytes, await Store.ReadAllBytesAsync(key, Wait.Cancel));
     }
 
@@ -86,8 +85,8 @@ public abstract class StoreContract
     public async Task Deleting_a_scope_spares_one_whose_name_starts_the_same()
     {
         var run = Guid.NewGuid();
-        BlobKey[] kept = [await PutAsync(BlobScope.GroupParts(run, 10), [1]), await PutAsync(BlobScope.Parts(run), [1])];
-        await PutAsync(BlobScope.GroupParts(run, 1), [1]);
+        BlobKey[] kept = [await Store.PutAsync(BlobScope.GroupParts(run, 10), [1]), await Store.PutAsync(BlobScope.Parts(run), [1])];
+        await Store.PutAsync(BlobScope.GroupParts(run, 1), [1]);
 
         await Store.DeleteAsync(BlobScope.GroupParts(run, 1), Wait.Cancel);
         await AssertHoldsAsync(kept);
@@ -116,22 +115,22 @@ public abstract class StoreContract
     [Fact]
     public async Task A_sweep_takes_only_what_no_job_needs()
     {
-        BlobKey audio = await PutAsync(BlobScope.Inputs, [1]);
-        BlobKey orphan = await PutAsync(BlobScope.Inputs, [2]);
-        BlobKey askedFor = await PutAsync(BlobScope.Inputs, [3]);
-        BlobKey scene = await PutAsync(BlobScope.Inputs, new SceneBundle(1, "a.yaml", "", [new("a.csv", audio.Id)], []).ToBytes());
-        Job running = NewJob(scene.Id), done = NewJob(scene.Id) with { EndedAt = DateTimeOffset.UnixEpoch };
-        BlobKey part = await PutAsync(BlobScope.GroupParts(running.Run.Id, 3), [4]);
-        BlobKey latePart = await PutAsync(BlobScope.Parts(done.Run.Id), [4]);
-        BlobKey result = await PutAsync(BlobScope.Result(done.Run.Id), [5]);
-        BlobKey deletedResult = await PutAsync(BlobScope.Result(Guid.NewGuid()), [5]);
+        BlobKey audio = await Store.PutAsync(BlobScope.Inputs, [1]);
+        BlobKey orphan = await Store.PutAsync(BlobScope.Inputs, [2]);
+        BlobKey askedFor = await Store.PutAsync(BlobScope.Inputs, [3]);
+        BlobKey scene = await Store.PutAsync(BlobScope.Inputs, new SceneBundle(1, "a.yaml", "", [new("a.csv", audio.Id)], []).ToBytes());
+        Job running = StoreSamples.JobOf(scene.Id), done = StoreSamples.JobOf(scene.Id) with { EndedAt = DateTimeOffset.UnixEpoch };
+        BlobKey part = await Store.PutAsync(BlobScope.GroupParts(running.Run.Id, 3), [4]);
+        BlobKey latePart = await Store.PutAsync(BlobScope.Parts(done.Run.Id), [4]);
+        BlobKey result = await Store.PutAsync(BlobScope.Result(done.Run.Id), [5]);
+        BlobKey deletedResult = await Store.PutAsync(BlobScope.Result(Guid.NewGuid()), [5]);
         await Store.FindMissingAsync([orphan.Id], Wait.Cancel);
 
         // A store may keep its times in whole seconds.
         DateTime cut = DateTime.UtcNow.AddSeconds(1);
         await Wait.UntilAsync(() => DateTime.UtcNow > cut.AddSeconds(1));
         await Store.FindMissingAsync([askedFor.Id], Wait.Cancel);
-        BlobKey fresh = await PutAsync(BlobScope.Inputs, [6]);
+        BlobKey fresh = await Store.PutAsync(BlobScope.Inputs, [6]);
 
         await SweepAsync(isInCharge: false);
         await AssertHoldsAsync(audio, orphan, askedFor, fresh, scene, part, latePart, result, deletedResult);
@@ -161,16 +160,6 @@ public abstract class StoreContract
         byte[] bytes = new byte[length];
         new Random(length).NextBytes(bytes);
         return bytes;
-    }
-
-    private static Job NewJob(BlobId scene) =>
-        new("job", 1, new JobSpec("a.yaml", scene, null, 0, 1), new Run(Guid.NewGuid(), SchedulerDriver.Plan(1), 1), default);
-
-    private async Task<BlobKey> PutAsync(BlobScope scope, byte[] content)
-    {
-        var key = new BlobKey(scope, BlobId.Of(content));
-        await Store.WriteAsync(key, new MemoryStream(content), Wait.Cancel);
-        return key;
     }
 
     private async Task AssertHoldsAsync(params BlobKey[] keys) =>

@@ -1,4 +1,4 @@
-namespace RenderFarm.Benchmarks.Simulation;
+namespace RenderFarm.Simulator;
 
 /// <summary>Something that takes simulated time, and calls back when it is over.</summary>
 internal delegate void Step(Action done);
@@ -20,7 +20,8 @@ internal sealed class Timeline
         {
             step(() =>
             {
-                if (--unfinished == 0)
+                unfinished--;
+                if (unfinished == 0)
                 {
                     done();
                 }
@@ -47,7 +48,13 @@ internal sealed class Timeline
         }
     };
 
-    public void After(double seconds, Action action) => _events.Enqueue(action, (Seconds + seconds, _scheduled++));
+    public void At(double seconds, Action action)
+    {
+        _events.Enqueue(action, (seconds, _scheduled));
+        _scheduled++;
+    }
+
+    public void After(double seconds, Action action) => At(Seconds + seconds, action);
 
     public void Every(double seconds, Action action)
     {

@@ -1,11 +1,11 @@
+using System.Text;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Scheduling;
-using RenderFarm.Farm.Tests.Scheduling;
 using RenderFarm.Jobs;
 using RenderFarm.Shared.Messages;
 using RenderFarm.Storage;
 
-namespace RenderFarm.Farm.Tests.Simulation;
+namespace RenderFarm.Simulator;
 
 /// <summary>
 /// Stands in for the store, the engine and assembly. An output is a hash of its task's inputs, so a job's result is
@@ -16,7 +16,9 @@ internal sealed class SimulatedStore
     private readonly Dictionary<BlobScope, HashSet<BlobId>> _scopes = [];
     private readonly Dictionary<long, (int NextSegment, BlobId SoFar)> _assemblies = [];
 
-    public int OpenAssemblies => _assemblies.Count;
+    public long TasksRun { get; private set; }
+
+    public static BlobId BlobOf(object content) => BlobId.Of(Encoding.UTF8.GetBytes($"{content}"));
 
     public static BlobId ExpectedResult(BlobId scene, JobPlan plan)
     {
@@ -27,7 +29,10 @@ internal sealed class SimulatedStore
             foreach (TaskId task in plan.TasksOf(segment))
             {
                 BlobId[] inputs = [.. plan.InputsOf(task).Select(part => parts[part])];
-                plan.OutputsOf(task).ToList().ForEach(part => parts[part] = Output(scene, part, inputs));
+                foreach (PartId part in plan.OutputsOf(task))
+                {
+                    parts[part] = Output(scene, part, inputs);
+                }
             }
 
             result = Append(result, plan.AssemblyInputsOf(segment).Select(part => parts[part]));
@@ -36,8 +41,9 @@ internal sealed class SimulatedStore
         return result;
     }
 
-    public TaskOutcome Run(Assignment assignment)
+    public TaskOutcome Run(Assignment assignment, double seconds)
     {
+        TasksRun++;
         (Lease lease, BlobId scene, JobPlan plan, IReadOnlyList<BlobId> inputs) = assignment;
         foreach ((PartId part, BlobId blob) in plan.InputsOf(lease.Task).Zip(inputs))
         {
@@ -49,13 +55,13 @@ internal sealed class SimulatedStore
 
         BlobId[] outputs = [.. plan.OutputsOf(lease.Task).Select(part => Output(scene, part, inputs))];
         Scope(TaskScopes.OutputsOf(lease.Run, plan, lease.Task)).UnionWith(outputs);
-        return new TaskOutcome(lease, outputs, lease.Task.Kind == TaskKind.Early ? 2 : 0.1);
+        return new TaskOutcome(lease, outputs, seconds);
     }
 
     public AssemblyOutcome Assemble(AssemblyStep step)
     {
         (int next, BlobId soFar) = _assemblies.GetValueOrDefault(step.Assembly, (0, step.Scene));
-        Assert.Equal(next, step.FirstSegment);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(step.FirstSegment, next);
         foreach (BlobId[] parts in step.Segments)
         {
             foreach (BlobId lost in parts.Except(Scope(BlobScope.Parts(step.Run.Id))))
@@ -63,15 +69,15 @@ internal sealed class SimulatedStore
                 return new AssemblyOutcome(step.Assembly, next, Fault: new Fault(FaultKind.PartLost, "Lost.", lost));
             }
 
-            _assemblies[step.Assembly] = (next, soFar) = (next + 1, Append(soFar, parts));
+            next++;
+            soFar = Append(soFar, parts);
+            _assemblies[step.Assembly] = (next, soFar);
         }
 
         return new AssemblyOutcome(step.Assembly, next, next == step.Run.Plan.Segments ? new JobResult(soFar, 0, 0, 0, 0, 0) : null);
     }
 
     public void Abandon(long assembly) => _assemblies.Remove(assembly);
-
-    public void AbandonAll() => _assemblies.Clear();
 
     public void Delete(BlobScope garbage)
     {
@@ -91,9 +97,13 @@ internal sealed class SimulatedStore
 
     // The first groups are silent, so equal bytes turn up within a segment and across segments.
     private static BlobId Output(BlobId scene, PartId part, IEnumerable<BlobId> inputs) =>
-        SchedulerDriver.Blob(part.Task is { Kind: TaskKind.Early, Group: 1 or 2 } ? "silence" : $"{scene} {part} {string.Join(' ', inputs)}");
+        BlobOf(part.Task is { Kind: TaskKind.Early, Group: 1 or 2 } ? "silence" : $"{scene} {part} {string.Join(' ', inputs)}");
 
-    private static BlobId Append(BlobId soFar, IEnumerable<BlobId> parts) => SchedulerDriver.Blob($"{soFar} {string.Join(' ', parts)}");
+    private static BlobId Append(BlobId soFar, IEnumerable<BlobId> parts) => BlobOf($"{soFar} {string.Join(' ', parts)}");
 
-    private HashSet<BlobId> Scope(BlobScope scope) => _scopes.TryGetValue(scope, out HashSet<BlobId>? blobs) ? blobs : _scopes[scope] = [];
+    private HashSet<BlobId> Scope(BlobScope scope)
+    {
+        _scopes.TryAdd(scope, []);
+        return _scopes[scope];
+    }
 }

@@ -1,4 +1,4 @@
-namespace RenderFarm.Benchmarks.Simulation;
+namespace RenderFarm.Simulator;
 
 /// <summary>A link or a set of cores that its users share evenly, as connections and threads do. None gets more than one unit.</summary>
 internal sealed class SharedResource(Timeline time, int units = 1)
@@ -32,7 +32,8 @@ internal sealed class SharedResource(Timeline time, int units = 1)
 
     private void Forecast()
     {
-        long forecast = ++_forecasts;
+        _forecasts++;
+        long forecast = _forecasts;
         if (_doneAtService.TryPeek(out _, out double next))
         {
             time.After(Math.Max(0, next - _serviceSeconds) / Rate, () => ReleaseFirst(forecast));
