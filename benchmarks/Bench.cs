@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using RenderFarm.Tests.Support;
 
 namespace RenderFarm.Benchmarks;
 
@@ -39,35 +40,23 @@ internal sealed class Bench : IDisposable
 
     public Usage Run(string[] command, int? vectorBits = null)
     {
-        var clock = Stopwatch.StartNew();
-        using Process process = Start(["/usr/bin/time", "-f", "\n%U %S %M", .. command], vectorBits);
-        Task<string> output = process.StandardOutput.ReadToEndAsync();
-        string errors = process.StandardError.ReadToEnd();
-        process.WaitForExit();
-        if (process.ExitCode != 0)
+        Dictionary<string, string?> environment = [];
+        if (vectorBits is not null)
         {
-            throw new InvalidOperationException($"{command[0]} failed: {output.Result}{errors}");
+            environment["DOTNET_PreferredVectorBitWidth"] = $"{vectorBits}";
+        }
+
+        var clock = Stopwatch.StartNew();
+        (int status, string output, string errors) =
+            ChildProcess.Run(["/usr/bin/time", "-f", "\n%U %S %M", .. command], Folder, environment);
+        if (status != 0)
+        {
+            throw new InvalidOperationException($"{command[0]} failed: {output}{errors}");
         }
 
         double[] figures =
             Array.ConvertAll(errors.TrimEnd().Split('\n')[^1].Split(' '), figure => double.Parse(figure, CultureInfo.InvariantCulture));
         return new Usage(clock.Elapsed.TotalSeconds, figures[0] + figures[1], figures[2] / 1024);
-    }
-
-    public Process Start(string[] command, int? vectorBits = null)
-    {
-        var start = new ProcessStartInfo(command[0], command[1..])
-        {
-            WorkingDirectory = Folder,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        if (vectorBits is not null)
-        {
-            start.Environment["DOTNET_PreferredVectorBitWidth"] = $"{vectorBits}";
-        }
-
-        return Process.Start(start)!;
     }
 
     public bool SameBytes(string first, string second) =>

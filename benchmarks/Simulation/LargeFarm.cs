@@ -1,6 +1,5 @@
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Coordinator.Scheduling;
 using RenderFarm.Formats.Scenes;
 using RenderFarm.Jobs;
 using RenderFarm.Simulator;

@@ -1,5 +1,4 @@
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Jobs;
 
 namespace RenderFarm.Benchmarks.Simulation;

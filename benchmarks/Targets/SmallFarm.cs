@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
+using RenderFarm.Tests.Support;
 
 namespace RenderFarm.Benchmarks.Targets;
 
@@ -18,10 +19,9 @@ internal static class SmallFarm
             ["node", "--data", "node2", "--join", cluster, "--listen", FreeAddress(), "--threads", "1"],
         ];
         Usage local = bench.Render(scene, threads: 2, "local.wav");
-        Process[] servers = Array.ConvertAll(commands, command => bench.Start([bench.Executable, .. command]));
+        ChildProcess[] servers = Array.ConvertAll(commands, command => new ChildProcess([bench.Executable, .. command], bench.Folder));
         try
         {
-            Array.ForEach(servers, server => server.BeginErrorReadLine());
             AwaitTwoNodes(bench, http);
 
             // On these same two cores, a fresh farm's first job also pays for its three processes' just-in-time compilation.
@@ -32,7 +32,7 @@ internal static class SmallFarm
                 return new Row(
                     $"A coordinator and two nodes, {which} job",
                     $"{farm.WallSeconds / local.WallSeconds:0.00} times the {local.WallSeconds:0} s of two threads; "
-                    + $"{servers.Max(server => server.PeakWorkingSet64) >> 20} MB; {bits}",
+                    + $"{servers.Max(PeakBytes) >> 20} MB; {bits}",
                     "at most 1.2");
             }
 
@@ -40,12 +40,7 @@ internal static class SmallFarm
         }
         finally
         {
-            foreach (Process server in servers)
-            {
-                server.Kill();
-                server.WaitForExit();
-                server.Dispose();
-            }
+            Array.ForEach(servers, server => server.Dispose());
         }
     }
 
@@ -53,14 +48,20 @@ internal static class SmallFarm
     {
         for (var clock = Stopwatch.StartNew(); clock.Elapsed.TotalSeconds < 90; Thread.Sleep(500))
         {
-            using Process nodes = bench.Start([bench.Executable, "nodes", "--json", "--farm", $"http://{http}"]);
-            if (nodes.StandardOutput.ReadToEnd() is ['[', ..] json && JsonElement.Parse(json).GetArrayLength() == 2)
+            Outcome nodes = ChildProcess.Run([bench.Executable, "nodes", "--json", "--farm", $"http://{http}"], bench.Folder);
+            if (nodes.Output is ['[', ..] json && JsonElement.Parse(json).GetArrayLength() == 2)
             {
                 return;
             }
         }
 
         throw new InvalidOperationException("The farm did not form.");
+    }
+
+    private static long PeakBytes(ChildProcess server)
+    {
+        using var process = Process.GetProcessById(server.Id);
+        return process.PeakWorkingSet64;
     }
 
     private static string FreeAddress()

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 
 namespace RenderFarm.Cli.Tests;
@@ -148,17 +147,17 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public async Task A_signal_to_stop_leaves_the_earlier_output_and_nothing_else()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Signals are sent with kill.");
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
         _folder.Write("day.wav", "kept");
         string day = _folder.Write("day.yaml", Box.Replace("duration: 1", "duration: 80000"));
-        using Process render = Executable.Start(_folder, "render", day);
-        while (_folder.Names.Length < 3 && !render.HasExited)
+        using var render = new ChildProcess(Executable.Words("renderfarm", "render", day), _folder.Root);
+        while (_folder.Names.Length < 3 && !render.Exit.IsCompleted)
         {
             await Task.Delay(10, TestContext.Current.CancellationToken);
         }
 
         // Ctrl+C takes the same route, but a shell starts its background jobs with SIGINT ignored.
-        using Process kill = Process.Start("sh", ["-c", $"kill -TERM {render.Id}"]);
+        render.Signal(15);
 
         Assert.Equal(new Outcome(1, "", "Stopped.\n"), await Executable.FinishAsync(render));
         Assert.Equal(["day.wav", "day.yaml"], _folder.Names);

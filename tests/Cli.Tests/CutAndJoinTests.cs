@@ -1,3 +1,4 @@
+using CsCheck;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Jobs;
 
@@ -5,35 +6,25 @@ namespace RenderFarm.Cli.Tests;
 
 public class CutAndJoinTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 24)];
-
-    [Theory]
-    [MemberData(nameof(Seeds))]
-    public void Any_cut_in_any_order_with_repeats_gives_the_same_bytes(int seed)
-    {
-        var random = new Random(seed);
-        Scene scene = RandomScenes.Next(random);
-        byte[] whole = RenderLocally(scene, JobPlanner.Plan(scene, 1000), threads: 1);
-
-        Assert.True(whole.AsSpan(200).ContainsAnyExcept((byte)0));
-        Assert.Equal(whole, RenderShuffled(scene, JobPlanner.Plan(scene, 0.7 * random.NextDouble()), random));
-        Assert.Equal(whole, RenderLocally(scene, JobPlanner.Plan(scene, 0.7 * random.NextDouble()), threads: 3));
-    }
-
     [Fact]
-    public void The_random_scenes_reach_every_kind_of_task_room_and_tail()
+    public void Any_cut_in_any_order_with_repeats_gives_the_same_bytes()
     {
-        Scene[] scenes = [.. Enumerable.Range(0, Seeds.Count).Select(seed => RandomScenes.Next(new Random(seed)))];
-        JobPlan[] plans = Array.ConvertAll(scenes, scene => JobPlanner.Plan(scene, 0.1));
+        List<Scene> scenes = [];
+        Gen<double> segmentSeconds = Property.Between(0.001, 0.7);
 
-        Assert.Equal(4, plans.Select(plan => (plan.Groups > 1, plan.HasReverb)).Distinct().Count());
-        Assert.Equal(3, scenes.Select(scene => scene.Room?.Shape.GetType()).Distinct().Count());
-        Assert.Equal(3, scenes.Select(scene => scene.Room?.Tail?.Type).Distinct().Count());
-        Assert.Equal(3, scenes.Select(scene => scene.Output.Layout).Distinct().Count());
-        Assert.Equal(3, scenes.Select(scene => scene.Listener.Head).OfType<Head>().DistinctBy(head => head.Interpolation).Count());
-        Assert.Contains(scenes, scene => scene.Listener.Head?.Headphones is not null);
-        Assert.Contains(scenes, scene => scene.Outdoor is not null);
-        Assert.All(plans, plan => Assert.True(plan.Segments > 2));
+        Gen.Select(RandomScenes.Any, segmentSeconds, segmentSeconds, Gen.Int).Holds(cases: 32, sample =>
+        {
+            (string text, double shuffledSegment, double threadedSegment, int orderSeed) = sample;
+            Scene scene = RandomScenes.Read(text);
+            byte[] whole = RenderLocally(scene, JobPlanner.Plan(scene, 1000), threads: 1);
+
+            Assert.True(whole.AsSpan(200).ContainsAnyExcept((byte)0));
+            Assert.Equal(whole, RenderShuffled(scene, JobPlanner.Plan(scene, shuffledSegment), new Random(orderSeed)));
+            Assert.Equal(whole, RenderLocally(scene, JobPlanner.Plan(scene, threadedSegment), threads: 3));
+            scenes.Add(scene);
+        });
+
+        AssertEveryKindOfTaskRoomAndTail([.. scenes]);
     }
 
     [Fact]
@@ -85,6 +76,20 @@ public class CutAndJoinTests
         Assert.Throws<InvalidDataException>(() => new Assembler(scene, plan, output).Append([part]));
     }
 
+    private static void AssertEveryKindOfTaskRoomAndTail(Scene[] scenes)
+    {
+        JobPlan[] plans = Array.ConvertAll(scenes, scene => JobPlanner.Plan(scene, 0.1));
+
+        Assert.Equal(4, plans.Select(plan => (plan.Groups > 1, plan.HasReverb)).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Room?.Shape.GetType()).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Room?.Tail?.Type).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Output.Layout).Distinct().Count());
+        Assert.Equal(3, scenes.Select(scene => scene.Listener.Head).OfType<Head>().DistinctBy(head => head.Interpolation).Count());
+        Assert.Contains(scenes, scene => scene.Listener.Head?.Headphones is not null);
+        Assert.Contains(scenes, scene => scene.Outdoor is not null);
+        Assert.All(plans, plan => Assert.True(plan.Segments > 2));
+    }
+
     private static Scene Crowd(int sources, double seconds) => new MemoryFiles().Read($$"""
         duration: {{seconds}}
         room: {shoebox: [6, 5, 3], reflectionOrder: 4}
@@ -118,7 +123,8 @@ public class CutAndJoinTests
             nodes[random.Next(2)].Run(task, Open(plan.InputsOf(task)), outputs, TestContext.Current.CancellationToken);
             foreach ((PartId id, MemoryStream made) in plan.OutputsOf(task).Zip(outputs))
             {
-                Assert.Equal(parts.GetValueOrDefault(id, made.ToArray()), parts[id] = made.ToArray());
+                parts.TryAdd(id, made.ToArray());
+                Assert.Equal(parts[id], made.ToArray());
             }
         }
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 
@@ -28,11 +27,9 @@ public sealed class FirstStepsTests : IDisposable
     public async Task A_format_that_needs_ffmpeg_says_so_where_there_is_none()
     {
         _folder.Write("voice.m4a", "\0\0\0\u001cftypM4A \0\0\0\0M4A isomiso2");
-        ProcessStartInfo call =
-            Executable.Call(_folder, "render", _folder.Write("scene.yaml", "sources: [{audio: voice.m4a, position: [1, 0, 1]}]"));
-        call.Environment["PATH"] = _folder.Root;
-
-        using Process render = Process.Start(call)!;
+        string scene = _folder.Write("scene.yaml", "sources: [{audio: voice.m4a, position: [1, 0, 1]}]");
+        var noPrograms = new Dictionary<string, string?> { ["PATH"] = _folder.Root };
+        using var render = new ChildProcess(Executable.Words("renderfarm", "render", scene), _folder.Root, noPrograms);
         Outcome outcome = await Executable.FinishAsync(render);
 
         Assert.Equal(2, outcome.Status);
@@ -52,13 +49,7 @@ public sealed class FirstStepsTests : IDisposable
     [Fact]
     public async Task The_library_example_renders()
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Library.dll")])
-        {
-            WorkingDirectory = _folder.Root,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using Process example = Process.Start(start)!;
+        using var example = new ChildProcess(Executable.Words("Library"), _folder.Root);
 
         Assert.Contains("2.2 m away, 27° to the left", (await Executable.FinishAsync(example)).Output);
         Assert.Equal(2 * 5 * 48000, WavFile.Samples(_folder["walk.wav"]).Length);

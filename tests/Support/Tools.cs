@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace RenderFarm.Tests.Support;
 
 /// <summary>Other people's programs. A test that needs one which is not installed is skipped.</summary>
@@ -21,17 +19,8 @@ internal static class Tools
     /// <returns>What it printed.</returns>
     public static string Run(TempFolder folder, string[] words)
     {
-        var start = new ProcessStartInfo(Find(words[0]), words[1..])
-        {
-            WorkingDirectory = folder.Root,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        using Process tool = Process.Start(start)!;
-        Task<string> errors = tool.StandardError.ReadToEndAsync();
-        string output = tool.StandardOutput.ReadToEnd();
-        tool.WaitForExit();
-        Assert.Equal((0, ""), (tool.ExitCode, errors.Result));
-        return output;
+        Outcome outcome = ChildProcess.Run([Find(words[0]), .. words[1..]], folder.Root);
+        Assert.Equal((0, ""), (outcome.Status, outcome.Errors));
+        return outcome.Output;
     }
 }

@@ -8,40 +8,28 @@ namespace RenderFarm.Farm.Tests.Harness;
 /// <summary>The real executable, as a child of the test.</summary>
 internal sealed class RenderFarmProcess : IDisposable
 {
-    private readonly Process _process;
-    private readonly ConcurrentQueue<string> _output = [];
-    private readonly ConcurrentQueue<string> _errors = [];
+    private readonly ChildProcess _process;
 
     public RenderFarmProcess(IEnumerable<object> arguments, IReadOnlyDictionary<string, string>? environment = null)
     {
         Arguments = [.. arguments.Select(argument => $"{argument}")];
-        var start = new ProcessStartInfo(Executable, Arguments)
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        };
-        foreach (string inherited in start.Environment.Keys.Where(name => name.Split('_')[0] is "RENDERFARM" or "AWS" or "OTEL").ToList())
-        {
-            start.Environment.Remove(inherited);
-        }
+        Dictionary<string, string?> variables = Environment.GetEnvironmentVariables().Keys.Cast<string>()
+            .Where(name => name.Split('_')[0] is "RENDERFARM" or "AWS" or "OTEL")
+            .ToDictionary(inherited => inherited, _ => (string?)null);
 
         // Amazon's SDK would otherwise look for credentials in the user's files, and then off this machine.
-        start.Environment["AWS_EC2_METADATA_DISABLED"] = "true";
-        start.Environment["AWS_CONFIG_FILE"] = start.Environment["AWS_SHARED_CREDENTIALS_FILE"] = $"{Executable}.no-aws-settings";
+        variables["AWS_EC2_METADATA_DISABLED"] = "true";
+        variables["AWS_CONFIG_FILE"] = $"{Executable}.no-aws-settings";
+        variables["AWS_SHARED_CREDENTIALS_FILE"] = $"{Executable}.no-aws-settings";
 
         // These processes live for seconds, in which recompiling merely warm code would take a third of their CPU time.
-        start.Environment["DOTNET_TC_CallCountThreshold"] = "1000";
+        variables["DOTNET_TC_CallCountThreshold"] = "1000";
         foreach ((string name, string value) in environment ?? new Dictionary<string, string>())
         {
-            start.Environment[name] = value;
+            variables[name] = value;
         }
 
-        _process = Process.Start(start)!;
-        _process.OutputDataReceived += (_, line) => Keep(_output, line.Data);
-        _process.ErrorDataReceived += (_, line) => Keep(_errors, line.Data);
-        _process.BeginOutputReadLine();
-        _process.BeginErrorReadLine();
+        _process = new ChildProcess([Executable, .. Arguments], environment: variables);
     }
 
     public static string Executable =>
@@ -49,11 +37,13 @@ internal sealed class RenderFarmProcess : IDisposable
 
     public string[] Arguments { get; }
 
-    public string[] Lines => [.. _output];
+    /// <summary>The whole lines of its standard output so far.</summary>
+    public string[] Lines => _process.Output.Split('\n')[..^1];
 
-    public string Log => string.Join('\n', _errors);
+    /// <summary>The same of its standard error, as one text.</summary>
+    public string Log => string.Join('\n', _process.Errors.Split('\n')[..^1]);
 
-    public bool HasExited => _process.HasExited;
+    public bool HasExited => _process.Exit.IsCompleted;
 
     public string Data => ValueOf("--data");
 
@@ -63,11 +53,7 @@ internal sealed class RenderFarmProcess : IDisposable
 
     public string ValueOf(string option) => Arguments[Array.IndexOf(Arguments, option) + 1];
 
-    public async Task<int> ExitAsync()
-    {
-        await _process.WaitForExitAsync(Wait.Cancel).WaitAsync(Wait.Limit, Wait.Cancel);
-        return _process.ExitCode;
-    }
+    public async Task<int> ExitAsync() => (await _process.Exit.WaitAsync(Wait.Limit, Wait.Cancel)).Status;
 
     public async Task<RenderFarmProcess> ExpectAsync(int status, string message = "")
     {
@@ -80,20 +66,12 @@ internal sealed class RenderFarmProcess : IDisposable
 
     public Task LogsAsync(string text) => SaysAsync(text, () => Log);
 
-    public Task PrintsAsync(string text) => SaysAsync(text, () => string.Join('\n', _output));
+    public Task PrintsAsync(string text) => SaysAsync(text, () => string.Join('\n', Lines));
 
     /// <summary>Gives these lines as the whole of its standard input.</summary>
-    public void Type(params string[] lines)
-    {
-        Array.ForEach(lines, _process.StandardInput.WriteLine);
-        _process.StandardInput.Close();
-    }
+    public void Type(params string[] lines) => _process.Type(string.Concat(lines.Select(line => $"{line}\n")));
 
-    public void Kill()
-    {
-        _process.Kill();
-        _process.WaitForExit();
-    }
+    public void Kill() => _process.Kill();
 
     public void Terminate() => Signal(15);
 
@@ -101,37 +79,17 @@ internal sealed class RenderFarmProcess : IDisposable
 
     public void Unfreeze() => Signal(OperatingSystem.IsLinux() ? 18 : 19);
 
-    public void Dispose()
-    {
-        Kill();
-        _process.Dispose();
-    }
-
-    private static void Keep(ConcurrentQueue<string> lines, string? line)
-    {
-        if (line is not null)
-        {
-            lines.Enqueue(line);
-        }
-    }
-
-    [DllImport("libc", EntryPoint = "kill")]
-    private static extern int SendSignal(int process, int signal);
+    public void Dispose() => _process.Dispose();
 
     private async Task SaysAsync(string text, Func<string> said)
     {
         await Wait.ForAsync(() => Task.FromResult(said()), seen => seen.Contains(text) || HasExited, $"`{text}` from {Arguments[0]}");
-        if (!said().Contains(text))
-        {
-            // Its last lines may still be in the pipe.
-            await ExitAsync();
-            Assert.True(said().Contains(text), $"`{Arguments[0]}` exited without saying `{text}`:\n{Log}");
-        }
+        Assert.True(said().Contains(text), $"`{Arguments[0]}` exited without saying `{text}`:\n{Log}");
     }
 
     private void Signal(int number)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
-        Assert.Equal(0, SendSignal(_process.Id, number));
+        _process.Signal(number);
     }
 }

@@ -1,3 +1,4 @@
+using CsCheck;
 using Microsoft.Extensions.Logging;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Http;
@@ -61,32 +62,31 @@ public sealed class MonitorTests
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(3)]
-    [InlineData(4)]
-    public void A_map_of_any_plan_is_small_and_adds_up_through_a_change_of_coordinator(int seed)
-    {
-        var random = new Random(seed);
-        JobPlan plan = SchedulerDriver.Plan(random.Next(1, 30) * (seed % 2 == 0 ? 500 : 1), random.Next(1, 40), reverb: seed > 2);
-        _driver.Submit("job", plan);
-        _driver.Report("a");
-        for (int step = 0; step < 300 && _driver.Held("a").Count > 0; step++)
+    [InlineData(30)]
+    [InlineData(15_000)]
+    public void A_map_of_any_plan_is_small_and_adds_up_through_a_change_of_coordinator(int maxSegments) =>
+        Gen.Select(Gen.Int[1, maxSegments], Gen.Int[1, 40], Gen.Bool, SchedulerDriver.Plan).Holds(cases: 8, plan =>
         {
-            _driver.Finish("a");
-            if (step == 100)
+            var driver = new SchedulerDriver();
+            driver.Submit("job", plan);
+            driver.Report("a");
+            for (int step = 0; step < 300 && driver.Held("a").Count > 0; step++)
             {
-                _driver.ReplaceCoordinator();
+                driver.Finish("a");
+                if (step == 100)
+                {
+                    driver.ReplaceCoordinator();
+                }
             }
-        }
 
-        TaskCell[] cells = [.. _driver.Monitor.MapOf(_driver["job"]).Rows.SelectMany(row => row.Cells)];
-        JobStatus job = _driver.Scheduler.StatusOf(_driver["job"]);
-        Assert.InRange(cells.Length, 1, 160 * 14);
-        Assert.All(cells, cell => Assert.InRange(cell.Done, 0, cell.Tasks));
-        Assert.Equal((plan.TaskCount, job.TasksDone, job.TasksRunning),
-            (cells.Sum(c => c.Tasks), cells.Sum(c => c.Done), cells.Sum(c => c.Running)));
-    }
+            TaskCell[] cells = [.. driver.Monitor.MapOf(driver["job"]).Rows.SelectMany(row => row.Cells)];
+            JobStatus job = driver.Scheduler.StatusOf(driver["job"]);
+            Assert.InRange(cells.Length, 1, 160 * 14);
+            Assert.All(cells, cell => Assert.InRange(cell.Done, 0, cell.Tasks));
+            Assert.Equal(
+                (plan.TaskCount, job.TasksDone, job.TasksRunning),
+                (cells.Sum(cell => cell.Tasks), cells.Sum(cell => cell.Done), cells.Sum(cell => cell.Running)));
+        });
 
     [Fact]
     public void A_new_priority_stops_no_task_and_outlasts_the_coordinator_a_retry_and_a_repeated_submission()

@@ -1,4 +1,6 @@
 using System.Text;
+using System.Text.RegularExpressions;
+using CsCheck;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Client.Bundles;
 using RenderFarm.Farm.Tests.Harness;
@@ -22,11 +24,7 @@ public sealed class SceneBundleTests
         AssertSameSamples(start: 8 * 48_000, count: 1000);
         Assert.Equal([chunks[1]], fetched.Where(chunks.Contains));
 
-        var random = new Random(1);
-        for (int read = 0; read < 20; read++)
-        {
-            AssertSameSamples(random.Next(-1000, 25 * 48_000), random.Next(100_000));
-        }
+        Gen.Select(Gen.Int[-1000, 25 * 48_000], Gen.Int[0, 100_000]).Holds(cases: 20, read => AssertSameSamples(read.Item1, read.Item2));
 
         return Task.FromResult(0);
 
@@ -50,23 +48,27 @@ public sealed class SceneBundleTests
     {
         string document = Encoding.UTF8.GetString(upload.Blobs[upload.Scene]());
         string[] pieces = ["null", "-1", "0", "[]", "{}", "\"\"", "[null]", "1e99", "9223372036854775807", "\"", ","];
-        var random = new Random(2);
+        int[] values = [.. Regex.Matches(document, "\":").Select(colon => colon.Index + colon.Length)];
+        Gen<string> mutants =
+            from start in Gen.Int[0, values.Length - 1].Select(index => values[index])
+            from skipped in Gen.OneOf(Gen.Const(0), Gen.Int[0, 300])
+            from piece in Gen.Int[0, pieces.Length - 1].Select(index => pieces[index])
+            let end = document.IndexOfAny([',', '}'], Math.Min(start + skipped, document.Length - 1))
+            select document[..start] + piece + document[end..];
+        var reader = new SceneBundleReader(id => upload.Blobs[id](), chunksInMemory: 3);
         int refused = 0;
-        for (int round = 0; round < 2000; round++)
+
+        mutants.Holds(cases: 2000, mutant =>
         {
-            int start =
-                document.IndexOf("\":", random.Next(document.LastIndexOf("\":", StringComparison.Ordinal)), StringComparison.Ordinal) + 2;
-            int end = document.IndexOfAny([',', '}'], Math.Min(start + random.Next(2) * random.Next(300), document.Length - 1));
-            byte[] mutant = Encoding.UTF8.GetBytes(document[..start] + pieces[random.Next(pieces.Length)] + document[end..]);
             try
             {
-                new SceneBundleReader(id => upload.Blobs[id](), chunksInMemory: 3).Read(SceneBundle.Parse(mutant));
+                reader.Read(SceneBundle.Parse(Encoding.UTF8.GetBytes(mutant)));
             }
             catch (InputException)
             {
                 refused++;
             }
-        }
+        });
 
         Assert.InRange(refused, 1000, 1999);
         return Task.FromResult(0);

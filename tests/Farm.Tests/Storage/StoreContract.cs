@@ -29,11 +29,11 @@ public abstract class StoreContract
         Assert.Equal(length, streamed.Length);
         Assert.Equal(key.Id, await BlobCopy.HashedAsync(streamed, Stream.Null, Wait.Cancel));
 
-        var random = new Random(length);
-        for (int seek = 0; seek < 4; seek++)
+        // Backwards, to the end, across the edge of a bucket's window, and nothing at the end.
+        foreach ((double from, double to) in new[] { (0.5, 0.6), (0.9, 1), (0.01, 0.95), (1, 1) })
         {
-            int start = random.Next(length + 1);
-            byte[] range = new byte[random.Next(length - start + 1)];
+            int start = (int)(from * length);
+            byte[] range = new byte[(int)(to * length) - start];
             streamed.Seek(start, SeekOrigin.Begin);
             await streamed.ReadExactlyAsync(range, Wait.Cancel);
             Assert.True(bytes.AsSpan(start, range.Length).SequenceEqual(range), $"{range.Length} bytes from {start} differ.");
