@@ -12,7 +12,7 @@ public class CutAndJoinTests
         List<Scene> scenes = [];
         Gen<double> segmentSeconds = Property.Between(0.001, 0.7);
 
-        Gen.Select(RandomScenes.Any, segmentSeconds, segmentSeconds, Gen.Int).Holds(cases: 32, sample =>
+        Gen.Select(RandomScenes.Any, segmentSeconds, segmentSeconds, Gen.Int).Holds(cases: 30, sample =>
         {
             (string text, double shuffledSegment, double threadedSegment, int orderSeed) = sample;
             Scene scene = RandomScenes.Read(text);

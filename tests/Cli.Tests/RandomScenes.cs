@@ -77,9 +77,10 @@ internal static class RandomScenes
         from sources in sourceLists
         from rate in Pick("48000", "44100", "16000", "96000")
         from duration in Between(0.8, 1.3)
-        from hrtf in Pick("", "interpolation: nearest", "interpolation: capr", "set: structural, roomEcho: true")
+        from hrtf in Pick(
+            "", "", "set: structural, roomEcho: true", "interpolation: nearest", "interpolation: capr", "equalize: diffuse")
         from headphones in Pick("null", "phones.csv")
-        from layout in Pick("omni", "binaural", "binaural", ambisonics)
+        from layout in hrtf is "" ? Pick("omni", ambisonics) : Pick("binaural")
         from normalize in Pick("false", "-1")
         select $$"""
             sampleRate: {{rate}}

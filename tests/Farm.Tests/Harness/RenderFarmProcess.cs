@@ -1,6 +1,3 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
-using System.Runtime.InteropServices;
 using RenderFarm.Shared.Clustering;
 
 namespace RenderFarm.Farm.Tests.Harness;
