@@ -3,7 +3,7 @@ namespace RenderFarm.Acoustics.Dsp;
 /// <summary>Random numbers addressed by index (SplitMix64), so that any of them can be had without those before it.</summary>
 internal readonly struct IndexedRandom(long seed)
 {
-    private const ulong GoldenRatio = 0x9E3779B97F4A7C15;
+    public const ulong GoldenRatio = 0x9E3779B97F4A7C15;
 
     private readonly ulong _stream = Mix((ulong)seed + GoldenRatio);
 

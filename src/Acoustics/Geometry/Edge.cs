@@ -3,6 +3,9 @@ namespace RenderFarm.Acoustics.Geometry;
 /// <summary>An edge that juts into a room, which sound can bend round.</summary>
 internal readonly record struct Edge(Vec3 Start, Vec3 Direction, double Length)
 {
+    /// <summary>Where along an edge a search tries to pass it.</summary>
+    public static IReadOnlyList<double> WaypointShares { get; } = [0.1, 0.5, 0.9];
+
     public Vec3 At(double metres) => Start + (Direction * metres);
 
     /// <summary>Pulls a string tight from one point over some edges to another, and returns its length.</summary>

@@ -21,14 +21,26 @@ public static class FloorPlan
         bool repeatsFirst = corners is [var first, _, .., var last] && first == last;
         Vec3[] floor = [.. corners.SkipLast(repeatsFirst ? 1 : 0).Select(corner => new Vec3(corner.X, corner.Y, 0))];
         RequireSimple(floor);
+        if (!(height > 0) || !floor.All(corner => corner.IsFinite))
+        {
+            throw new ShapeException("its height is not over 0, or a corner is not finite; give them in metres.");
+        }
+
+        // As listed here, the faces look into the air if the plan runs counter-clockwise.
         var up = new Vec3(0, 0, height);
-        return new Polyhedron(
+        Face[] faces =
         [
             new Face(floor, "floor"),
-            new Face(Array.ConvertAll(floor, corner => corner + up), "ceiling"),
+            new Face([.. floor.Select(corner => corner + up).Reverse()], "ceiling"),
             .. floor.Zip([.. floor[1..], floor[0]])
-            .Select((side, i) => new Face([side.First, side.Second, side.Second + up, side.First + up], $"wall{i}")),
-        ]);
+                .Select((side, i) => new Face([side.First + up, side.Second + up, side.Second, side.First], $"wall{i}")),
+        ];
+        if (Polygon.AreaVector(floor).Z < 0)
+        {
+            faces = Array.ConvertAll(faces, face => face with { Corners = [.. face.Corners.Reverse()] });
+        }
+
+        return new Polyhedron(faces, point => point.Z > 0 && point.Z < height && Polygon.Contains(floor, Basis.Identity, point));
     }
 
     private static void RequireSimple(Vec3[] corners)

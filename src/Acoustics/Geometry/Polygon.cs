@@ -31,17 +31,6 @@ internal static class Polygon
         return inside;
     }
 
-    public static double DistanceToOutline(Vec3[] corners, Vec3 point)
-    {
-        double shortest = double.PositiveInfinity;
-        for (int i = 0; i < corners.Length; i++)
-        {
-            shortest = Math.Min(shortest, DistanceToSegment(point, corners[i], corners[(i + 1) % corners.Length]));
-        }
-
-        return shortest;
-    }
-
     public static double DistanceToSegment(Vec3 point, Vec3 from, Vec3 to)
     {
         Vec3 along = to - from;

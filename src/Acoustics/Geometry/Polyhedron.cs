@@ -1,15 +1,26 @@
 using System.ComponentModel;
+using System.Runtime.CompilerServices;
 
 namespace RenderFarm.Acoustics.Geometry;
 
-/// <summary>A flat polygon of a room's boundary, wound either way.</summary>
+/// <summary>A polygon of a room's model, wound either way. It reflects on both sides.</summary>
 /// <param name="Name">Faces with one name in one plane become one surface. Null to be named as a floor, a ceiling or a wall.</param>
-public sealed record Face(IReadOnlyList<Vec3> Corners, string? Name = null);
+public sealed record Face(IReadOnlyList<Vec3> Corners, string? Name = null)
+{
+    /// <summary>A second name, such as that of the face's object. It too keeps surfaces apart, and is passed on to them.</summary>
+    public string? Group { get; init; }
+}
 
-/// <summary>A room of any shape, with any obstacles in it.</summary>
+/// <summary>
+/// A room of any shape, as it was drawn: the air that rays from the listener reach among some faces. The faces need not be closed,
+/// joined or wound alike, and may overlap. An opening absorbs everything.
+/// </summary>
 public sealed class Polyhedron : RoomShape
 {
-    public const int MaxFaces = 20_000;
+    /// <summary>Counted in triangles.</summary>
+    public const int MaxFaces = 1_000_000;
+
+    /// <summary>How many flat surfaces can have image sources. Smaller ones are listed together, by name and kind.</summary>
     public const int MaxSurfaces = 1_000;
 
     /// <summary>Another name for <see cref="MaxFaces"/>.</summary>
@@ -20,127 +31,118 @@ public sealed class Polyhedron : RoomShape
     [EditorBrowsable(EditorBrowsableState.Never)]
     public const int MostSurfaces = MaxSurfaces;
 
-    /// <summary>Faces whose corners are within this many metres of one plane are coplanar.</summary>
-    private const double Flatness = 1e-3;
+    private const int ThoroughWalks = 24;
+    private const int QuickWalks = 3;
 
-    /// <summary>Directions that line up with nothing that anyone would draw.</summary>
-    private static readonly Vec3[] Probes = [Vec3.Toward(37.1234, 21.5678), Vec3.Toward(163.789, -48.321), Vec3.Toward(-71.357, 63.913)];
+    private readonly RoomModel _model;
+    private readonly MeshSurfaces _surfaces;
+    private readonly AirVolume _volume;
+    private readonly Lazy<Edge[]> _edges;
 
-    private readonly Wall[] _occluders;
+    /// <summary>Takes a point and a number of walks to spend on it.</summary>
+    private readonly Func<Vec3, int, Location> _locate;
 
-    /// <exception cref="ShapeException">The faces do not close round a room.</exception>
+    /// <summary>The largest closed space among the faces, or failing that the most sheltered.</summary>
+    /// <exception cref="ShapeException">There are no faces, or too many.</exception>
     public Polyhedron(IReadOnlyList<Face> faces)
+        : this(faces, [])
     {
-        var mesh = new ClosedMesh(faces);
-        List<List<Face>> groups = Coplanar(mesh.Faces);
-        Walls = [.. groups.Select(group => new Wall([.. group.Select(face => face.Corners.ToArray())]))];
-        Surfaces = [.. groups.Zip(Walls, (group, wall) => Surface.Facing(wall.Normal, group[0].Name, wall.Area))];
-        Volume = mesh.Volume;
-        Bounds = mesh.Bounds;
-
-        // A wall with the whole room in front of it can hide nothing; in a convex room that is all of them.
-        Vec3[] corners = [.. Walls.SelectMany(wall => wall.Hull)];
-        _occluders = Array.FindAll(Walls, wall => corners.Any(corner => wall.Height(corner) < -Flatness));
-        Edges = [.. mesh.DiffractingEdges().Where(edge => Encloses(edge.At(edge.Length / 2)))];
     }
 
-    public override IReadOnlyList<Surface> Surfaces { get; }
-
-    public override double Volume { get; }
-
-    public override (Vec3 Low, Vec3 High) Bounds { get; }
-
-    public override IEnumerable<IReadOnlyList<Vec3>> Outline => Walls.SelectMany(wall => wall.Outline);
-
-    /// <summary>One for each surface.</summary>
-    internal Wall[] Walls { get; }
-
-    internal Edge[] Edges { get; }
-
-    public override double Clearance(Vec3 point)
+    /// <summary>The space that a listener is in.</summary>
+    /// <param name="listener">Where the listener starts, and then some places on the way.</param>
+    /// <exception cref="ShapeException">There are no faces or too many, or the listener is shut in with no air.</exception>
+    public Polyhedron(IReadOnlyList<Face> faces, IReadOnlyList<Vec3> listener)
     {
-        double distance = double.PositiveInfinity;
-        foreach (Wall wall in Walls)
+        _model = new RoomModel(faces, isExact: false);
+        Viewpoint start = listener is [var first, ..] ? Viewpoint.Beside(_model, first) : Viewpoint.Roomiest(_model);
+        var air = new AirRegion(_model, start, listener.Skip(1));
+        var boundary = new AirBoundary(_model, air);
+        if (boundary.Pieces is [])
         {
-            distance = Math.Abs(wall.Height(point)) < distance ? Math.Min(distance, wall.DistanceTo(point)) : distance;
+            throw new ShapeException(
+                $"no face is in reach of the listener at {start.Position}, and the faces span {_model.Mesh.Bounds.Low} to "
+                + $"{_model.Mesh.Bounds.High}; check the listener's position, and the mesh's `up` and `scale`.");
         }
 
-        return Encloses(point) ? distance : -distance;
+        _locate = air.Locate;
+        _volume = new AirVolume(_model, air, boundary.Pieces);
+        _surfaces = new MeshSurfaces(_model, boundary, _volume.IsExact);
+        _edges = new(() => DiffractingEdges.Find(_model, IsProbablyInAir));
+        IsDrawn = true;
     }
 
-    /// <summary>Two of three rays decide, since one might pass through an edge and count it twice.</summary>
-    internal bool Encloses(Vec3 point) => Probes.Count(direction => Exits(point, direction) == 1) >= 2;
-
-    internal bool IsClear(Vec3 from, Vec3 to)
+    /// <summary>A closed room that was computed, so that nothing has to be found by rays.</summary>
+    /// <param name="faces">Each counter-clockwise seen from the air.</param>
+    internal Polyhedron(IReadOnlyList<Face> faces, Func<Vec3, bool> contains)
     {
-        foreach (Wall wall in _occluders)
-        {
-            if (wall.Blocks(from, to))
-            {
-                return false;
-            }
-        }
-
-        return true;
+        _model = new RoomModel(faces, isExact: true);
+        var boundary = new AirBoundary(_model);
+        _locate = (point, _) => contains(point) ? Location.Inside : Location.SealedOff;
+        _surfaces = new MeshSurfaces(_model, boundary, isClosed: true);
+        _volume = new AirVolume(boundary.Pieces);
+        _edges = new(() => DiffractingEdges.Find(_model, contains));
     }
+
+    public override IReadOnlyList<Surface> Surfaces => _surfaces.Surfaces;
+
+    public override double Volume => _volume.CubicMetres;
+
+    public override double OpenArea => _volume.OpenArea;
+
+    public override (Vec3 Low, Vec3 High) Bounds => (_volume.Bounds.Low, _volume.Bounds.High);
+
+    public override IEnumerable<IReadOnlyList<Vec3>> Outline => _surfaces.Pieces.SelectMany((pieces, surface) =>
+        surface < Walls.Length && Walls[surface].FillsHull ? [Walls[surface].Hull] : pieces.Select(piece => piece.Corners));
+
+    /// <summary>False for a floor plan.</summary>
+    internal bool IsDrawn { get; }
+
+    /// <summary>One for each of the first surfaces.</summary>
+    internal Wall[] Walls => _surfaces.Walls;
+
+    internal Edge[] Edges => _edges.Value;
+
+    /// <summary>The box round all faces, whether or not the air touches them.</summary>
+    internal Box ModelBounds => _model.Mesh.Bounds;
+
+    public override double Clearance(Vec3 point) => _model.Caster.DistanceTo(point) * (Locate(point) == Location.Inside ? 1 : -1);
+
+    /// <summary>Places at which sound gets out, spread as its energy is; none if the room is closed.</summary>
+    public IEnumerable<Vec3> Openings(int maxCount)
+    {
+        List<(Vec3 From, Vec3 To)> escapes = _volume.Escapes;
+        int count = Math.Min(maxCount, escapes.Count);
+        return Enumerable.Range(0, count).Select(i => escapes[i * escapes.Count / count]).Select(ray => LastIndoors(ray.From, ray.To));
+    }
+
+    internal override double AudibleClearance(Vec3 point) =>
+        _model.Caster.DistanceTo(point) * (Locate(point) == Location.SealedOff ? -1 : 1);
+
+    internal Location Locate(Vec3 point) => _locate(point, ThoroughWalks);
+
+    internal bool IsProbablyInAir(Vec3 point) => _locate(point, QuickWalks) != Location.SealedOff;
+
+    internal override bool IsClear(Vec3 from, Vec3 to, int fromPlane = Hit.NoPlane, int toPlane = Hit.NoPlane) =>
+        _model.Caster.IsClear(from, to, fromPlane, toPlane);
 
     internal override (Vec3 Normal, double Level) PlaneOf(int surface) => (Walls[surface].Normal, Walls[surface].Level);
 
-    internal override Hit Cast(Vec3 origin, Vec3 direction)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override Hit Cast(Vec3 origin, Vec3 direction, int fromPlane = Hit.NoPlane) =>
+        _model.Cast(origin, direction, fromPlane) is { } hit
+            ? new Hit(_surfaces.SurfaceAt(hit, origin + (direction * hit.Distance)), hit.Distance, hit.Normal, hit.Plane)
+            : Hit.Nothing;
+
+    /// <summary>Halves a ray that gets out until it finds where the sky opens round it.</summary>
+    private Vec3 LastIndoors(Vec3 from, Vec3 to)
     {
-        Hit? nearest = null;
-        for (int i = 0; i < Walls.Length; i++)
+        for (int step = 0; step < 7; step++)
         {
-            Wall wall = Walls[i];
-            double closing = -wall.Normal.Dot(direction), distance = wall.Height(origin) / closing;
-            if (closing > 0 && distance > -Wall.Tolerance && !(distance >= nearest?.Distance)
-                && wall.Covers(origin + (direction * distance)))
-            {
-                nearest = new Hit(i, distance, wall.Normal);
-            }
+            Vec3 middle = (from + to) / 2;
+            (from, to) = Viewpoint.At(_model, middle).SkyShare < 0.35 ? (middle, to) : (from, middle);
         }
 
-        // A ray that finds a crack in a barely closed mesh is turned back.
-        return nearest ?? new Hit(0, 0, direction);
-    }
-
-    private static List<List<Face>> Coplanar(IReadOnlyList<Face> faces)
-    {
-        // The largest face of each plane defines it; the groups then keep the order in which they were given.
-        var groups = new List<(int First, Vec3 Normal, List<Face> Faces)>();
-        foreach ((int index, Face face) in faces.Index().OrderByDescending(item => Polygon.AreaVector(item.Item.Corners).Length))
-        {
-            Vec3 normal = Polygon.AreaVector(face.Corners).Unit();
-            int found = groups.FindIndex(group => group.Normal.Dot(normal) > 0.999 && group.Faces[0].Name == face.Name
-                && face.Corners.All(corner => Math.Abs(group.Normal.Dot(corner - group.Faces[0].Corners[0])) < Flatness));
-            if (found >= 0)
-            {
-                groups[found].Faces.Add(face);
-            }
-            else if (groups.Count < MaxSurfaces)
-            {
-                groups.Add((index, normal, [face]));
-            }
-            else
-            {
-                throw new ShapeException(
-                    $"it has over {MaxSurfaces} flat surfaces; leave out detail under about half a metre, which reflects little.");
-            }
-        }
-
-        return [.. groups.OrderBy(group => group.First).Select(group => group.Faces)];
-    }
-
-    /// <summary>How much more often a ray leaves the air than enters it.</summary>
-    private int Exits(Vec3 origin, Vec3 direction)
-    {
-        int exits = 0;
-        foreach (Wall wall in Walls)
-        {
-            double closing = -wall.Normal.Dot(direction), distance = wall.Height(origin) / closing;
-            exits += distance > 0 && double.IsFinite(distance) && wall.Covers(origin + (direction * distance)) ? Math.Sign(closing) : 0;
-        }
-
-        return exits;
+        return to;
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RenderFarm.Acoustics.Geometry;
 
 /// <summary>A box with one corner at the origin. Its images form a lattice and all are visible, so nothing is searched.</summary>
@@ -58,21 +60,20 @@ public sealed class Shoebox(Vec3 size) : RoomShape
         return (Normals[axis], SurfacesAcross[axis].Low == surface ? 0 : Size[axis]);
     }
 
-    internal override Hit Cast(Vec3 origin, Vec3 direction)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal override Hit Cast(Vec3 origin, Vec3 direction, int fromPlane = Hit.NoPlane)
     {
-        var nearest = new Hit(0, double.PositiveInfinity, Vec3.Zero);
-        for (int axis = 0; axis < 3; axis++)
-        {
-            int plane = direction[axis] > 0 ? 1 : 0;
-            double distance = ((plane * Size[axis]) - origin[axis]) / direction[axis];
-            if (direction[axis] != 0 && distance < nearest.Distance)
-            {
-                nearest = new Hit(SurfaceAt(axis, plane), distance, Normals[axis]);
-            }
-        }
-
-        return nearest;
+        static double Exit(double from, double along, double extent) => Math.Abs(((along > 0 ? extent : 0) - from) / along);
+        double x = direction.X == 0 ? double.PositiveInfinity : Exit(origin.X, direction.X, Size.X);
+        double y = direction.Y == 0 ? double.PositiveInfinity : Exit(origin.Y, direction.Y, Size.Y);
+        double z = direction.Z == 0 ? double.PositiveInfinity : Exit(origin.Z, direction.Z, Size.Z);
+        (int axis, double distance) = x <= y && x <= z ? (0, x) : y <= z ? (1, y) : (2, z);
+        bool isHigh = direction[axis] > 0;
+        int surface = SurfaceAt(axis, isHigh ? 1 : 0);
+        return new Hit(surface, distance, isHigh ? -Normals[axis] : Normals[axis], surface);
     }
+
+    internal override bool IsClear(Vec3 from, Vec3 to, int fromPlane = Hit.NoPlane, int toPlane = Hit.NoPlane) => true;
 
     private static double Gap(double coordinate, double extent) => Math.Min(coordinate, extent - coordinate);
 

@@ -1,45 +1,40 @@
 namespace RenderFarm.Acoustics.Geometry;
 
-/// <summary>Faces that share a plane, a material and the side that they face.</summary>
+/// <summary>The bare faces that share a plane, a material and the side that they face.</summary>
 internal sealed class Wall
 {
     /// <summary>Metres by which a wall's outline counts as larger, so that no ray slips between two that meet.</summary>
     public const double Tolerance = 1e-5;
 
-    private readonly Basis _axes;
+    private readonly RoomModel _model;
+    private readonly Side _side;
 
     /// <summary>For each side of the hull, its inward normal and level.</summary>
-    private readonly (Vec3 Inward, double Level)[] _sides;
+    private readonly Plane[] _borders;
 
-    private readonly bool _fillsHull;
-
-    /// <param name="faces">Each counter-clockwise seen from the air.</param>
-    public Wall(Vec3[][] faces)
+    /// <param name="isLayered">Whether faces of different materials lie on each other in its plane.</param>
+    public Wall(RoomModel model, BarePiece[] pieces, double area, bool isLayered)
     {
-        Faces = faces;
-        Vec3 area = faces.Aggregate(Vec3.Zero, (sum, face) => sum + Polygon.AreaVector(face));
-        Area = area.Length;
-        Normal = area.Unit();
-        Level = faces.SelectMany(face => face).Average(Normal.Dot);
-
-        Vec3 across = Normal.Cross(Math.Abs(Normal.Z) < 0.9 ? Basis.Identity.Z : Basis.Identity.X).Unit();
-        _axes = new Basis(across, Normal.Cross(across), Normal);
-        Hull = Polygon.Hull(faces.SelectMany(face => face), _axes);
-        _fillsHull = Polygon.AreaVector(Hull).Length < Area * (1 + 1e-9);
-        _sides = [.. Hull.Select((corner, i) =>
+        (_model, _side, Area) = (model, pieces[0].Side, area);
+        PlaneIndex = model.Planes.PlaneOf(_side.Triangle);
+        (Normal, Level) = model.PlaneOf(_side);
+        Hull = Polygon.Hull(pieces.SelectMany(piece => piece.Corners).Distinct(), Basis.Around(Normal));
+        Hull = Hull.Length < 3 ? pieces[0].Corners : Hull;
+        FillsHull = !isLayered && Polygon.AreaVector(Hull).Length < Area * (1 + 1e-9);
+        _borders = [.. Hull.Select((corner, i) =>
         {
             Vec3 inward = Normal.Cross(Hull[(i + 1) % Hull.Length] - corner).Unit();
-            return (inward, inward.Dot(corner) - Tolerance);
+            return new Plane(inward, inward.Dot(corner) - Tolerance);
         })];
     }
-
-    public Vec3[][] Faces { get; }
 
     /// <summary>The convex outline, counter-clockwise seen from the air.</summary>
     public Vec3[] Hull { get; }
 
-    /// <summary>As few polygons as show the wall.</summary>
-    public Vec3[][] Outline => _fillsHull ? [Hull] : Faces;
+    public bool FillsHull { get; }
+
+    /// <summary>Its plane's number in the model, which rays that leave it pass over.</summary>
+    public int PlaneIndex { get; }
 
     /// <summary>Points into the air.</summary>
     public Vec3 Normal { get; }
@@ -53,43 +48,22 @@ internal sealed class Wall
 
     public Vec3 Mirror(Vec3 point) => point - (Normal * (2 * Height(point)));
 
-    /// <summary>Whether a point in the plane is on the wall, its outline included.</summary>
-    public bool Covers(Vec3 point)
+    /// <summary>Whether a point in the plane may be on the wall. This is quick, and comes before all else.</summary>
+    public bool HullCovers(Vec3 point)
     {
-        foreach ((Vec3 inward, double level) in _sides)
+        foreach (ref readonly Plane border in _borders.AsSpan())
         {
-            if (inward.Dot(point) < level)
+            if (border.Height(point) < 0)
             {
                 return false;
             }
         }
 
-        if (_fillsHull)
-        {
-            return true;
-        }
-
-        foreach (Vec3[] face in Faces)
-        {
-            if (Polygon.Contains(face, _axes, point) || Polygon.DistanceToOutline(face, point) <= Tolerance)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        return true;
     }
 
-    /// <summary>Whether a straight leg passes through. One that starts or ends on the wall does if it runs behind it.</summary>
-    public bool Blocks(Vec3 from, Vec3 to)
-    {
-        (double a, double b) = (Height(from), Height(to));
-        return (a < -Tolerance) != (b < -Tolerance) && Covers(from + ((to - from) * Math.Clamp(a / (a - b), 0, 1)));
-    }
-
-    public double DistanceTo(Vec3 point)
-    {
-        double height = Height(point);
-        return Covers(point - (Normal * height)) ? Math.Abs(height) : Faces.Min(face => Polygon.DistanceToOutline(face, point));
-    }
+    /// <summary>Whether the wall is what shows at a point within its hull.</summary>
+    public bool ShowsAt(Vec3 point) => FillsHull
+        || (_model.TopTriangle(PlaneIndex, _side.IsFront, point, []) is not RayCaster.None and var top
+            && _model.Mesh.LabelOf(top) == _model.Mesh.LabelOf(_side.Triangle));
 }

@@ -18,6 +18,9 @@ public sealed record RenderCost(int Paths, int Candidates)
     /// <summary>The whole cost, counted in paths.</summary>
     public int Work => Paths + SourceOverhead + (Candidates / CandidatesPerPath);
 
+    /// <summary>In a room that must be searched, how many of its surfaces have image sources; else null.</summary>
+    public int? MirroringSurfaces { get; init; }
+
     public static RenderCost Of(Scene scene)
     {
         RouteFinder finder = RouteFinder.For(SceneRules.RequireGeometry(scene));
@@ -27,11 +30,14 @@ public sealed record RenderCost(int Paths, int Candidates)
         }
 
         // However a room is shaped, about as many images are visible in it as in a shoebox.
-        (int n, int candidates) = searched.Affordable();
-        return new RenderCost(((2 * n) + 1) * ((2 * n * n) + (2 * n) + 3) / 3, candidates);
+        (bool[] hasImage, int n, int candidates) = searched.Plan;
+        return new RenderCost(((2 * n) + 1) * ((2 * n * n) + (2 * n) + 3) / 3, candidates)
+        {
+            MirroringSurfaces = hasImage.Count(has => has),
+        };
     }
 
     /// <summary>The room's reflection order if its images can be searched in reasonable time; else the highest that can.</summary>
     public static int AffordableOrder(Room room) =>
-        room.Shape is Polyhedron shape ? new SearchedRoutes(shape, room).Affordable().Order : room.ReflectionOrder;
+        room.Shape is Polyhedron shape ? new SearchedRoutes(shape, room).Plan.Order : room.ReflectionOrder;
 }

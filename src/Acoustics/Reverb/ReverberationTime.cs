@@ -22,20 +22,21 @@ public static class ReverberationTime
     public static BandCurve Predict(RoomShape shape, IReadOnlyList<BandCurve> absorption, Air air, DecayFormula formula) =>
         BandCurve.Sample(Bands, frequency =>
         {
-            double mean =
-                Math.Min(shape.Surfaces.Zip(absorption, (surface, curve) => surface.Area * curve.At(frequency)).Sum() / shape.Area, 1);
+            double absorbing = shape.Surfaces.Zip(absorption, (surface, curve) => surface.Area * curve.At(frequency)).Sum();
+            double mean = Math.Min((absorbing + shape.OpenArea) / shape.Area, 1);
             double perBounce = formula == DecayFormula.Sabine ? mean : -Math.Log(1 - mean);
             return Nepers / (air.SpeedOfSound * ((perBounce / MeanFreePath(shape)) + air.EnergyAttenuation(frequency)));
         });
 
     /// <summary>
     /// The absorption that, on every surface, gives a reverberation time by Eyring's formula, which unlike Sabine's
-    /// reaches any time however short. It is zero in a band where the air alone takes more than is wanted.
+    /// reaches any time however short. It is zero in a band where the air and the openings take more than is wanted.
     /// </summary>
     public static BandCurve AbsorptionFor(BandCurve rt60, RoomShape shape, Air air) => BandCurve.Sample(Bands, frequency =>
     {
         double perMetre = (Nepers / (air.SpeedOfSound * rt60.At(frequency))) - air.EnergyAttenuation(frequency);
-        return Math.Max(1 - Math.Exp(-perMetre * MeanFreePath(shape)), 0);
+        double closed = 1 - (shape.OpenArea / shape.Area);
+        return Math.Max(1 - (Math.Exp(-perMetre * MeanFreePath(shape)) / closed), 0);
     });
 
     /// <summary>Metres between bounces, on average.</summary>

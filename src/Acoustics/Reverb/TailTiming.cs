@@ -52,9 +52,16 @@ internal sealed class TailTiming
     {
         var legs = new (double, double)[room.ReflectionOrder + 1];
         double energy = 1;
+        int plane = Hit.NoPlane;
         for (int leg = 0; leg < legs.Length; leg++)
         {
-            Hit hit = room.Shape.Cast(point, direction);
+            Hit hit = room.Shape.Cast(point, direction, plane);
+            if (hit.Surface == Hit.Outside)
+            {
+                break;
+            }
+
+            plane = hit.Plane;
             legs[leg] = (hit.Distance, energy);
             energy *= 1 - room.Absorption[hit.Surface].At(MidFrequency);
             point += direction * hit.Distance;

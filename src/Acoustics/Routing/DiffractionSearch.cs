@@ -7,19 +7,27 @@ internal sealed class DiffractionSearch(Polyhedron shape)
 {
     private const int MaxBends = 32;
 
+    /// <summary>Bounds the time and the memory of a search among thousands of edges. Single edges are still all tried.</summary>
+    private const int MaxLegs = 2_500_000;
+
     /// <summary>Points along each edge, between which a way over several is first sketched.</summary>
     private readonly (int Edge, Vec3 Point)[] _waypoints =
     [
         .. from edge in shape.Edges.Index()
-           from share in new[] { 0.1, 0.5, 0.9 }
+           from share in Edge.WaypointShares
            let point = edge.Item.At(share * edge.Item.Length)
-           where shape.Encloses(point)
+           where shape.IsProbablyInAir(point)
            select (edge.Index, point),
     ];
 
     /// <summary>Null if the two are sealed off from each other.</summary>
     public Route? Shortest(Vec3 source, Vec3 listener)
     {
+        if (shape.AudibleClearance(source) < -Wall.Tolerance)
+        {
+            return null;
+        }
+
         Span<Vec3> apexes = stackalloc Vec3[MaxBends];
         Edge[]? best = SearchWaypoints(source, listener);
         double shortest = best is null ? double.PositiveInfinity : Edge.ShortestPathOver(source, best, listener, apexes);
@@ -41,11 +49,18 @@ internal sealed class DiffractionSearch(Polyhedron shape)
     private Edge[]? SearchWaypoints(Vec3 source, Vec3 listener)
     {
         const int Start = -1;
+        int legsLeft = MaxLegs;
         var cameFrom = new Dictionary<int, int>();
         var legs = new PriorityQueue<(int From, int To, double Travelled), double>();
         Vec3 PointOf(int waypoint) => waypoint == Start ? source : _waypoints[waypoint].Point;
         void Leave(int from, double travelled)
         {
+            legsLeft -= _waypoints.Length;
+            if (legsLeft < 0)
+            {
+                return;
+            }
+
             for (int to = 0; to < _waypoints.Length; to++)
             {
                 if (!cameFrom.ContainsKey(to))

@@ -5,6 +5,12 @@ using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Routing;
 
+/// <summary>Which images are searched for in a room.</summary>
+/// <param name="HasImage">For each surface.</param>
+/// <param name="Order">The highest, up to the room's own, that can be searched in reasonable time.</param>
+/// <param name="Candidates">How many chains of bounces that makes for a typical source.</param>
+internal sealed record SearchPlan(bool[] HasImage, int Order, int Candidates);
+
 /// <summary>
 /// Image sources in a room of any shape. The room is cut into cells, and the costly part, a <see cref="BeamTree"/> for a
 /// source anywhere in a cell, is kept for all sources and blocks. Each search then only checks that cell's candidates.
@@ -19,25 +25,22 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     /// <summary>About 100 MB of candidates; then the cells are forgotten, and traced again as they are needed.</summary>
     private const int MaxKept = 400_000;
 
-    /// <summary>A scene's reader, its planner and each renderer all ask, and the answer can take seconds.</summary>
-    private static readonly ConditionalWeakTable<Polyhedron, ConcurrentDictionary<(int Order, string Reflects), (int, int)>> Estimates = [];
+    /// <summary>Square metres. Where not every wall can be searched, a smaller one has no image: it mirrors only the top octaves.</summary>
+    private const double MinLargeWallArea = 1;
 
-    private readonly double _cellMetres = Math.Cbrt(shape.Volume) / 12;
-    private readonly bool[] _reflects = [.. Enumerable.Range(0, shape.Walls.Length).Select(room.Reflects)];
-    private readonly DiffractionSearch? _diffraction = room.Diffraction && shape.Edges.Length > 0 ? new DiffractionSearch(shape) : null;
+    private const int MaxLargeWalls = 150;
+
+    /// <summary>A scene's reader, its planner and each renderer all ask, and the answer can take seconds.</summary>
+    private static readonly ConditionalWeakTable<Polyhedron, ConcurrentDictionary<(int Order, string Mirrors), SearchPlan>> Plans = [];
+
+    private readonly double _cellMetres = Math.Cbrt(Math.Max(shape.Volume, 1e-3)) / 12;
+    private readonly Lazy<DiffractionSearch?> _diffraction = new(() => room.Diffraction ? new DiffractionSearch(shape) : null);
     private readonly ConcurrentDictionary<(int, int, int), Route[]> _cells = new();
+    private SearchPlan? _plan;
     private int _kept;
 
-    /// <summary>
-    /// The highest order up to the room's own that can be searched in reasonable time, and its candidates in a typical cell.
-    /// </summary>
-    public (int Order, int Candidates) Affordable() =>
-        Estimates.GetOrCreateValue(shape).GetOrAdd((room.ReflectionOrder, string.Concat(_reflects)), _ =>
-        {
-            (List<Route> routes, int order) =
-                Tree().Trace(shape.DefaultListenerPosition, room.ReflectionOrder, MaxCandidates, MaxBeamTests);
-            return (order, routes.Count);
-        });
+    /// <summary>Every reflecting wall if the room's order can be searched with them all; else a model's large walls alone.</summary>
+    public SearchPlan Plan => _plan ??= ChoosePlan();
 
     public override void Find(Vec3 source, Vec3 listener, List<Route> found)
     {
@@ -57,7 +60,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     }
 
     public override Route? Unreflected(Vec3 source, Vec3 listener) =>
-        shape.IsClear(source, listener) ? Route.Direct : _diffraction?.Shortest(source, listener);
+        shape.IsClear(source, listener) ? Route.Direct : _diffraction.Value?.Shortest(source, listener);
 
     /// <summary>A path through an edge passes the test in both orders of its two walls, and counts once.</summary>
     private static bool HasImage(List<Route> routes, ulong imageKey)
@@ -73,7 +76,29 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
         return false;
     }
 
-    private BeamTree Tree() => new(shape.Walls, _reflects, radius: _cellMetres * 0.87);
+    private SearchPlan ChoosePlan()
+    {
+        int[] reflecting = [.. Enumerable.Range(0, shape.Walls.Length).Where(room.Reflects)];
+        int[] large = [.. reflecting.OrderByDescending(wall => shape.Walls[wall].Area)
+            .TakeWhile((wall, rank) => rank < MaxLargeWalls && (rank < 6 || shape.Walls[wall].Area >= MinLargeWallArea))];
+        bool hasDetail = shape.Surfaces.Skip(shape.Walls.Length).Any(surface => surface.Area > 0);
+        SearchPlan plan = Estimate(hasDetail ? large : reflecting);
+        return plan.Order < room.ReflectionOrder && shape.IsDrawn ? Estimate(large) : plan;
+    }
+
+    private SearchPlan Estimate(int[] walls)
+    {
+        var hasImage = new bool[shape.Surfaces.Count];
+        Array.ForEach(walls, wall => hasImage[wall] = true);
+        return Plans.GetOrCreateValue(shape).GetOrAdd((room.ReflectionOrder, string.Concat(hasImage)), _ =>
+        {
+            (List<Route> routes, int order) =
+                Tree(hasImage).Trace(shape.DefaultListenerPosition, room.ReflectionOrder, MaxCandidates, MaxBeamTests);
+            return new SearchPlan(hasImage, order, routes.Count);
+        });
+    }
+
+    private BeamTree Tree(bool[] hasImage) => new(shape.Walls, hasImage, radius: _cellMetres * 0.87);
 
     private Route[] Candidates(Vec3 source)
     {
@@ -81,7 +106,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
         (int X, int Y, int Z) cell = ((int)Math.Round(scaled.X), (int)Math.Round(scaled.Y), (int)Math.Round(scaled.Z));
         if (!_cells.TryGetValue(cell, out Route[]? routes))
         {
-            routes = [.. Tree().Trace(new Vec3(cell.X, cell.Y, cell.Z) * _cellMetres, room.ReflectionOrder).Routes];
+            routes = [.. Tree(Plan.HasImage).Trace(new Vec3(cell.X, cell.Y, cell.Z) * _cellMetres, room.ReflectionOrder).Routes];
             if (Interlocked.Add(ref _kept, routes.Length) > MaxKept)
             {
                 _kept = routes.Length;
@@ -111,7 +136,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
 
             point += (image - point) * Math.Clamp(before / Math.Max(before + behind, 1e-12), 0, 1);
             bounces[i] = point;
-            if (!wall.Covers(point))
+            if (!wall.HullCovers(point))
             {
                 return false;
             }
@@ -119,16 +144,18 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
             image += wall.Normal * (2 * behind);
         }
 
-        foreach (Vec3 bounce in bounces)
+        int plane = Hit.NoPlane;
+        for (int i = 0; i < bounces.Length; i++)
         {
-            if (!shape.IsClear(source, bounce))
+            Wall wall = shape.Walls[surfaces[i]];
+            if (!shape.IsClear(source, bounces[i], plane, wall.PlaneIndex) || !wall.ShowsAt(bounces[i]))
             {
                 return false;
             }
 
-            source = bounce;
+            (source, plane) = (bounces[i], wall.PlaneIndex);
         }
 
-        return shape.IsClear(source, listener);
+        return shape.IsClear(source, listener, plane);
     }
 }

@@ -8,11 +8,12 @@ internal static class MotionRules
 {
     /// <summary>What is wrong with a placement, or null.</summary>
     /// <param name="who">Its owner, as a message names it.</param>
-    public static string? Check(Scene scene, string who, Placement placement) =>
+    /// <param name="isSource">A source may be anywhere in a model, though it may not be heard from there.</param>
+    public static string? Check(Scene scene, string who, Placement placement, bool isSource) =>
         placement.Trajectory.Defect
         ?? placement.Facing?.Defect
         ?? CheckSpeed(who, placement.Trajectory, scene.Air.SpeedOfSound)
-        ?? CheckBounds(scene, who, placement.Trajectory);
+        ?? (isSource && scene.Room?.Shape is Polyhedron { IsDrawn: true } ? null : CheckBounds(scene, who, placement.Trajectory));
 
     /// <summary>At the speed of sound and over it, the delay has no single solution.</summary>
     public static string? CheckSpeed(string who, Trajectory trajectory, double speedOfSound) => trajectory switch
@@ -28,7 +29,7 @@ internal static class MotionRules
     private static string? CheckBounds(Scene scene, string who, Trajectory trajectory)
     {
         double until = scene.Duration >= 0 ? scene.Duration : 0;
-        if (scene.Room?.Shape is { } shape && trajectory.LeavesAt(shape.Clearance, until) is { } leaves)
+        if (scene.Room?.Shape is { } shape && trajectory.LeavesAt(shape.AudibleClearance, until) is { } leaves)
         {
             string what = leaves == 0 ? "is outside the room" : $"leaves the room at {leaves:0.##} s";
             return Describe(leaves, what, $"within the walls, which span {shape.Bounds.Low} to {shape.Bounds.High}");

@@ -6,7 +6,9 @@ namespace RenderFarm.Acoustics.Scenes;
 /// <param name="Absorption">The absorption coefficient of each of the shape's surfaces.</param>
 public sealed record Room(RoomShape Shape, IReadOnlyList<BandCurve> Absorption)
 {
-    public int ReflectionOrder { get; init; } = 3;
+    internal const int UsualReflectionOrder = 3;
+
+    public int ReflectionOrder { get; init; } = UsualReflectionOrder;
 
     /// <summary>Null for reflections with no tail.</summary>
     public Tail? Tail { get; init; }

@@ -42,7 +42,7 @@ public static class SceneRules
 
         // Motion is judged against the air and the room, which must be sound first.
         bool canFollowMotion = problems.All(IsAboutSoundAlone);
-        if (canFollowMotion && MotionRules.Check(scene, "the listener", scene.Listener.Placement) is { } message)
+        if (canFollowMotion && MotionRules.Check(scene, "the listener", scene.Listener.Placement, isSource: false) is { } message)
         {
             problems = [.. problems, new SceneProblem("Listener.Placement", message)];
         }
@@ -135,6 +135,9 @@ public static class SceneRules
         yield return ("Loop", source.Loop && source.Sound.Length == 0 ? "an empty sound cannot repeat; give it samples." : null);
         yield return ("Gain", PhysicalRange.Decibels.Check(source.Gain));
         yield return ("Start", PhysicalRange.Finite("seconds").Check(source.Start));
-        yield return ("Placement", canFollowMotion ? MotionRules.Check(scene, $"source `{source.Name}`", source.Placement) : null);
+        if (canFollowMotion)
+        {
+            yield return ("Placement", MotionRules.Check(scene, $"source `{source.Name}`", source.Placement, isSource: true));
+        }
     }
 }

@@ -51,7 +51,7 @@ internal sealed class SubmitCommand
             throw new InputException($"--id names one job, and there are {scenes.Length} scenes; submit them one by one, or leave it out.");
         }
 
-        var bundler = new SceneBundler();
+        var bundler = new SceneBundler(Output.Warning);
         List<FollowedJob> jobs = [];
         int status = await SceneArguments.ForEachAsync(scenes, async i =>
         {

@@ -35,7 +35,7 @@ internal static class ValidateCommand
                 try
                 {
                     using var file = new SceneFile(paths[i]);
-                    var summary = Summary.Of(paths[i], file.Scene, call.GetValue(segment));
+                    var summary = Summary.Of(paths[i], file.Scene, call.GetValue(segment)) with { Warnings = file.Warnings };
                     reports.Add(summary);
                     if (!call.GetValue(json))
                     {
@@ -72,6 +72,7 @@ internal static class ValidateCommand
         {
             string search = summary.Candidates > 0 ? $"; about {summary.Candidates} candidates in each search" : "";
             Output.Result($"  room      {room.Volume:0.#} m³ within {room.Area:0.#} m² of {room.Surfaces} surfaces{search}");
+            PrintModel(room);
         }
 
         Output.Result(summary.Rt60 is null
@@ -84,12 +85,40 @@ internal static class ValidateCommand
             + $"roughly {Math.Ceiling(summary.PathSeconds / PathSecondsPerCore)} s on one core");
     }
 
-    private sealed record RoomSummary(double Volume, double Area, int Surfaces);
+    private static void PrintModel(RoomSummary room)
+    {
+        if (room.MirroringSurfaces is { } mirroring)
+        {
+            string which = mirroring == room.Surfaces ? "every surface" : $"the {mirroring} largest flat surfaces that reflect";
+            Output.Result($"  images    to order {room.ReflectionOrder}, from {which}");
+        }
+
+        if (room.OpenArea > 0)
+        {
+            Output.Result(
+                $"  openings  {room.OpenArea:0.#} m², through which {100 * room.EscapedShare:0.#}% of the sound escapes at each bounce");
+        }
+    }
+
+    private sealed record RoomSummary(
+        double Volume, double Area, int Surfaces, double OpenArea, double EscapedShare, int ReflectionOrder, int? MirroringSurfaces)
+    {
+        public static RoomSummary Of(Room room, RenderCost cost) => new(
+            room.Shape.Volume,
+            room.Shape.Area,
+            room.Shape.Surfaces.Count(surface => surface.Area > 0),
+            room.Shape.OpenArea,
+            room.Shape.OpenArea / room.Shape.Area,
+            room.ReflectionOrder,
+            cost.MirroringSurfaces);
+    }
 
     private sealed record Summary(
         string Scene, bool Valid, double Duration, int SampleRate, string Layout, int Sources, long Paths, double[]? Rt60,
         long Tasks, int Segments, double SegmentSeconds, int Groups, RoomSummary? Room, int Candidates, double PathSeconds)
     {
+        public IReadOnlyList<string> Warnings { get; init; } = [];
+
         public static Summary Of(string path, Scene scene, double? segmentSeconds)
         {
             JobPlan plan = JobPlanner.Plan(scene, segmentSeconds);
@@ -108,7 +137,7 @@ internal static class ValidateCommand
                 plan.Segments,
                 (double)plan.BlocksPerSegment * new BlockGrid(scene).BlockLength / scene.SampleRate,
                 plan.Groups,
-                scene.Room?.Shape is { } shape ? new RoomSummary(shape.Volume, shape.Area, shape.Surfaces.Count) : null,
+                scene.Room is { } room ? RoomSummary.Of(room, cost) : null,
                 cost.Candidates,
                 cost.Work * scene.Sources.Sum(source => Math.Max(Math.Min(source.End, scene.Duration) - source.Start, 0)));
         }

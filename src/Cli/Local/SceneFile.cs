@@ -1,4 +1,5 @@
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;
 
@@ -16,7 +17,11 @@ internal sealed class SceneFile : IDisposable
         Files = DiskSceneFiles.Beside(path);
         try
         {
-            Scene = SceneReader.Read(text, path, Files);
+            Scene = SceneReader.Read(text, path, Files, warning =>
+            {
+                Warnings.Add(warning);
+                Output.Warning(warning);
+            });
         }
         catch
         {
@@ -28,6 +33,9 @@ internal sealed class SceneFile : IDisposable
     public Scene Scene { get; }
 
     public DiskSceneFiles Files { get; }
+
+    /// <summary>They have been shown already.</summary>
+    public List<string> Warnings { get; } = [];
 
     /// <summary>The source that --source names, or the only one.</summary>
     public Source Source(string? name)

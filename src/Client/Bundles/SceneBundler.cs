@@ -13,7 +13,8 @@ namespace RenderFarm.Client.Bundles;
 public sealed record SceneUpload(BlobId Scene, IReadOnlyDictionary<BlobId, Func<byte[]>> Blobs);
 
 /// <summary>Bundles scenes by watching what the scene reader asks for, so it needs no knowledge of the scene format.</summary>
-public sealed class SceneBundler
+/// <param name="warn">Takes what the reader finds doubtful.</param>
+public sealed class SceneBundler(Action<string>? warn = null)
 {
     // A batch of scenes tends to share recordings, which are then hashed once.
     private readonly ICache<(string Path, int? Channel), BlobId[]> _chunkNames = LruCache.Create<(string, int?), BlobId[]>(1024);
@@ -24,7 +25,7 @@ public sealed class SceneBundler
     public SceneUpload Bundle(string text, string path, ISceneFiles files, CancellationToken cancel)
     {
         var asked = new TrackedFiles(files);
-        SceneReader.Read(text, path, asked);
+        SceneReader.Read(text, path, asked, warn ?? (_ => { }));
 
         Dictionary<BlobId, Func<byte[]>> blobs = [];
         BundledFile[] bundledFiles = [.. asked.Files.Select(file => new BundledFile(file.Key, AddWhole(file.Value)))];

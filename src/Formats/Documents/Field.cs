@@ -25,6 +25,8 @@ internal sealed record Field(Element Element, int Line, string Path, Problems Pr
 
     public void Report(string message) => Problems.Add(Line, Path, message);
 
+    public void Warn(string message) => Problems.Warn(Line, Path, message);
+
     /// <summary>Records a problem, and gives the exception with which to leave this value.</summary>
     public ValueAbandonedException Reject(string message)
     {

@@ -9,9 +9,14 @@ internal sealed class Problems(string fileName)
 
     public int Count => _found.Count;
 
+    /// <summary>What is doubtful but no reason to refuse the document, in the form that problems have.</summary>
+    public List<string> Warnings { get; } = [];
+
+    public void Warn(int line, string path, string message) => Warnings.Add(Format(line, path, message));
+
     public void Add(int line, string path, string message)
     {
-        _found.Add((line, PlainText.Line($"{fileName}:{line}: {(path == "" ? "" : path + ": ")}{message}")));
+        _found.Add((line, Format(line, path, message)));
         if (_found.Count == MaxReported)
         {
             _found.Add((int.MaxValue, $"{fileName}: stopped after {MaxReported} problems; mend these and run again."));
@@ -21,6 +26,9 @@ internal sealed class Problems(string fileName)
 
     public InputException Report() =>
         new(string.Join('\n', _found.OrderBy(problem => problem.Line).Select(problem => problem.Text).Distinct()));
+
+    private string Format(int line, string path, string message) =>
+        PlainText.Line($"{fileName}:{line}: {(path == "" ? "" : path + ": ")}{message}");
 }
 
 /// <summary>Gives up on one value, whose problem has been recorded. Reading goes on with the next.</summary>

@@ -16,7 +16,11 @@ public static class SceneReader
 
     /// <param name="fileName">For messages only.</param>
     /// <exception cref="InputException">With every problem found, one a line.</exception>
-    public static Scene Read(string text, string fileName, ISceneFiles files)
+    public static Scene Read(string text, string fileName, ISceneFiles files) => Read(text, fileName, files, warn: _ => { });
+
+    /// <inheritdoc cref="Read(string, string, ISceneFiles)"/>
+    /// <param name="warn">Takes a line for each thing that is doubtful but not wrong, whether or not the scene is refused.</param>
+    public static Scene Read(string text, string fileName, ISceneFiles files, Action<string> warn)
     {
         if (text.Length > SceneLimits.SceneBytes)
         {
@@ -27,6 +31,7 @@ public static class SceneReader
         var problems = new Problems(fileName);
         Element root = DocumentParser.Parse(text, fileName);
         Scene? scene = new Field(root, root.Line, "", problems).Attempt<Scene?>(field => Read(field, files), null);
+        problems.Warnings.ForEach(warn);
         return scene is not null && problems.Count == 0 ? scene : throw problems.Report();
     }
 
@@ -41,19 +46,23 @@ public static class SceneReader
         double? duration = keys["duration"]?.Attempt(Quantities.Duration, 1);
         Air air = keys.Optional("air", ReadAir, new Air());
         OutputFormat output = keys.Optional("output", ReadOutput, new OutputFormat());
-        Room? room = keys.Optional<Room?>("room", field => RoomReader.Read(field, air, files), null);
+
+        // A mesh's room is the air that the listener is in, so the listener comes first.
+        var placements = new PlacementReader(files, air.SpeedOfSound);
+        Section? listener = keys.Optional<Section?>(
+            "listener", field => field.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
+        Placement? placement = listener?.Whole.Attempt<Placement?>(_ => placements.Read(listener, "the listener", Vec3.Zero), null);
+        Trajectory? stated = (listener?["position"] ?? listener?["trajectory"]) is null ? null : placement?.Trajectory;
+
+        Room? room = keys.Optional<Room?>("room", field => RoomReader.Read(field, air, files, Places(stated, duration)), null);
         Outdoor? outdoor = keys.Optional<Outdoor?>("outdoor", OutdoorReader.Read, null);
         if (keys["room"] is not null)
         {
             keys["outdoor"]?.Report("`room` and `outdoor` exclude each other; keep one.");
         }
 
-        var placements = new PlacementReader(files, air.SpeedOfSound);
-        Section? listener = keys.Optional<Section?>(
-            "listener", field => field.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
-        Vec3 defaultPosition = room?.Shape.DefaultListenerPosition ?? new Vec3(0, 0, EarHeight);
-        var placement = new Placement(new FixedPosition(defaultPosition));
-        placement = listener?.Whole.Attempt(_ => placements.Read(listener, "the listener", defaultPosition), placement) ?? placement;
+        Trajectory trajectory = stated ?? new FixedPosition(room?.Shape.DefaultListenerPosition ?? new Vec3(0, 0, EarHeight));
+        placement = placement is null ? new Placement(trajectory) : placement with { Trajectory = trajectory };
         Head? head = HeadReader.Read(listener, files, sampleRate, air, needed: output.Layout == ChannelLayout.Binaural);
 
         List<(Source Source, Section Section)> sources = new SourceReader(files, placements, sampleRate, duration)
@@ -80,7 +89,31 @@ public static class SceneReader
         }
 
         ReportBrokenRules(scene, root, listener, sources);
+        sources.ForEach(read => WarnIfSealedOff(scene, read.Source, read.Section));
         return scene;
+    }
+
+    /// <summary>Where a trajectory starts, and then some places along it.</summary>
+    private static Vec3[] Places(Trajectory? trajectory, double? duration)
+    {
+        const int Steps = 32;
+        double end = Math.Clamp(trajectory?.SeenAllBy ?? 0, 0, duration ?? SceneLimits.Seconds);
+        return trajectory is null
+            ? []
+            : [.. Enumerable.Range(0, Steps + 1).Select(i => trajectory.At(end * i / Steps).Position).Distinct()];
+    }
+
+    private static void WarnIfSealedOff(Scene scene, Source source, Section section)
+    {
+        Trajectory trajectory = source.Placement.Trajectory;
+        if (scene.Room?.Shape is Polyhedron { IsDrawn: true } shape
+            && trajectory.LeavesAt(shape.AudibleClearance, scene.Duration) is { } time)
+        {
+            string when = trajectory.TopSpeed == 0 ? "so it is silent" : $"where it is at {time:0.##} s, so it is silent there";
+            (section["position"] ?? section["trajectory"])!.Warn(
+                $"no sound can reach the listener from source `{source.Name}` at {trajectory.At(time).Position}, {when}; "
+                + $"move it into the listener's air, which spans {shape.Bounds.Low} to {shape.Bounds.High}.");
+        }
     }
 
     /// <summary>Checked before all else, since a newer format's keys would otherwise be reported as misspellings.</summary>
