@@ -15,6 +15,7 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
     ["moving"] = OneCore.Moving,
     ["still"] = OneCore.Still,
     ["church"] = OneCore.Church,
+    ["models"] = LargeModels.Measure,
     ["chain"] = SerialChain.Measure,
     ["start"] = ShortScenes.One,
     ["batch"] = ShortScenes.Thousand,

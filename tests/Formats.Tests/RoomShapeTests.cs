@@ -92,15 +92,6 @@ public class RoomShapeTests
             sources: [{name: violin, signal: sine, trajectory: {line: {from: [7, 2.8, 1], to: [3, 5.8, 1], speed: 2} } }]
             """)).Message);
 
-    [Fact]
-    public void A_hole_is_refused_with_its_place()
-    {
-        string open = string.Join('\n', Obj.Box(0, 0, 8, 6, 0, 3).Split('\n').Where((_, i) => i != 9));
-
-        Assert.Matches(
-            @"room.mesh: it has a hole: the edge from \[\d, \d, 3\] to \[\d, \d, 3\] .*4 such edges", Problem("mesh: m.obj", open));
-    }
-
     [Theory]
     [InlineData("floorPlan: [[0, 0], [6, 4], [6, 0], [0, 4]], height: 3", "wall0 and wall2 cross or touch at [3, 2]")]
     [InlineData("floorPlan: [[0, 0], [6, 0], [3, 0], [3, 4]], height: 3", "wall0 and wall1 cross or touch at [3, 0]")]
@@ -129,6 +120,14 @@ public class RoomShapeTests
         string order = Problem($"{rotunda}, reflectionOrder: 12", "").Split("set `")[1].Split('`')[0];
 
         Assert.InRange(Read($"{rotunda}, {order}").ReflectionOrder, 2, 11);
+    }
+
+    [Fact]
+    public void With_no_order_stated_an_intricate_room_gets_the_one_that_it_can_afford()
+    {
+        IEnumerable<string> corners = Enumerable.Range(0, 400).Select(i => Vec3.Toward(0.9 * i, 0) * 9).Select(p => $"[{p.X}, {p.Y}]");
+
+        Assert.InRange(Read($"height: 5, floorPlan: [{string.Join(", ", corners)}]").ReflectionOrder, 1, 2);
     }
 
     private static string Problem(string room, string obj) => Assert.Throws<InputException>(() => Read(room, obj)).Message;

@@ -4,7 +4,7 @@ namespace RenderFarm.Tests.Support;
 
 internal static class Property
 {
-    private const int ShrinkSeconds = 20;
+    private const int ShrinkSeconds = 5;
 
     /// <summary>
     /// Tries the same cases on every run, and shrinks the first that fails. CsCheck's own seed fixes only its first case, so

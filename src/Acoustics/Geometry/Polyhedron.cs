@@ -93,13 +93,16 @@ public sealed class Polyhedron : RoomShape
     public override (Vec3 Low, Vec3 High) Bounds => (_volume.Bounds.Low, _volume.Bounds.High);
 
     public override IEnumerable<IReadOnlyList<Vec3>> Outline => _surfaces.Pieces.SelectMany((pieces, surface) =>
-        surface < Walls.Length && Walls[surface].FillsHull ? [Walls[surface].Hull] : pieces.Select(piece => piece.Corners));
+        surface < Walls.Length && Walls[surface].FillsHull ? [Walls[surface].Hull] : FacesOf(pieces));
 
     /// <summary>False for a floor plan.</summary>
     internal bool IsDrawn { get; }
 
     /// <summary>One for each of the first surfaces.</summary>
     internal Wall[] Walls => _surfaces.Walls;
+
+    /// <summary>For each surface that has any area, the parts that the air touches.</summary>
+    internal BarePiece[][] Pieces => _surfaces.Pieces;
 
     internal Edge[] Edges => _edges.Value;
 
@@ -133,6 +136,9 @@ public sealed class Polyhedron : RoomShape
         _model.Cast(origin, direction, fromPlane) is { } hit
             ? new Hit(_surfaces.SurfaceAt(hit, origin + (direction * hit.Distance)), hit.Distance, hit.Normal, hit.Plane)
             : Hit.Nothing;
+
+    private IEnumerable<IReadOnlyList<Vec3>> FacesOf(BarePiece[] pieces) =>
+        pieces.Select(piece => _model.Mesh.FaceOf(piece.Side.Triangle)).Distinct().Select(face => _model.Faces[face].Corners);
 
     /// <summary>Halves a ray that gets out until it finds where the sky opens round it.</summary>
     private Vec3 LastIndoors(Vec3 from, Vec3 to)

@@ -38,6 +38,7 @@ internal sealed class RoomModel
             throw new ShapeException("a corner is not finite; give each in metres.");
         }
 
+        Faces = faces;
         Mesh = new TriangleMesh(faces);
         if (Mesh.Count == 0)
         {
@@ -57,6 +58,8 @@ internal sealed class RoomModel
             CollectionsMarshal.GetValueRefOrAddDefault(_labelAreas, KeyOf(triangle), out _) += Mesh[triangle].AreaVector.Length;
         }
     }
+
+    public IReadOnlyList<Face> Faces { get; }
 
     public TriangleMesh Mesh { get; }
 
@@ -100,11 +103,11 @@ internal sealed class RoomModel
         }
 
         Vec3 normal = isFront ? Planes[plane].Normal : -Planes[plane].Normal;
-        bool Faces(int triangle) => Mesh.NormalOf(triangle).Dot(normal) > 0;
-        bool anyFaces = scratch.Exists(Faces);
+        bool IsFacing(int triangle) => Mesh.NormalOf(triangle).Dot(normal) > 0;
+        bool anyFaces = scratch.Exists(IsFacing);
         return scratch
-            .Where(triangle => Faces(triangle) || !anyFaces || !HasReversedCopy(triangle))
-            .MinBy(triangle => (Math.Round(_labelAreas[KeyOf(triangle)], 4), !Faces(triangle), triangle));
+            .Where(triangle => IsFacing(triangle) || !anyFaces || !HasReversedCopy(triangle))
+            .MinBy(triangle => (Math.Round(_labelAreas[KeyOf(triangle)], 4), !IsFacing(triangle), triangle));
     }
 
     private (int, int) KeyOf(int triangle) => (Planes.PlaneOf(triangle), Mesh.LabelOf(triangle));

@@ -117,8 +117,9 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
             Arrival direct = Solve(source, Route.Direct, point);
             double delay = timing.SendDelay(direct.Delay), growth = delay > 0 ? direct.DelayRate * _hop : 0;
             double gain = amplitude * Math.Exp(-timing.MidDecayRate * delay);
-            double slope = -gain * timing.MidDecayRate * growth / _rate;
-            PathSamples[point] = new PathSample(Position(source, point, delay), _hop - growth, gain, slope);
+            (double fade, double fadeSlope) = _fades.Send.FadeAt(point);
+            double slope = (-gain * timing.MidDecayRate * growth / _rate * fade) + (gain * fadeSlope);
+            PathSamples[point] = new PathSample(Position(source, point, delay), _hop - growth, gain * fade, slope);
         }
     }
 

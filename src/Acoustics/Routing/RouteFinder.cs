@@ -24,6 +24,9 @@ internal abstract class RouteFinder
     /// <summary>The route of the first sound to arrive without a bounce: straight, or bent, or none.</summary>
     public virtual Route? Unreflected(Vec3 source, Vec3 listener) => Route.Direct;
 
+    /// <summary>Whether a source there feeds the tail.</summary>
+    public virtual bool IsInRoom(Vec3 source) => true;
+
     private sealed class FixedRoutes(Route[] routes) : RouteFinder
     {
         public override Route[] ConstantRoutes => routes;

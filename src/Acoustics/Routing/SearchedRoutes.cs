@@ -62,6 +62,8 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     public override Route? Unreflected(Vec3 source, Vec3 listener) =>
         shape.IsClear(source, listener) ? Route.Direct : _diffraction.Value?.Shortest(source, listener);
 
+    public override bool IsInRoom(Vec3 source) => !shape.IsDrawn || shape.Clearance(source) > -Wall.Tolerance;
+
     /// <summary>A path through an edge passes the test in both orders of its two walls, and counts once.</summary>
     private static bool HasImage(List<Route> routes, ulong imageKey)
     {
@@ -144,18 +146,38 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
             image += wall.Normal * (2 * behind);
         }
 
-        int plane = Hit.NoPlane;
-        for (int i = 0; i < bounces.Length; i++)
+        return IsUnobstructed(source, surfaces, bounces, listener);
+    }
+
+    private bool IsUnobstructed(Vec3 source, int[] surfaces, ReadOnlySpan<Vec3> bounces, Vec3 listener)
+    {
+        const double StepMetres = 1e-3;
+        (Vec3 from, int fromPlane) = (source, Hit.NoPlane);
+        Vec3? beforeBounce = null;
+        for (int leg = 0; leg <= bounces.Length; leg++)
         {
-            Wall wall = shape.Walls[surfaces[i]];
-            if (!shape.IsClear(source, bounces[i], plane, wall.PlaneIndex) || !wall.ShowsAt(bounces[i]))
+            Wall? wall = leg < bounces.Length ? shape.Walls[surfaces[leg]] : null;
+            (Vec3 to, int toPlane) = wall is null ? (listener, Hit.NoPlane) : (bounces[leg], wall.PlaneIndex);
+            if (!shape.IsClear(from, to, fromPlane, toPlane) || wall?.ShowsAt(to) == false)
             {
                 return false;
             }
 
-            (source, plane) = (bounces[i], wall.PlaneIndex);
+            // A bounce that falls exactly on a wall's foot would pass under that wall, so its two sides must see each other.
+            if ((to - from).Length is > 2 * StepMetres and var length)
+            {
+                Vec3 step = (to - from) * (StepMetres / length);
+                if (beforeBounce is { } before && !shape.IsClear(before, from + step, fromPlane))
+                {
+                    return false;
+                }
+
+                beforeBounce = to - step;
+            }
+
+            (from, fromPlane) = (to, toPlane);
         }
 
-        return shape.IsClear(source, listener, plane);
+        return true;
     }
 }

@@ -11,6 +11,7 @@ namespace RenderFarm.Reports.Scenes;
 internal static class GeometryPlots
 {
     private const int MaxOtherSources = 50;
+    private const int MaxFacesDrawn = 600;
     private const int HighestOrderDrawn = 2;
 
     /// <param name="axis">The axis that runs up the picture: 1 for the plan, 2 for the side view.</param>
@@ -51,7 +52,9 @@ internal static class GeometryPlots
                 OxyColor.FromAColor((byte)(255 - (75 * order.Key)), Figure.Colours[order.Key]), 2.2 - (0.7 * order.Key));
         }
 
-        Draw(null, study.Scene.Room?.Shape.Outline.Select(face => face.Append(face[0])) ?? [], OxyColors.Black, 1.5);
+        IReadOnlyList<Vec3>[] outline =
+            [.. study.Scene.Room?.Shape.Outline.OrderByDescending(face => Polygon.AreaVector(face).Length).Take(MaxFacesDrawn) ?? []];
+        Draw(null, outline.Select(face => face.Append(face[0])), OxyColors.Black, outline.Length > 60 ? 0.4 : 1.5);
         if (study.Scene.Sources.Where(source => source != study.Source).Take(MaxOtherSources).ToArray() is [_, ..] others)
         {
             DrawMovers("other sources", Array.ConvertAll(others, source => source.Placement.Trajectory), OxyColors.Gray);

@@ -15,7 +15,7 @@ public static class SceneReport
     {
         var study = new SceneStudy(scene, source, time, cancellation);
         using var style = new StreamReader(typeof(SceneReport).Assembly.GetManifestResourceStream("report.css")!);
-        string subject = $"<b>{Text(source.Name)}</b>";
+        string subject = $"<b>{Markup.Text(source.Name)}</b>";
         double excerpt = (double)study.Excerpt[0].Length / scene.SampleRate;
         return $"""
             <!doctype html>
@@ -24,15 +24,17 @@ public static class SceneReport
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy"
                   content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src data:">
-            <title>{Text(name)}</title>
+            <title>{Markup.Text(name)}</title>
             <style>{style.ReadToEnd()}</style>
-            <h1>{Text(name)}</h1>
+            <h1>{Markup.Text(name)}</h1>
             <p>{Summary(scene)}</p>
 
             <h2>Geometry</h2>
             <p>At {time:0.##}&nbsp;s. Dashed lines are trajectories. Solid ones are the paths of {subject}: direct in blue, with one
             bounce in orange, and with two in green.</p>
             {Plots("views", GeometryPlots.View(study, "Plan", 1), GeometryPlots.View(study, "Side view", 2))}
+
+            {ModelSection.Html(study)}
 
             <h2>Response</h2>
             <p>From {subject} to an omnidirectional microphone in the listener's place, with both held still at {time:0.##}&nbsp;s.
@@ -53,8 +55,6 @@ public static class SceneReport
 
             """;
     }
-
-    private static string Text(string text) => WebUtility.HtmlEncode(PlainText.Line(text));
 
     private static string Summary(Scene scene)
     {
