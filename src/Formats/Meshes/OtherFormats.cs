@@ -27,7 +27,7 @@ internal static class OtherFormats
         new(@"^\s*<(?s:.*)amf[\s>]", "an AMF file", ExportKnownFormat),
         new(@"^\s*<[?!A-Za-z]", "an XML file", ExportKnownFormat),
         new(@"^#VRML", "a VRML file", ThroughBlender),
-        new(@"^AutoCAD Binary DXF|^\s*(?>999\s+[^\r\n]*\s+)*0\s+SECTION\s", "a DXF drawing", FromCad),
+        new(@"^AutoCAD Binary DXF|^\s*(999\s(?s:.*)[\r\n] *)?0\s+SECTION\s", "a DXF drawing", FromCad),
         new(@"^AC10\d\d\0", "a DWG drawing", FromCad),
         new(@"^Kaydara FBX Binary", "a binary FBX file", ThroughBlender),
         new(@"^\s*; FBX |(?m:^FBXHeaderExtension:)", "a text FBX file", ThroughBlender),

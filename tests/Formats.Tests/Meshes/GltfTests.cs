@@ -75,6 +75,20 @@ public class GltfTests
             .Accessor<float>("VEC3", [1, 1, 1, 2, 2, 2, 3, 3, 3], Sparse + members).Primitive(4).Glb()).Corners());
 
     [Fact]
+    public void Indices_may_be_sparse() => Assert.Equal(
+        ["0 0 0, 0 2 0, 1 0 0"],
+        Read(new GltfBuilder().Accessor<byte>("SCALAR", [1]).Accessor<ushort>("SCALAR", [2])
+            .Accessor<ushort>("SCALAR", [0, 0, 1], Sparse).Primitive(0, "'indices': 4").Glb()).Corners());
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(300_000_000)]
+    public void A_sparse_count_beyond_its_data_is_refused(int count) => Assert.StartsWith(
+        "model: accessor 4:",
+        Problem(new GltfBuilder().Accessor<byte>("SCALAR", [1]).Accessor<float>("VEC3", [7, 8, 9])
+            .Accessor<float>("VEC3", new float[9], Sparse.Replace("'count': 1", $"'count': {count}")).Primitive(4).Glb()));
+
+    [Fact]
     public void Instances_are_placed_inside_their_node() => Assert.Equal(
         ["0 0 10, 1 0 10, 0 2 10", "3 0 10, 2 0 10, 3 -2 10"],
         Read(new GltfBuilder().Accessor<float>("VEC3", [0, 0, 0, 3, 0, 0]).Accessor<float>("VEC4", [0, 0, 0, 1, 0, 0, 1, 0]).With("""

@@ -9,7 +9,7 @@ public class OtherFormatTests
     [Theory]
     [InlineData("", "empty")]
     [InlineData("<?xml version=\"1.0\"?>\n<COLLADA>", "COLLADA")]
-    [InlineData("999\r\nmade by CAD\r\n  0\r\nSECTION\r\n  2\r\n", "DXF")]
+    [InlineData("999\r\nmade by CAD\r\n999\r\n\r\n  0\r\nSECTION\r\n  2\r\n", "DXF")]
     [InlineData("AC1027\0\0\0\0\0\u0001", "DWG")]
     [InlineData("Kaydara FBX Binary  \0\u001a\0", "binary FBX")]
     [InlineData("; FBX 7.4.0 project file\n", "text FBX")]
