@@ -4,7 +4,8 @@ namespace RenderFarm.Formats;
 
 public static class Spelling
 {
-    private const int MaxListed = 20;
+    /// <summary>Enough for the built-in materials and grounds.</summary>
+    private const int MaxListed = 50;
 
     /// <summary>The end of a message about a word that is not one of the choices: the nearest, or else the list.</summary>
     public static string Suggest(string word, IReadOnlyCollection<string> choices)

@@ -7,10 +7,13 @@ namespace RenderFarm.Cli.Commands;
 
 internal static class MaterialsCommand
 {
+    private const string Description =
+        "List the built-in materials, with the share of energy that each absorbs in each octave, and its scattering at 1 kHz.";
+
     public static Command Create()
     {
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("materials", "List the built-in materials, with the share of energy that each absorbs in each octave.")
+        var command = new Command("materials", Description)
         {
             json,
         };
@@ -20,6 +23,7 @@ internal static class MaterialsCommand
             {
                 Name = material.Key,
                 Absorption = BandCurve.OctaveBands.Select(material.Value.At),
+                Scattering = BandCurve.OctaveBands.Select(Materials.Scattering[material.Key].At),
             });
             if (call.GetValue(json))
             {
@@ -28,8 +32,12 @@ internal static class MaterialsCommand
             }
 
             Output.Table(
-                ["NAME", .. BandCurve.OctaveBands.Select(centre => centre < 1000 ? $"{centre}" : $"{centre / 1000}k")],
-                materials.Select(material => material.Absorption.Select(share => $"{share:0.00}").Prepend(material.Name).ToArray()));
+                ["NAME", .. BandCurve.OctaveBands.Select(centre => centre < 1000 ? $"{centre}" : $"{centre / 1000}k"), "SCATTERING"],
+                materials.Select(material => material.Absorption
+                    .Append(Materials.Scattering[material.Name].At(1000))
+                    .Select(share => $"{share:0.00}")
+                    .Prepend(material.Name)
+                    .ToArray()));
         });
         return command;
     }
