@@ -1,8 +1,6 @@
-using System.Net;
 using OxyPlot;
 using RenderFarm.Acoustics.Measuring;
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Formats;
 using RenderFarm.Formats.Audio;
 
 namespace RenderFarm.Reports.Scenes;
