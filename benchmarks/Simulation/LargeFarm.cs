@@ -42,6 +42,13 @@ internal static class LargeFarm
         TaskCosts tasks = TaskCosts.Measure(scene, plan);
         yield return new Row($"{plan.TaskCount:N0} tasks in {plan.Groups} groups", Describe(tasks));
 
+        double segmentSeconds = (double)Seconds * plan.BlocksPerSegment / plan.Blocks;
+        yield return new Row(
+            $"The serial steps, for a segment of {segmentSeconds:F2} s",
+            $"late {segmentSeconds / tasks.Seconds[TaskKind.Late]:N0} times real time; "
+            + $"assembly from the store {segmentSeconds / store.AppendSeconds:N0}, "
+            + $"and {segmentSeconds / (store.AppendSeconds + store.FinishSeconds):N0} with storing the result");
+
         var model = new FarmModel
         {
             TaskSeconds = kind => tasks.Seconds[kind],

@@ -10,21 +10,23 @@ internal sealed record TaskCosts(IReadOnlyDictionary<TaskKind, double> Seconds, 
     {
         var executor = new TaskExecutor(scene, plan);
         Dictionary<PartKind, byte[]> parts = [];
+
+        // Fresh buffers would charge each round for page faults and garbage collection, which a node's files do not cause.
+        Dictionary<PartKind, MemoryStream> buffers = Enum.GetValues<PartKind>().ToDictionary(kind => kind, _ => new MemoryStream());
         double Run(TaskId task)
         {
             // One group's parts stand in for every group's: the cost of a sum does not depend on its terms.
             Stream[] inputs = [.. plan.InputsOf(task).Select(part => new MemoryStream(parts[part.Kind]))];
-            MemoryStream[] outputs = [.. plan.OutputsOf(task).Select(part => new MemoryStream(SizeSoFar(part.Kind)))];
+            MemoryStream[] outputs = [.. plan.OutputsOf(task).Select(part => buffers[part.Kind])];
+            Array.ForEach(outputs, output => output.Position = 0);
             double seconds = Timing.CpuSecondsOf(() => executor.Run(task, inputs, outputs, CancellationToken.None));
-            foreach ((PartId part, MemoryStream output) in plan.OutputsOf(task).Zip(outputs))
+            foreach (PartId part in plan.OutputsOf(task).Where(part => !parts.ContainsKey(part.Kind)))
             {
-                parts.TryAdd(part.Kind, output.ToArray());
+                parts.Add(part.Kind, buffers[part.Kind].ToArray());
             }
 
             return seconds;
         }
-
-        int SizeSoFar(PartKind kind) => parts.GetValueOrDefault(kind)?.Length ?? 0;
 
         // Groups differ by a source, so the one that is timed is scaled to the mean.
         double meanOverFirst = (double)scene.Sources.Count / plan.Groups / (scene.Sources.Count / plan.Groups);

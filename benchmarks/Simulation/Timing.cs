@@ -4,7 +4,6 @@ namespace RenderFarm.Benchmarks.Simulation;
 
 internal static class Timing
 {
-    /// <summary>Long enough for the runtime to have optimised the code that most of the rounds run.</summary>
     private static readonly TimeSpan Sampling = TimeSpan.FromSeconds(0.7);
 
     public static double SecondsOf(Action work)
@@ -25,12 +24,21 @@ internal static class Timing
     /// <summary>The median of many rounds of a short measurement.</summary>
     public static double Typical(Func<double> measure)
     {
+        // At first the runtime is still optimising the code, on a thread whose time counts as this process's.
+        Sample(measure);
+        List<double> rounds = Sample(measure);
+        return rounds.Order().ElementAt(rounds.Count / 2);
+    }
+
+    private static List<double> Sample(Func<double> measure)
+    {
         List<double> rounds = [];
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Sampling || rounds.Count < 5;)
+        var clock = Stopwatch.StartNew();
+        while (clock.Elapsed < Sampling || rounds.Count < 5)
         {
             rounds.Add(measure());
         }
 
-        return rounds.Order().ElementAt(rounds.Count / 2);
+        return rounds;
     }
 }
