@@ -11,7 +11,7 @@ namespace RenderFarm.Cli.Commands;
 internal static class PathsCommand
 {
     /// <summary>JSON has no minus infinity, which a band that a wall absorbs wholly would need.</summary>
-    private const double LeastDecibels = -300;
+    private const double MinDecibels = -300;
 
     public static Command Create()
     {
@@ -48,7 +48,7 @@ internal static class PathsCommand
         return command;
     }
 
-    private static double Level(HeardPath path, double frequency) => Math.Max(Decibels.FromAmplitude(path.Gain(frequency)), LeastDecibels);
+    private static double Level(HeardPath path, double frequency) => Math.Max(Decibels.FromAmplitude(path.Gain(frequency)), MinDecibels);
 
     private static object Describe(HeardPath path) => new
     {
