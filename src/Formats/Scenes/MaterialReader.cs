@@ -68,7 +68,7 @@ internal sealed partial class MaterialReader(Field? materials)
     }
 
     private static BandCurve? Overriding(string name) =>
-        name.ToLowerInvariant() is var lower && Materials.BuiltIn.ContainsKey(lower) ? Materials.BuiltIn[lower] : null;
+        name.ToLowerInvariant() is var lower && Materials.OverridingNames.Contains(lower) ? Materials.BuiltIn[lower] : null;
 
     private static BandCurve? BuiltInCalled(string? name) => name is null
         ? null
