@@ -61,7 +61,9 @@ public unsafe class Kernels
     {
         var fft = FrameFft<T>.OfSize(1024);
         var reader = new DelayReader<T>(Hop);
-        reader.Load(TestSignals.Noise(48000, 48000, 0), 0, 2 * Hop);
+        (long first, int count) = DelayReader<T>.Stretch(0, 2 * Hop);
+        TestSignals.Noise(48000, 48000, 0).Read(first, reader.Input(count));
+        reader.Load(first);
         return (
             () => fft.Forward(_input.Row(0, 1024), _output.Row(0, 1024)),
             () => reader.Read(new Cubic(100.3, 1.004 * Hop, 0, 0), new Cubic(1, 0, 0, 0), _output.Row(0, 1024), 0, Hop));

@@ -129,6 +129,29 @@ public sealed class Polyhedron : RoomShape
     internal override bool IsClear(Vec3 from, Vec3 to, int fromPlane = Hit.NoPlane, int toPlane = Hit.NoPlane) =>
         _model.Caster.IsClear(from, to, fromPlane, toPlane);
 
+    internal override bool IsEmpty(Box box)
+    {
+        var near = new List<int>();
+        _model.Caster.Find(box, near);
+        return !near.Exists(triangle => _model.Caster.Triangles[triangle].MayTouch(box));
+    }
+
+    internal override void FindNearSurfaces(Vec3 point, double metres, List<(int Surface, Plane Plane)> found)
+    {
+        const double MinArea = 1;
+        for (int surface = 0; surface < Walls.Length; surface++)
+        {
+            Wall wall = Walls[surface];
+            double height = wall.Height(point);
+            Vec3 foot = point - (wall.Normal * height);
+            if (height > -Wall.Tolerance && height < metres && wall.Area >= MinArea
+                && wall.HullCovers(foot) && wall.ShowsAt(foot) && IsClear(point, foot, wall.PlaneIndex))
+            {
+                found.Add((surface, new Plane(wall.Normal, wall.Level)));
+            }
+        }
+    }
+
     internal override (Vec3 Normal, double Level) PlaneOf(int surface) => (Walls[surface].Normal, Walls[surface].Level);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

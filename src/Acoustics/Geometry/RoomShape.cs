@@ -95,6 +95,12 @@ public abstract class RoomShape
     /// <param name="fromPlane">The <see cref="Hit.Plane"/> that the ray leaves, if it starts on the boundary.</param>
     internal abstract Hit Cast(Vec3 origin, Vec3 direction, int fromPlane = Hit.NoPlane);
 
+    /// <summary>Whether no face lies within a box, so that all points in it see each other.</summary>
+    internal abstract bool IsEmpty(Box box);
+
+    /// <summary>Adds the large surfaces that a point faces squarely from within some metres, each with its plane.</summary>
+    internal abstract void FindNearSurfaces(Vec3 point, double metres, List<(int Surface, Plane Plane)> found);
+
     /// <summary>Whether two points in the room see each other. Each may be on a plane of the boundary.</summary>
     internal abstract bool IsClear(Vec3 from, Vec3 to, int fromPlane = Hit.NoPlane, int toPlane = Hit.NoPlane);
 

@@ -58,7 +58,7 @@ internal sealed class Route
     public Vec3 Unmirror(Vec3 point) => Axes.ToLocal(point - Offset);
 
     /// <summary>Rounds to about 0.03 mm, on a grid that round numbers do not straddle.</summary>
-    private static ulong Fingerprint(ulong seed, Vec3 v)
+    public static ulong Fingerprint(ulong seed, Vec3 v)
     {
         for (int axis = 0; axis < 3; axis++)
         {

@@ -75,6 +75,24 @@ public sealed class Shoebox(Vec3 size) : RoomShape
 
     internal override bool IsClear(Vec3 from, Vec3 to, int fromPlane = Hit.NoPlane, int toPlane = Hit.NoPlane) => true;
 
+    internal override bool IsEmpty(Box box) => true;
+
+    internal override void FindNearSurfaces(Vec3 point, double metres, List<(int Surface, Plane Plane)> found)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            if (point[axis] < metres)
+            {
+                found.Add((SurfacesAcross[axis].Low, new Plane(Normals[axis], 0)));
+            }
+
+            if (Size[axis] - point[axis] < metres)
+            {
+                found.Add((SurfacesAcross[axis].High, new Plane(-Normals[axis], -Size[axis])));
+            }
+        }
+    }
+
     private static double Gap(double coordinate, double extent) => Math.Min(coordinate, extent - coordinate);
 
     private static IEnumerable<int> Around(int reach) => Enumerable.Range(-reach, (2 * reach) + 1);

@@ -20,6 +20,14 @@ internal readonly record struct Triangle(Vec3 A, Vec3 B, Vec3 C)
     /// <summary>The unit vector in the triangle's plane that points out across its side from a corner to the next.</summary>
     public Vec3 Outward(int corner) => (this[(corner + 1) % 3] - this[corner]).Unit().Cross(AreaVector.Unit());
 
+    /// <summary>False if the triangle's bounds or its plane miss a box.</summary>
+    public bool MayTouch(Box box)
+    {
+        Vec3 normal = AreaVector;
+        double reach = (Math.Abs(normal.X * box.Size.X) + Math.Abs(normal.Y * box.Size.Y) + Math.Abs(normal.Z * box.Size.Z)) / 2;
+        return Bounds.Overlaps(box) && Math.Abs(normal.Dot(box.Centre - A)) <= reach;
+    }
+
     public double DistanceTo(Vec3 point) => Covers(point, 0)
         ? Math.Abs(AreaVector.Unit().Dot(point - A))
         : Math.Min(

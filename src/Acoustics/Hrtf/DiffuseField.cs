@@ -9,7 +9,7 @@ internal sealed class DiffuseField
 {
     private readonly FilterDesigner _designer;
     private readonly double[][] _powers;
-    private readonly double[] _coherence;
+    private readonly double[] _cross;
     private readonly ConcurrentDictionary<int, float[][][]> _filters = new();
 
     public DiffuseField(HrirPair[] pairs, double[] weights, int sampleRate)
@@ -17,7 +17,7 @@ internal sealed class DiffuseField
         _designer = new FilterDesigner(sampleRate / 50, sampleRate);
         int bins = _designer.Frequencies.Length;
         _powers = [new double[bins], new double[bins]];
-        var cross = new double[bins];
+        _cross = new double[bins];
         var left = new Complex[bins];
         foreach ((HrirPair pair, double weight) in pairs.Zip(weights))
         {
@@ -29,32 +29,20 @@ internal sealed class DiffuseField
             {
                 _powers[0][bin] += weight * (left[bin] * Complex.Conjugate(left[bin])).Real;
                 _powers[1][bin] += weight * (right[bin] * Complex.Conjugate(right[bin])).Real;
-                cross[bin] += weight * (left[bin] * Complex.Conjugate(right[bin]) * lag).Real;
+                _cross[bin] += weight * (left[bin] * Complex.Conjugate(right[bin]) * lag).Real;
             }
         }
-
-        _coherence = [.. cross.Select((value, bin) => Math.Clamp(value / Math.Sqrt((_powers[0][bin] * _powers[1][bin]) + 1e-30), -1, 1))];
     }
 
-    /// <summary>
-    /// For each ear, the filters for two independent noises of unit power. The first goes to the ears in phase and the
-    /// second in opposition, in the proportion that gives the coherence at each frequency.
-    /// </summary>
+    /// <summary>For each ear, the filters for two independent noises of unit power.</summary>
     public float[][][] Filters(int taps) => _filters.GetOrAdd(taps, Design);
 
     private float[][][] Design(int taps)
     {
-        float[] Filter(int ear, int opposed)
-        {
-            IEnumerable<double> gains = _coherence.Select((coherence, bin) =>
-                Math.Sqrt(_powers[ear][bin] * (opposed == 1 ? 1 - coherence : 1 + coherence) / 2));
-            float[] filter = _designer.CausalTaps(_designer.MinimumPhase(gains), taps);
-            return ear * opposed == 1 ? Array.ConvertAll(filter, tap => -tap) : filter;
-        }
-
+        double[][,] covariances = [.. _cross.Select((cross, bin) => new[,] { { _powers[0][bin], cross }, { cross, _powers[1][bin] } })];
         lock (_designer)
         {
-            return [[Filter(0, 0), Filter(0, 1)], [Filter(1, 0), Filter(1, 1)]];
+            return CovarianceMixer.Filters(covariances, _designer, taps);
         }
     }
 }

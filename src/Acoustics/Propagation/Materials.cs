@@ -79,9 +79,6 @@ public static class Materials
     /// </summary>
     internal static IReadOnlySet<string> OverridingNames { get; } = Overriding.Select(material => material.Name).ToHashSet();
 
-    /// <summary>What one bounce multiplies pressure by.</summary>
-    internal static double Reflectance(BandCurve absorption, double frequency) => Math.Sqrt(Math.Max(1 - absorption.At(frequency), 0));
-
     private static OrderedDictionary<string, BandCurve> Curves(Func<Material, double[]> octaves) =>
         new(All.Select(material => KeyValuePair.Create(material.Name, BandCurve.FromOctaves(octaves(material)))));
 

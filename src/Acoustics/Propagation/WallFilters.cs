@@ -19,15 +19,14 @@ internal sealed class WallFilters<T>
     private readonly Complex[][] _responses;
     private readonly ConcurrentDictionary<ulong, AlignedBuffer> _spectra = new();
 
-    public WallFilters(IReadOnlyList<BandCurve> absorptionOfSurface, FrameFft<T> fft, int taps, int sampleRate)
+    public WallFilters(IReadOnlyList<SurfaceReflection> surfaces, FrameFft<T> fft, int taps, int sampleRate)
     {
         _fft = fft;
         _taps = taps;
         _designer = new FilterDesigner(8 * taps, sampleRate);
-        BandCurve[] materials = [.. absorptionOfSurface.Distinct()];
-        _materialOfSurface = [.. absorptionOfSurface.Select(absorption => Array.IndexOf(materials, absorption))];
-        _responses = Array.ConvertAll(materials, material =>
-            _designer.MinimumPhase(_designer.Frequencies.Select(f => Materials.Reflectance(material, f))));
+        SurfaceReflection[] materials = [.. surfaces.Distinct()];
+        _materialOfSurface = [.. surfaces.Select(surface => Array.IndexOf(materials, surface))];
+        _responses = Array.ConvertAll(materials, material => _designer.MinimumPhase(_designer.Frequencies.Select(material.Reflectance)));
     }
 
     public AlignedBuffer SpectrumFor(int[] surfaces)

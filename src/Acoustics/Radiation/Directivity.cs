@@ -8,6 +8,7 @@ namespace RenderFarm.Acoustics.Radiation;
 public abstract class Directivity
 {
     private readonly Lazy<BandCurve> _diffuseGain;
+    private Vec3[]? _powerCentroids;
 
     private protected Directivity() => _diffuseGain = new(() =>
     {
@@ -33,8 +34,23 @@ public abstract class Directivity
     /// <summary>The root of the power radiated in all, against an omnidirectional source's. This is what feeds the tail.</summary>
     internal BandCurve DiffuseGain => _diffuseGain.Value;
 
+    /// <summary>For each octave, the mean of the directions in which the power leaves: zero for an even pattern.</summary>
+    internal Vec3[] PowerCentroids => _powerCentroids ??= [.. BandCurve.OctaveBands.Select(PowerCentroid)];
+
     /// <param name="direction">A unit vector in the source's own coordinates.</param>
     public abstract double Gain(Vec3 direction, double frequency);
+
+    private Vec3 PowerCentroid(double frequency)
+    {
+        (Vec3 moment, double total) = (Vec3.Zero, 1e-30);
+        foreach (Vec3 direction in Sphere.Lattice(600))
+        {
+            double power = Math.Pow(Gain(direction, frequency), 2);
+            (moment, total) = (moment + (direction * power), total + power);
+        }
+
+        return moment / total;
+    }
 }
 
 /// <summary>k + (1 - k) cos(angle) at every frequency. A rear lobe has the opposite sign.</summary>

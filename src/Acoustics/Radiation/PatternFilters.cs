@@ -19,11 +19,7 @@ internal sealed unsafe class PatternFilters<T>
         var designer = new FilterDesigner(4 * taps, sampleRate);
         float[] Design(BandCurve gain) => designer.CausalTaps(designer.MinimumPhase(designer.Frequencies.Select(gain.At)), taps);
         _table = new FilterTable<T>(fft, i => Design(BandCurve.Sample(Directivity.ThirdOctaves, f => pattern.Gain(Directions[i], f))));
-        Diffuse = fft.SpectrumOf(Design(pattern.DiffuseGain));
     }
-
-    /// <summary>The spectrum of the filter on the send.</summary>
-    public AlignedBuffer Diffuse { get; }
 
     /// <param name="direction">A unit vector in the source's coordinates.</param>
     public void Apply(Vec3 direction, float* spectrum, float* result) => _table.Apply(Triangulation.Locate(direction), spectrum, result);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Scenes;
 
@@ -70,6 +71,9 @@ public sealed class BlockGrid
 
     /// <summary>All the control points that a block needs. Two follow its own: one for the fade, and one for the lookahead.</summary>
     internal int PointsTraced => PointsBefore + PointsPerBlock + 2;
+
+    /// <summary>The length of the FFT that convolves a whole block with a long response.</summary>
+    internal int ConvolutionSize => 2 * (int)BitOperations.RoundUpToPowerOf2((uint)BlockLength);
 
     internal int WallTaps { get; }
 

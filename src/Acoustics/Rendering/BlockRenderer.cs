@@ -9,7 +9,7 @@ internal sealed unsafe class BlockRenderer<T>
 {
     private readonly PreparedScene<T> _scene;
     private readonly BlockGrid _grid;
-    private readonly PathRenderer<T> _paths;
+    private readonly SourceRenderer<T> _sources;
     private readonly StillResponses<T> _responses;
     private (Emitter<T> Source, ResponsePart Part)[] _still = [];
     private Emitter<T>[] _moving = [];
@@ -19,8 +19,8 @@ internal sealed unsafe class BlockRenderer<T>
 
     public BlockRenderer(PreparedScene<T> scene)
     {
-        (_scene, _grid, _paths) = (scene, scene.Grid, new PathRenderer<T>(scene));
-        _responses = new StillResponses<T>(scene, _paths);
+        (_scene, _grid, _sources) = (scene, scene.Grid, new SourceRenderer<T>(scene));
+        _responses = new StillResponses<T>(scene, _sources);
     }
 
     /// <summary>The sources whose responses are at hand.</summary>
@@ -34,7 +34,7 @@ internal sealed unsafe class BlockRenderer<T>
         }
 
         paths[.._grid.PathsLength].Clear();
-        if (_scene.TailTiming is not null)
+        if (_scene.Tail is not null)
         {
             send[.._grid.BlockLength].Clear();
         }
@@ -50,7 +50,7 @@ internal sealed unsafe class BlockRenderer<T>
             FinishStill(paths, send);
         }
 
-        _paths.Render(_moving, block, paths, send);
+        _sources.Render(_moving, block, paths, send);
     }
 
     private void SelectGroup(Range group)

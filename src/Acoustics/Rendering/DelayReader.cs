@@ -3,7 +3,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Signals;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -24,28 +23,44 @@ internal sealed unsafe class DelayReader<T>(int hop)
     /// <summary>A vector load reaches this far past the position of any one of its lanes.</summary>
     private const int Slack = 32;
 
+    /// <summary>The widest kernel reaches this far.</summary>
+    private const int Margin = (int)(FractionalDelay.Reach * MaxSpeed) + Slack;
+
     /// <summary>The share of the hop that has passed at each sample.</summary>
     private readonly AlignedBuffer _progress = AlignedBuffer.Of([.. Enumerable.Range(0, hop).Select(i => (float)i / hop)]);
 
     private AlignedBuffer _streams = new(0);
-    private Signal? _signal;
-    private float[] _wideSamples = [];
+    private float[] _samples = [];
     private long _first;
     private int _length;
     private nint _stride;
 
     private float* Streams => _streams.At(0, _stride * (FractionalDelay.Degree + 1));
 
-    /// <summary>Prepares for reads between two positions. Returns false, having prepared nothing, if all there is silent.</summary>
-    public bool Load(Signal signal, double firstPosition, double lastPosition)
+    /// <summary>The first sample and the number of samples that reads between two positions can need.</summary>
+    public static (long First, int Count) Stretch(double firstPosition, double lastPosition)
     {
-        _signal = signal;
-        _first = (long)Math.Floor(firstPosition) - Slack;
-        _length = ((int)((long)Math.Ceiling(lastPosition) + Slack - _first) + 31) & ~31;
-        if (_first - FractionalDelay.Reach >= signal.Length || _first + _length + FractionalDelay.Reach < 0)
+        long first = (long)Math.Floor(firstPosition) - Slack;
+        int length = ((int)((long)Math.Ceiling(lastPosition) + Slack - first) + 31) & ~31;
+        return (first - Margin, length + (2 * Margin));
+    }
+
+    /// <summary>Where the samples of a <see cref="Stretch"/> are to be put before <see cref="Load"/>.</summary>
+    public Span<float> Input(int count)
+    {
+        if (_samples.Length < count)
         {
-            return false;
+            _samples = new float[count * 5 / 4];
         }
+
+        _length = count - (2 * Margin);
+        return _samples.AsSpan(0, count);
+    }
+
+    /// <summary>Prepares for reads from the input, given the index of its first sample.</summary>
+    public void Load(long first)
+    {
+        _first = first + Margin;
 
         // An odd number of cache lines from one stream to the next keeps them out of each other's cache sets.
         _stride = (_length + (2 * Slack)) | 16;
@@ -54,15 +69,8 @@ internal sealed unsafe class DelayReader<T>(int hop)
             _streams = new AlignedBuffer((int)_stride * (FractionalDelay.Degree + 1) * 5 / 4);
         }
 
-        Span<float> samples = _streams.Span[..(_length + (2 * Slack))];
-        signal.Read(_first - Slack, samples);
-        if (!samples.ContainsAnyExcept(0f))
-        {
-            return false;
-        }
-
+        _samples.AsSpan(Margin - Slack, _length + (2 * Slack)).CopyTo(_streams.Span);
         FilterStreams();
-        return true;
     }
 
     /// <summary>
@@ -140,21 +148,13 @@ internal sealed unsafe class DelayReader<T>(int hop)
 
     private void ReadWithoutAliasing(in Cubic position, in Cubic gain, float* output, int from, int to)
     {
-        const int Margin = (int)(FractionalDelay.Reach * MaxSpeed) + Slack;
         long first = (long)Math.Floor(position.C0);
-        int length = (int)(position.End - first) + (2 * Margin);
-        if (_wideSamples.Length < length)
-        {
-            _wideSamples = new float[2 * length];
-        }
-
-        _signal!.Read(first - Margin, _wideSamples.AsSpan(0, length));
         Cubic offset = position with { C0 = position.C0 - first };
         for (int i = from; i < to; i++)
         {
             double u = (double)i / hop;
             double speed = Math.Clamp(position.SlopeAt(u) / hop, 1, MaxSpeed);
-            output[i] = (float)gain.At(u) * FractionalDelay.ValueAtSpeed(_wideSamples, Margin, offset.At(u), speed);
+            output[i] = (float)gain.At(u) * FractionalDelay.ValueAtSpeed(_samples, (int)(first - _first) + Margin, offset.At(u), speed);
         }
     }
 

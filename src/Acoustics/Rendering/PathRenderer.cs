@@ -4,7 +4,6 @@ using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Radiation;
-using RenderFarm.Acoustics.Reverb;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -39,56 +38,93 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     private readonly float[] _fades =
         [.. Enumerable.Range(0, 2 * scene.Grid.Hop).Select(i => 1 - Math.Abs(1 - ((float)i / scene.Grid.Hop)))];
 
-    /// <summary>Adds some sources into a block.</summary>
-    public void Render(ReadOnlySpan<Emitter<T>> sources, int block, Span<float> paths, Span<float> send)
+    private bool _anyHeard;
+
+    /// <summary>Starts a block, to which sources are then added.</summary>
+    public void Begin(int block)
     {
-        bool anyHeard = false;
         _tracer.BeginBlock(block);
-        foreach (Emitter<T> source in sources)
+        _anyHeard = false;
+    }
+
+    public void Add(Emitter<T> source, RecentSamples recent)
+    {
+        (double firstPosition, double lastPosition) = _tracer.BeginSource(source);
+        (long first, int count) = DelayReader<T>.Stretch(firstPosition, lastPosition);
+        int history = scene.DcBlocker?.History ?? 0;
+        if (first - history - count > source.Signal.Length || first < -2L * count)
         {
-            (double first, double last) = _tracer.BeginSource(source);
-            if (!_reader.Load(source.Signal, first, last))
-            {
-                continue;
-            }
-
-            if (!anyHeard)
-            {
-                _sums.Span.Clear();
-                anyHeard = true;
-            }
-
-            foreach (FadingRoute route in _tracer.Routes)
-            {
-                _tracer.TracePath(source, route);
-                ChooseFilters(source, route.Route);
-                ReadFeeds(_tracer.Feeds);
-                foreach (int feed in _tracer.Feeds)
-                {
-                    AddFeed(feed);
-                }
-            }
-
-            if (scene.TailTiming is { } timing)
-            {
-                AddSend(source, timing, send);
-            }
+            return;
         }
 
-        if (anyHeard)
+        ReadOnlySpan<float> samples = recent.Read(source.Signal, first - history, history + count);
+        if (!samples.ContainsAnyExcept(0f))
+        {
+            return;
+        }
+
+        if (!_anyHeard)
+        {
+            _sums.Span.Clear();
+            _anyHeard = true;
+        }
+
+        // A room's reflections are read from the signal without its DC, and all else from the signal as it is.
+        bool? isLoadedWithoutDc = null;
+        foreach (FadingRoute route in _tracer.Routes)
+        {
+            bool withoutDc = scene.DcBlocker is not null && route.Route.Surfaces.Length > 0;
+            if (isLoadedWithoutDc != withoutDc)
+            {
+                Load(samples, first, count, withoutDc);
+                isLoadedWithoutDc = withoutDc;
+            }
+
+            AddPath(source, route);
+        }
+    }
+
+    /// <summary>Adds the block's sources into its samples.</summary>
+    public void Finish(Span<float> paths)
+    {
+        if (_anyHeard)
         {
             FadeTogether(paths);
         }
     }
 
-    /// <summary>
-    /// For a source that stands still: the range of its delays in samples, the send's included, and how many routes it has.
-    /// </summary>
+    /// <summary>For a source that stands still: the range of its delays in samples, and how many routes it has.</summary>
     public (double Shortest, double Longest, int Routes) Delays(Emitter<T> source)
     {
         _tracer.BeginBlock(0);
         (double first, double last) = _tracer.BeginSource(source with { StartSample = 0 });
-        return (((_hops - _before) * _grid.Hop) - last, (-_before * _grid.Hop) - first, _tracer.Routes.Length);
+        double longest = (-_before * _grid.Hop) - first + (scene.DcBlocker?.History ?? 0);
+        return (((_hops - _before) * _grid.Hop) - last, longest, _tracer.Routes.Length);
+    }
+
+    private void Load(ReadOnlySpan<float> samples, long first, int count, bool withoutDc)
+    {
+        if (withoutDc)
+        {
+            scene.DcBlocker!.Apply(samples, _reader.Input(count));
+        }
+        else
+        {
+            samples[^count..].CopyTo(_reader.Input(count));
+        }
+
+        _reader.Load(first);
+    }
+
+    private void AddPath(Emitter<T> source, in FadingRoute route)
+    {
+        _tracer.TracePath(source, route);
+        ChooseFilters(source, route.Route);
+        ReadFeeds(_tracer.Feeds);
+        foreach (int feed in _tracer.Feeds)
+        {
+            AddFeed(feed);
+        }
     }
 
     private void ChooseFilters(Emitter<T> source, Route route)
@@ -158,29 +194,6 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
             float* after = _spectra.Row(i + 1, size);
             float* sums = _sums.Row(i, _grid.Channels * 2 * size);
             scene.Receiver.Add(feed, _tracer.FeedResponses[feed][_before + i], _filters[i], before, after, sums);
-        }
-    }
-
-    /// <summary>The tail is fed by all the power that the source radiates, whichever way it faces.</summary>
-    private void AddSend(Emitter<T> source, TailTiming timing, Span<float> send)
-    {
-        (int hop, int size) = (_grid.Hop, _grid.FrameSize);
-        _tracer.TraceSend(source, timing, source.Amplitude * (source.Filters is null ? source.Source.Directivity.DiffuseGain.Max : 1));
-        ReadFeeds([0]);
-        if (source.Filters is null)
-        {
-            Samples.Add(send, _heard.Span.Slice((_before - 1) * hop, _grid.BlockLength));
-            return;
-        }
-
-        Span<float> filtered = _spectra.Span.Slice(size, size);
-        for (int i = 0; i < OwnPoints; i++)
-        {
-            filtered.Clear();
-            scene.Fft.Forward(Frame(0, i), _spectra.Row(0, size));
-            Spectra<T>.AddProduct(_spectra.Row(1, size), _spectra.Row(0, size), source.Filters.Diffuse.Row(0, size), size / 2);
-            scene.Fft.Inverse(_spectra.Row(1, size));
-            Samples.Add(send[(i * hop)..], filtered.Slice(_grid.History, hop));
         }
     }
 

@@ -25,7 +25,7 @@ public sealed record HeardPath(
 /// <summary>A scene's paths as numbers, from the same geometry that renders them.</summary>
 public sealed class PathTable(Scene scene)
 {
-    private readonly RouteFinder _routes = RouteFinder.For(SceneRules.RequireGeometry(scene));
+    private readonly RouteFinder _routes = SceneRules.RequireGeometry(scene).Routes;
 
     /// <summary>A source's paths at a scene time, by order and then by delay.</summary>
     public IReadOnlyList<HeardPath> At(Source source, double time)
@@ -64,11 +64,12 @@ public sealed class PathTable(Scene scene)
         double c = scene.Air.SpeedOfSound;
         int[] surfaces = [.. scene.Room?.Shape.Bounces(route, emitter, listener) ?? route.Surfaces];
 
+        double limit = scene.ImageLimit?.Gain(arrival.Delay, scene.ImageLimit.FreeSeconds(route)) ?? 1;
         double Bounce(int surface, double frequency) => scene.Outdoor?.Ground is SoftGround soft
             ? soft.Reflection(frequency, Math.Abs(arrival.From.Z), arrival.Distance, c).Magnitude
-            : Materials.Reflectance(scene.SurfaceAbsorption[surface], frequency);
+            : scene.Surfaces[surface].Reflectance(frequency);
         double Gain(double frequency) => route.Surfaces.Aggregate(
-            arrival.Spreading * Decibels.ToAmplitude(-scene.LossPerMetre(frequency) * arrival.Distance)
+            limit * arrival.Spreading * Decibels.ToAmplitude(-scene.LossPerMetre(frequency) * arrival.Distance)
                 * Diffraction.Gain(arrival.Detour, frequency, c) * Math.Abs(source.Directivity.Gain(departure, frequency)),
             (gain, surface) => gain * Bounce(surface, frequency));
 

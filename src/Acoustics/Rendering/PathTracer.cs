@@ -2,7 +2,7 @@ using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
-using RenderFarm.Acoustics.Reverb;
+using RenderFarm.Acoustics.Tracing;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -64,7 +64,6 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
         // Below the speed of sound a path never runs backwards through its signal. A route that is fading out is
         // followed a little past where it is valid, and may there be shorter than the straight line.
         double longest = Solve(source, Route.Direct, 0).Delay, shortest = Solve(source, Route.Direct, _count - 1).Delay;
-        shortest = scene.TailTiming?.SendDelay(shortest) ?? shortest;
         foreach (FadingRoute route in Routes)
         {
             longest = Math.Max(longest, Solve(source, route.Route, 0).Delay);
@@ -83,11 +82,14 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
             Arrivals[point] = Solve(source, route.Route, point);
         }
 
+        ImageLimit? limit = scene.ImageLimit;
+        double freeSeconds = limit?.FreeSeconds(route.Route) ?? 0;
         double metresPerHop = scene.SpeedOfSound * _hop / _rate, closest = double.PositiveInfinity;
         for (int point = 0; point < _count; point++)
         {
             ref readonly Arrival arrival = ref Arrivals[point];
-            double spreading = arrival.Spreading, gain = source.Amplitude * spreading;
+            double spreading = arrival.Spreading;
+            double gain = source.Amplitude * spreading * (limit?.Gain(arrival.Delay, freeSeconds) ?? 1);
             (double fade, double fadeSlope) = route.FadeAt(point);
             closest = double.MinNative(closest, arrival.Distance);
 
@@ -105,21 +107,6 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
             {
                 FeedResponses[feed][point] = scene.Receiver.ResponseOf(feed, direction, Arrivals[point].Distance);
             }
-        }
-    }
-
-    /// <summary>The send is traced like a path, since it waits for the direct sound of a distant source.</summary>
-    public void TraceSend(Emitter<T> source, TailTiming timing, double amplitude)
-    {
-        Array.Clear(FeedResponses[0]);
-        for (int point = 0; point < _count; point++)
-        {
-            Arrival direct = Solve(source, Route.Direct, point);
-            double delay = timing.SendDelay(direct.Delay), growth = delay > 0 ? direct.DelayRate * _hop : 0;
-            double gain = amplitude * Math.Exp(-timing.MidDecayRate * delay);
-            (double fade, double fadeSlope) = _fades.Send.FadeAt(point);
-            double slope = (-gain * timing.MidDecayRate * growth / _rate * fade) + (gain * fadeSlope);
-            PathSamples[point] = new PathSample(Position(source, point, delay), _hop - growth, gain * fade, slope);
         }
     }
 

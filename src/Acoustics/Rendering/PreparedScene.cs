@@ -3,10 +3,10 @@ using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Radiation;
-using RenderFarm.Acoustics.Reverb;
 using RenderFarm.Acoustics.Routing;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
+using RenderFarm.Acoustics.Tracing;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -30,12 +30,14 @@ internal sealed class PreparedScene<T>
         SpeedOfSound = scene.Air.SpeedOfSound;
         Listener = scene.Listener.Placement;
         Receiver = ReceiverFor(scene);
-        Routes = RouteFinder.For(scene);
-        Walls = new WallFilters<T>(scene.SurfaceAbsorption, Fft, grid.WallTaps, rate);
+        Routes = scene.Routes;
+        Walls = new WallFilters<T>(scene.Surfaces, Fft, grid.WallTaps, rate);
         Air = new AirFilters<T>(scene.LossPerMetre, Fft, grid.Lookahead, rate);
         Diffraction = new DiffractionFilters<T>(Fft, grid.WallTaps, rate, SpeedOfSound);
         Ground = scene.Outdoor?.Ground is SoftGround soft ? new GroundFilters<T>(soft, Fft, grid.GroundTaps, rate, SpeedOfSound) : null;
-        TailTiming = scene.Room is { Tail: { } tail } room ? new TailTiming(room, tail, scene.Air) : null;
+        DcBlocker = scene.Room is null ? null : new DcBlocker(rate);
+        ImageLimit = scene.ImageLimit;
+        Tail = scene.Room?.Tail is null ? null : new PreparedTail<T>(scene, grid, Receiver, Fft);
 
         Dictionary<Directivity, PatternFilters<T>> patterns = scene.Sources.Select(source => source.Directivity).Distinct()
             .Where(pattern => pattern is not FirstOrderPattern)
@@ -70,7 +72,12 @@ internal sealed class PreparedScene<T>
 
     public GroundFilters<T>? Ground { get; }
 
-    public TailTiming? TailTiming { get; }
+    /// <summary>For a room's reflections; null where there is no room.</summary>
+    public DcBlocker? DcBlocker { get; }
+
+    public ImageLimit? ImageLimit { get; }
+
+    public PreparedTail<T>? Tail { get; }
 
     private Receiver<T> ReceiverFor(Scene scene) => scene.Output.Layout == ChannelLayout.Binaural
         ? new BinauralReceiver<T>(scene.Listener.Head!, Fft, Grid, SpeedOfSound)

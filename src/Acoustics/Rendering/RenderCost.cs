@@ -1,4 +1,3 @@
-using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Routing;
 using RenderFarm.Acoustics.Scenes;
 
@@ -9,6 +8,9 @@ namespace RenderFarm.Acoustics.Rendering;
 /// <param name="Candidates">How many chains of bounces each search checks; 0 where nothing is searched.</param>
 public sealed record RenderCost(int Paths, int Candidates)
 {
+    /// <summary>A scattered response takes about as long as this many paths.</summary>
+    internal const int ScatterPaths = 12;
+
     /// <summary>Reading and preparing a source takes about as long as this many paths.</summary>
     private const int SourceOverhead = 8;
 
@@ -16,17 +18,19 @@ public sealed record RenderCost(int Paths, int Candidates)
     private const int CandidatesPerPath = 100;
 
     /// <summary>The whole cost, counted in paths.</summary>
-    public int Work => Paths + SourceOverhead + (Candidates / CandidatesPerPath);
+    public int Work => Paths + SourceOverhead + (Candidates / CandidatesPerPath) + (Scatters ? ScatterPaths : 0);
 
     /// <summary>In a room that must be searched, how many of its surfaces have image sources; else null.</summary>
     public int? MirroringSurfaces { get; init; }
 
+    private bool Scatters { get; init; }
+
     public static RenderCost Of(Scene scene)
     {
-        RouteFinder finder = RouteFinder.For(SceneRules.RequireGeometry(scene));
+        RouteFinder finder = SceneRules.RequireGeometry(scene).Routes;
         if (finder is not SearchedRoutes searched)
         {
-            return new RenderCost(finder.ConstantRoutes!.Length, 0);
+            return new RenderCost(finder.ConstantRoutes!.Length, 0) { Scatters = scene.Room?.Tail is not null };
         }
 
         // However a room is shaped, about as many images are visible in it as in a shoebox.
@@ -34,10 +38,11 @@ public sealed record RenderCost(int Paths, int Candidates)
         return new RenderCost(((2 * n) + 1) * ((2 * n * n) + (2 * n) + 3) / 3, candidates)
         {
             MirroringSurfaces = hasImage.Count(has => has),
+            Scatters = scene.Room?.Tail is not null,
         };
     }
 
     /// <summary>The room's reflection order if its images can be searched in reasonable time; else the highest that can.</summary>
     public static int AffordableOrder(Room room) =>
-        room.Shape is Polyhedron shape ? new SearchedRoutes(shape, room).Plan.Order : room.ReflectionOrder;
+        PreparedRoom.Of(room).Enclosure.Routes is SearchedRoutes searched ? searched.Plan.Order : room.ReflectionOrder;
 }

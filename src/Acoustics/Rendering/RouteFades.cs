@@ -31,9 +31,6 @@ internal sealed class RouteFades(RouteFinder finder)
 
     public bool NeedsChecks { get; } = finder.ConstantRoutes is null;
 
-    /// <summary>Open while the source is in the listener's air.</summary>
-    public FadingRoute Send { get; private set; } = new(Route.Direct, uint.MaxValue);
-
     public ReadOnlySpan<FadingRoute> Routes => CollectionsMarshal.AsSpan(_routes);
 
     /// <summary>How many control points there are from the first check to the last, if the checks are to enclose some.</summary>
@@ -44,7 +41,6 @@ internal sealed class RouteFades(RouteFinder finder)
     {
         _routes.Clear();
         _indexOfKey.Clear();
-        Send = Send with { OpenAt = 0 };
         for (int check = 0; check < places.Length; check++)
         {
             if (check == 0 || places[check] != places[check - 1])
@@ -52,7 +48,6 @@ internal sealed class RouteFades(RouteFinder finder)
                 finder.Find(places[check].Source, places[check].Listener, _found);
             }
 
-            Send = Send with { OpenAt = Send.OpenAt | (finder.IsInRoom(places[check].Source) ? 1u << check : 0) };
             foreach (Route route in _found)
             {
                 if (_indexOfKey.TryAdd(route.Key, _routes.Count))

@@ -1,4 +1,3 @@
-using System.Numerics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Signals;
@@ -14,7 +13,7 @@ internal sealed record ResponsePart(long Delay, int Taps, AlignedBuffer Spectra)
 /// Where a source and the listener both stand still, all its paths are one impulse response. That is measured by
 /// sending an impulse through the same code that renders moving sources, so the two cannot disagree.
 /// </summary>
-internal sealed class StillResponses<T>(PreparedScene<T> scene, PathRenderer<T> renderer)
+internal sealed class StillResponses<T>(PreparedScene<T> scene, SourceRenderer<T> renderer)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>64 MB. Once a group's responses have filled this, its other sources are rendered path by path.</summary>
@@ -22,10 +21,10 @@ internal sealed class StillResponses<T>(PreparedScene<T> scene, PathRenderer<T> 
 
     private FrameFft<T>? _fft;
 
-    public FrameFft<T> Fft => _fft ??= FrameFft<T>.OfSize(2 * (int)BitOperations.RoundUpToPowerOf2((uint)scene.Grid.BlockLength));
+    public FrameFft<T> Fft => _fft ??= FrameFft<T>.OfSize(scene.Grid.ConvolutionSize);
 
     /// <summary>The channels, and the send if there is one.</summary>
-    public int Outputs => scene.Grid.Channels + (scene.TailTiming is null ? 0 : 1);
+    public int Outputs => scene.Grid.Channels + (scene.Tail is null ? 0 : 1);
 
     /// <summary>The most taps in a part: what a frame holds besides a block.</summary>
     public int PartTaps => Fft.Size - scene.Grid.BlockLength;
@@ -61,7 +60,7 @@ internal sealed class StillResponses<T>(PreparedScene<T> scene, PathRenderer<T> 
         }
 
         // The impulse is timed so that the response starts at scene time 0, with the fraction of the source's own start.
-        long start = (long)source.StartSample;
+        long start = (long)Math.Floor(source.StartSample);
         Emitter<T> impulse = source with
         {
             Signal = TestSignals.Impulse(grid.SampleRate, 1),

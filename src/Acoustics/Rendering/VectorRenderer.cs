@@ -1,6 +1,4 @@
-using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Reverb;
 using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
@@ -12,15 +10,8 @@ internal sealed class VectorRenderer<T> : Renderer
     private readonly PreparedScene<T> _prepared;
     private readonly List<BlockRenderer<T>> _idle = [];
 
-    /// <summary>Lazy, because a node that is given only early tasks never needs the tail designed.</summary>
-    private readonly Lazy<Func<DelayNetwork<T>>>? _makeNetwork;
-
     public VectorRenderer(Scene scene)
-        : base(scene)
-    {
-        _prepared = new PreparedScene<T>(scene, Grid);
-        _makeNetwork = _prepared.TailTiming is { } timing ? new(() => DesignTail(scene.Room!.Tail!.Type, timing)) : null;
-    }
+        : base(scene) => _prepared = new PreparedScene<T>(scene, Grid);
 
     public override void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send)
     {
@@ -32,7 +23,7 @@ internal sealed class VectorRenderer<T> : Renderer
         }
     }
 
-    public override Reverberator? CreateReverberator() => _makeNetwork is null ? null : new NetworkReverberator<T>(_makeNetwork.Value());
+    public override Reverberator? CreateReverberator() => _prepared.Tail is { } tail ? new NetworkReverberator<T>(tail.CreateNetwork()) : null;
 
     /// <summary>One that last had the same sources if there is one, and else the one that has been idle longest.</summary>
     private BlockRenderer<T>? TakeIdle(Range sources)
@@ -54,18 +45,5 @@ internal sealed class VectorRenderer<T> : Renderer
             _idle.RemoveAt(index);
             return renderer;
         }
-    }
-
-    private Func<DelayNetwork<T>> DesignTail(TailType type, TailTiming timing)
-    {
-        var matrix = new FilterMatrix<T>(_prepared.Receiver.DiffuseFilters(Grid.History), Grid.Hop, _prepared.Fft);
-        if (type == TailType.Schroeder)
-        {
-            var combs = new SchroederDesign(timing, Grid.SampleRate, matrix.Inputs);
-            return () => new SchroederNetwork<T>(combs, matrix, Grid.BlockLength);
-        }
-
-        var network = new FdnDesign(timing, Grid.SampleRate, matrix.Inputs);
-        return () => new FeedbackDelayNetwork<T>(network, matrix, Grid.BlockLength);
     }
 }

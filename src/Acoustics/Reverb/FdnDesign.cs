@@ -1,5 +1,7 @@
 using System.Numerics;
 using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Tracing;
 
 namespace RenderFarm.Acoustics.Reverb;
 
@@ -21,42 +23,43 @@ internal sealed class FdnDesign
     private const double LongestMeanSeconds = 0.08;
 
     private readonly IndexedRandom _random = new(0);
+    private readonly Lazy<LossFilters> _lineFilters;
     private int _drawn;
 
+    /// <param name="rt60">With no band under <see cref="LateDecay.MinRt60"/>.</param>
     /// <param name="mixes">How many independent noises to give.</param>
-    public FdnDesign(TailTiming timing, int sampleRate, int mixes)
+    public FdnDesign(BandCurve rt60, double meanFreeSeconds, int sampleRate, int mixes)
     {
-        double meanSeconds = Math.Min(Math.Max(timing.MeanFreeTime, MeanLengthPerRt60 * timing.Rt60.Max), LongestMeanSeconds);
+        double meanSeconds = Math.Min(Math.Max(meanFreeSeconds, MeanLengthPerRt60 * rt60.Max), LongestMeanSeconds);
         double shortest = 0.6 * Math.Max(meanSeconds * sampleRate, 2 * LineMatrix.ChunkLength);
         LineLengths = Primes.Near(Enumerable.Range(0, Lines).Select(line => shortest * Math.Pow(2.5, line / (Lines - 1.0))));
         double meanLength = LineLengths.Average();
 
         // Spreading the input over one mean length fills the lines evenly, so the output starts at its steady level.
-        double decayPerSample = timing.MidDecayRate / sampleRate;
+        double decayPerSample = LateDecay.Nepers60 / 2 / rt60.At(1000) / sampleRate;
         DiffuserDelays = [Scattered(meanLength * 15 / 16), Scattered(meanLength / 8)];
         double diffusionSeconds = DiffuserDelays.Sum(delays => delays.Average()) / sampleRate;
+        Onset = new NetworkOnset(2 * diffusionSeconds, diffusionSeconds);
 
-        // The loss over a diffuser's mean delay is in the entry filters, band by band; only the spread round it is left for here.
+        // The loss over a diffuser's mean delay is in the send, band by band; only the spread round it is left for here.
         float[] After(int[] delays) => SignedGains(line => MixGain * Math.Exp(-decayPerSample * (delays[line] - delays.Average())));
-        EntryGains = [SignedGains(_ => MixGain), .. DiffuserDelays.Select(After)];
+        // One signal on all sixteen lines has sixteen times its energy.
+        EntryGains = [SignedGains(_ => MixGain / Math.Sqrt(Lines)), .. DiffuserDelays.Select(After)];
 
-        var cascade = new ShelfCascade(timing.Rt60, sampleRate);
-        EntryDelays = Array.ConvertAll(timing.Onsets, onset => (int)Math.Ceiling(onset * sampleRate));
-        EntryFilters =
-            new LossFilters(cascade, timing.Onsets.Select(onset => cascade.Fit(onset + diffusionSeconds)), _ => Math.Sqrt(1.0 / Lines));
-        LineFilters = new LossFilters(cascade, LineLengths.Select(length => cascade.Fit((double)length / sampleRate)), _ => 1);
+        _lineFilters = new Lazy<LossFilters>(() =>
+        {
+            var cascade = new ShelfCascade(rt60, sampleRate);
+            return new LossFilters(cascade, LineLengths.Select(length => cascade.Fit((double)length / sampleRate)), _ => 1);
+        });
         FeedbackGains = SignedGains(_ => MixGain);
 
         // Unit energy in the network passes the ends of the lines once every mean length.
-        double level = Math.Sqrt(meanLength * timing.EnergyPerSecond / sampleRate);
+        double level = Math.Sqrt(meanLength / sampleRate);
         OutputWeights = [.. Enumerable.Range(0, mixes)
             .Select(mix => OutputRow(mix, line => level * Math.Exp(-decayPerSample * OutputDelay(mix, line))))];
     }
 
-    /// <summary>The pre-delays: one tap on the send for each step of the tail's onset.</summary>
-    public int[] EntryDelays { get; }
-
-    public LossFilters EntryFilters { get; }
+    public NetworkOnset Onset { get; }
 
     /// <summary>For the mix before each diffuser, and the one after the last.</summary>
     public float[][] EntryGains { get; }
@@ -66,7 +69,8 @@ internal sealed class FdnDesign
 
     public int[] LineLengths { get; }
 
-    public LossFilters LineFilters { get; }
+    /// <summary>Designed on first use, which a node that is given only early tasks never makes.</summary>
+    public LossFilters LineFilters => _lineFilters.Value;
 
     public float[] FeedbackGains { get; }
 

@@ -4,22 +4,22 @@ using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Reverb;
 
-/// <summary>Runs an <see cref="FdnDesign"/>: pre-delays, diffusers, and the feedback lines with their mix.</summary>
+/// <summary>Runs an <see cref="FdnDesign"/>: diffusers, and then the feedback lines with their mix.</summary>
 internal sealed unsafe class FeedbackDelayNetwork<T> : DelayNetwork<T>
     where T : unmanaged, ILanes<T>
 {
+    private static readonly int[] NoDelays = new int[Lines];
+
     private readonly FdnDesign _design;
-    private readonly int _entryMemory;
     private readonly int _lineMemory;
     private readonly DelayLine[][] _diffuserLines;
     private readonly DelayLine[] _feedbackLines;
     private readonly AlignedBuffer _rows = new(LineMatrix.Length);
 
     public FeedbackDelayNetwork(FdnDesign design, FilterMatrix<T> matrix, int blockLength)
-        : base(matrix, blockLength, design.EntryDelays.Max())
+        : base(matrix, blockLength, longestPreDelay: 0)
     {
         _design = design;
-        _entryMemory = Reserve(design.EntryFilters.MemoryLength);
         _lineMemory = Reserve(design.LineFilters.MemoryLength);
         _diffuserLines = Array.ConvertAll(design.DiffuserDelays, delays => Array.ConvertAll(delays, ReserveDelay));
         _feedbackLines = Array.ConvertAll(design.LineLengths, ReserveDelay);
@@ -33,13 +33,12 @@ internal sealed unsafe class FeedbackDelayNetwork<T> : DelayNetwork<T>
         Rows(_rows, rows);
 
         // Each set of delays is mixed into the next. What leaves the last diffuser is added to what the lines feed back.
-        Taps(_design.EntryDelays, now, from);
-        Filter(from, _design.EntryFilters, _entryMemory, rows);
+        Taps(NoDelays, now, from);
         for (int stage = 0; stage <= _diffuserLines.Length; stage++)
         {
             DelayLine[] lines = stage < _diffuserLines.Length ? _diffuserLines[stage] : _feedbackLines;
             Inputs(lines, now, to);
-            LineMatrix.Mix<T>(stage == 0 ? rows : from, _design.EntryGains[stage], to);
+            LineMatrix.Mix<T>(from, _design.EntryGains[stage], to);
             Written(lines, now);
             Outputs(lines, now, from);
         }

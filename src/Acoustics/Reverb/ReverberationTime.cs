@@ -1,5 +1,6 @@
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Tracing;
 
 namespace RenderFarm.Acoustics.Reverb;
 
@@ -12,9 +13,6 @@ public enum DecayFormula
 /// <summary>The statistical link between a room's absorption and the seconds that its sound takes to fall by 60 dB.</summary>
 public static class ReverberationTime
 {
-    /// <summary>Energy falls as exp(-Nepers * t / T).</summary>
-    internal static readonly double Nepers = 6 * Math.Log(10);
-
     /// <summary>Where the tail's decay is set: the octave bands, and one below them.</summary>
     internal static IReadOnlyList<double> Bands { get; } = [62.5, .. BandCurve.OctaveBands];
 
@@ -25,7 +23,7 @@ public static class ReverberationTime
             double absorbing = shape.Surfaces.Zip(absorption, (surface, curve) => surface.Area * curve.At(frequency)).Sum();
             double mean = Math.Min((absorbing + shape.OpenArea) / shape.Area, 1);
             double perBounce = formula == DecayFormula.Sabine ? mean : -Math.Log(1 - mean);
-            return Nepers / (air.SpeedOfSound * ((perBounce / MeanFreePath(shape)) + air.EnergyAttenuation(frequency)));
+            return LateDecay.Nepers60 / (air.SpeedOfSound * ((perBounce / MeanFreePath(shape)) + air.EnergyAttenuation(frequency)));
         });
 
     /// <summary>
@@ -34,7 +32,7 @@ public static class ReverberationTime
     /// </summary>
     public static BandCurve AbsorptionFor(BandCurve rt60, RoomShape shape, Air air) => BandCurve.Sample(Bands, frequency =>
     {
-        double perMetre = (Nepers / (air.SpeedOfSound * rt60.At(frequency))) - air.EnergyAttenuation(frequency);
+        double perMetre = (LateDecay.Nepers60 / (air.SpeedOfSound * rt60.At(frequency))) - air.EnergyAttenuation(frequency);
         double closed = 1 - (shape.OpenArea / shape.Area);
         return Math.Max(1 - (Math.Exp(-perMetre * MeanFreePath(shape)) / closed), 0);
     });

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Geometry;
-using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Routing;
 
@@ -15,7 +14,7 @@ internal sealed record SearchPlan(bool[] HasImage, int Order, int Candidates);
 /// Image sources in a room of any shape. The room is cut into cells, and the costly part, a <see cref="BeamTree"/> for a
 /// source anywhere in a cell, is kept for all sources and blocks. Each search then only checks that cell's candidates.
 /// </summary>
-internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
+internal sealed class SearchedRoutes(Polyhedron shape, Enclosure room) : RouteFinder
 {
     /// <summary>With more candidates than this, a search takes longer than the sound that it is for.</summary>
     private const int MaxCandidates = 100_000;
@@ -34,7 +33,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     private static readonly ConditionalWeakTable<Polyhedron, ConcurrentDictionary<(int Order, string Mirrors), SearchPlan>> Plans = [];
 
     private readonly double _cellMetres = Math.Cbrt(Math.Max(shape.Volume, 1e-3)) / 12;
-    private readonly Lazy<DiffractionSearch?> _diffraction = new(() => room.Diffraction ? new DiffractionSearch(shape) : null);
+    private readonly Lazy<DiffractionSearch> _diffraction = new(() => new DiffractionSearch(shape));
     private readonly ConcurrentDictionary<(int, int, int), Route[]> _cells = new();
     private SearchPlan? _plan;
     private int _kept;
@@ -60,9 +59,10 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
     }
 
     public override Route? Unreflected(Vec3 source, Vec3 listener) =>
-        shape.IsClear(source, listener) ? Route.Direct : _diffraction.Value?.Shortest(source, listener);
+        shape.IsClear(source, listener) ? Route.Direct : room.Diffraction ? WayRound(source, listener) : null;
 
-    public override bool IsInRoom(Vec3 source) => !shape.IsDrawn || shape.Clearance(source) > -Wall.Tolerance;
+    /// <summary>Null if no sound gets from the one to the other.</summary>
+    public Route? WayRound(Vec3 source, Vec3 listener) => _diffraction.Value.Shortest(source, listener);
 
     /// <summary>A path through an edge passes the test in both orders of its two walls, and counts once.</summary>
     private static bool HasImage(List<Route> routes, ulong imageKey)
@@ -80,7 +80,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Room room) : RouteFinder
 
     private SearchPlan ChoosePlan()
     {
-        int[] reflecting = [.. Enumerable.Range(0, shape.Walls.Length).Where(room.Reflects)];
+        int[] reflecting = [.. Enumerable.Range(0, shape.Walls.Length).Where(room.Mirrors)];
         int[] large = [.. reflecting.OrderByDescending(wall => shape.Walls[wall].Area)
             .TakeWhile((wall, rank) => rank < MaxLargeWalls && (rank < 6 || shape.Walls[wall].Area >= MinLargeWallArea))];
         bool hasDetail = shape.Surfaces.Skip(shape.Walls.Length).Any(surface => surface.Area > 0);

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 
@@ -8,10 +9,8 @@ public static class NaturalDuration
     /// <summary>Long enough for the filters of a path to ring out.</summary>
     private const double RingSeconds = 0.08;
 
-    /// <summary>The tail is followed until it has fallen this far.</summary>
-    private const double DecayDecibels = 80;
-
     /// <summary>The scene time by which the last sound has died away; infinite if a source never ends.</summary>
+    /// <remarks>A tail is followed until it has fallen by 80 dB, for which a traced room must be traced.</remarks>
     public static double Of(Scene scene) => scene.Sources.Max(source => LastHeard(scene, source)) + RingSeconds;
 
     private static double LastHeard(Scene scene, Source source)
@@ -26,8 +25,8 @@ public static class NaturalDuration
         {
             // No leg of a path is longer than the room's diagonal, and a way round corners is seldom three times that.
             double crossing = (room.Shape.Bounds.High - room.Shape.Bounds.Low).Length / c;
-            double tail = room.Tail is null ? 0 : crossing + (room.Tail.Rt60.Max * DecayDecibels / 60);
-            return source.End + Math.Max(Math.Max(room.ReflectionOrder + 1, 3) * crossing, tail);
+            double reflections = (Math.Max(room.ReflectionOrder + 1, 3) * crossing) + DcBlocker.Seconds;
+            return source.End + Math.Max(reflections, crossing + (scene.Field()?.Late.RingSeconds ?? 0));
         }
 
         // The last wavefront overtakes the listener once, since the listener is the slower.

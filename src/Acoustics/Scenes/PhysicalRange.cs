@@ -8,6 +8,8 @@ internal readonly record struct PhysicalRange(double Min, double Max, string Wan
 {
     public static PhysicalRange Absorption => new(0, 1, "from 0 to 1 (the share of energy absorbed)");
 
+    public static PhysicalRange Scattering => new(0, 1, "from 0 to 1 (the share of reflected energy scattered)");
+
     public static PhysicalRange Humidity => new(0, 100, "from 0 to 100 (percent)");
 
     public static PhysicalRange Celsius => new(-273, double.MaxValue, "above absolute zero (degrees Celsius)");

@@ -16,7 +16,13 @@ public sealed record Room(RoomShape Shape, IReadOnlyList<BandCurve> Absorption)
     /// <summary>Whether sound bends round whatever hides a source.</summary>
     public bool Diffraction { get; init; } = true;
 
-    internal bool Reflects(int surface) => Absorption[surface].Min < 1;
+    /// <summary>
+    /// For each surface, the share of what it reflects that goes into the reverberation and not into an image source; null for 0.2
+    /// everywhere. A room with no tail scatters nothing.
+    /// </summary>
+    public IReadOnlyList<BandCurve>? Scattering { get; init; }
+
+    internal static BandCurve UsualScattering { get; } = BandCurve.Flat(0.2);
 }
 
 public enum TailType
@@ -28,7 +34,11 @@ public enum TailType
     Schroeder,
 }
 
-/// <summary>The late reverberation.</summary>
-/// <param name="Rt60">Seconds to fall by 60 dB.</param>
-/// <param name="Gain">Decibels above the level that the room's volume gives.</param>
-public sealed record Tail(BandCurve Rt60, double Gain = 0, TailType Type = TailType.Fdn);
+/// <summary>The reverberation.</summary>
+/// <param name="Rt60">Seconds to fall by 60 dB. If the tail is traced, this is an estimate that has no effect on the sound.</param>
+/// <param name="Gain">Decibels on all but the direct sound and the image sources.</param>
+public sealed record Tail(BandCurve Rt60, double Gain = 0, TailType Type = TailType.Fdn)
+{
+    /// <summary>Whether decay and level follow from the geometry, the materials and the positions, and not from a stated time.</summary>
+    public bool IsTraced { get; init; }
+}

@@ -1,4 +1,7 @@
+using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Routing;
+using RenderFarm.Acoustics.Tracing;
 
 namespace RenderFarm.Acoustics.Scenes;
 
@@ -29,8 +32,19 @@ public sealed record Scene
     public long Frames => Math.Max((long)Math.Round(Duration * SampleRate), 1);
 
     /// <summary>Of each surface that a route can name. Soft ground has a filter of its own, so here it counts as rigid.</summary>
-    internal IReadOnlyList<BandCurve> SurfaceAbsorption =>
-        Room?.Absorption ?? [(Outdoor?.Ground as HardGround ?? HardGround.Rigid).Absorption];
+    internal IReadOnlyList<SurfaceReflection> Surfaces => Room is null
+        ? [new SurfaceReflection((Outdoor?.Ground as HardGround ?? HardGround.Rigid).Absorption)]
+        : PreparedRoom.Of(Room).Enclosure.Surfaces;
+
+    internal RouteFinder Routes => Room is not null ? PreparedRoom.Of(Room).Enclosure.Routes
+        : Outdoor?.Ground is not null ? new FixedRoutes([Route.Direct, Route.Direct.Then(0, Basis.Identity.Z, 0)])
+        : new FixedRoutes([Route.Direct]);
+
+    /// <summary>Null unless the room's decay time is stated.</summary>
+    internal ImageLimit? ImageLimit => Room is null ? null : PreparedRoom.Of(Room).ImageLimit;
+
+    /// <summary>Null if there is no tail. The first call may trace the room.</summary>
+    internal ReverberantField? Field() => Room is null ? null : PreparedRoom.Of(Room).FieldFor(Air, Listener.Placement.Trajectory);
 
     /// <summary>Decibels, from the air and whatever else fills it.</summary>
     internal double LossPerMetre(double frequency) => Air.LossPerMetre(frequency) + ((Outdoor?.Medium.At(frequency) ?? 0) / 100);

@@ -103,6 +103,16 @@ public static class SceneRules
             yield return ($"Absorption[{i}]", PhysicalRange.Absorption.Check(absorption));
         }
 
+        if (room.Scattering is { } scattering && scattering.Count != surfaces)
+        {
+            yield return ("Scattering", $"there are {scattering.Count} curves for {surfaces} surfaces; give one for each.");
+        }
+
+        foreach ((int i, BandCurve share) in (room.Scattering ?? []).Index())
+        {
+            yield return ($"Scattering[{i}]", PhysicalRange.Scattering.Check(share));
+        }
+
         yield return ("ReflectionOrder", PhysicalRange.NotNegative("bounces").Check(room.ReflectionOrder));
         if (room.Tail is { } tail)
         {

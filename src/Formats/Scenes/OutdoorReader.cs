@@ -29,7 +29,7 @@ internal static class OutdoorReader
             "none" => null,
             "rigid" => HardGround.Rigid,
             var name when SoftGround.BuiltIn.TryGetValue(name, out SoftGround? soft) => soft,
-            _ => new HardGround(MaterialReader.Material(field)),
+            _ => new HardGround(MaterialReader.Plain(field).Absorption),
         };
     }
 }

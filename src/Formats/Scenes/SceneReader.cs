@@ -80,7 +80,10 @@ public static class SceneReader
         };
         if (duration is null && sources is not [])
         {
-            scene = scene with { Duration = NaturalDuration.Of(scene) };
+            // Tracing takes a while, and needs a listener in the room; a scene that is wrong anyway does without its tail.
+            bool canTrace = root.Problems.Count == 0 && MotionRules.Check(scene, "", placement, isSource: false) is null;
+            Scene timed = canTrace || room is null ? scene : scene with { Room = room with { Tail = null } };
+            scene = scene with { Duration = NaturalDuration.Of(timed) };
             if (scene.Duration > SceneLimits.Seconds && root.Problems.Count == 0)
             {
                 root.Report(

@@ -1,0 +1,54 @@
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Reverb;
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Acoustics.Tracing;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>What is worked out once for a scene's reverberation and then shared by every thread.</summary>
+internal sealed class PreparedTail<T>
+    where T : unmanaged, ILanes<T>
+{
+    private readonly Func<DelayNetwork<T>> _makeNetwork;
+
+    public PreparedTail(Scene scene, BlockGrid grid, Receiver<T> receiver, FrameFft<T> fft)
+    {
+        ReverberantField field = scene.Field()!;
+        Tail tail = scene.Room!.Tail!;
+        DiffuseMix = new FilterMatrix<T>(receiver.DiffuseFilters(Math.Min(grid.History, grid.Hop)), grid.Hop, fft);
+
+        // A stated time may have a value for a band under the octaves.
+        BandCurve rt60 = tail.IsTraced
+            ? field.Late.Rt60
+            : BandCurve.Sample(ReverberationTime.Bands, frequency => Math.Max(tail.Rt60.At(frequency), LateDecay.MinRt60));
+        NetworkOnset onset = SchroederDesign.Onset;
+        if (tail.Type == TailType.Schroeder)
+        {
+            var combs = new Lazy<SchroederDesign>(() => new SchroederDesign(rt60, grid.SampleRate, DiffuseMix.Inputs));
+            _makeNetwork = () => new SchroederNetwork<T>(combs.Value, DiffuseMix, grid.BlockLength);
+        }
+        else
+        {
+            var lines = new FdnDesign(rt60, field.Room.MeanFreePath / field.Room.SpeedOfSound, grid.SampleRate, DiffuseMix.Inputs);
+            _makeNetwork = () => new FeedbackDelayNetwork<T>(lines, DiffuseMix, grid.BlockLength);
+            onset = lines.Onset;
+        }
+
+        Scatter = new ScatterSettings(
+            field,
+            new Handover(field.Late, onset, grid.SampleRate),
+            scene.Listener.Placement.Trajectory,
+            grid.SampleRate,
+            DiffuseMix.Inputs,
+            Decibels.ToAmplitude(tail.Gain));
+    }
+
+    /// <summary>Turns independent noises into the receiver's diffuse field.</summary>
+    public FilterMatrix<T> DiffuseMix { get; }
+
+    public ScatterSettings Scatter { get; }
+
+    public DelayNetwork<T> CreateNetwork() => _makeNetwork();
+}
