@@ -16,6 +16,7 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
     ["still"] = OneCore.Still,
     ["church"] = OneCore.Church,
     ["models"] = LargeModels.Measure,
+    ["reverb"] = Reverberation.Measure,
     ["chain"] = SerialChain.Measure,
     ["start"] = ShortScenes.One,
     ["batch"] = ShortScenes.Thousand,

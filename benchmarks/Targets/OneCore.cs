@@ -39,11 +39,15 @@ internal static class OneCore
     public static IEnumerable<Row> Still(Bench bench)
     {
         const int Seconds = 600;
-        string scene = bench.Scenes.Hall(Seconds, moving: false);
-        double[] rates =
-            Bench.Medians(() => Ffmpeg.SourceSecondsPerCpuSecond(bench, Seconds), () => 8 * Seconds / bench.Render(scene).CpuSeconds);
-        yield return new Row(
-            "8 still sources", $"{rates[1]:N0} source-s per CPU s: {rates[1] / rates[0]:0.0} times ffmpeg's {rates[0]:N0}", "2");
+        (string one, string eight) = (bench.Scenes.Hall(Seconds, sources: 1, moving: false), bench.Scenes.Hall(Seconds, moving: false));
+        double[] rates = Bench.Medians(
+            () => Ffmpeg.SourceSecondsPerCpuSecond(bench, Seconds),
+            () => Seconds / bench.Render(one).CpuSeconds,
+            () => 8 * Seconds / bench.Render(eight).CpuSeconds);
+        string Beside(double rate) => $"{rate:N0} source-s per CPU s: {rate / rates[0]:0.0} times ffmpeg";
+        yield return new Row("ffmpeg", $"{rates[0]:N0} source-s per CPU s");
+        yield return new Row("1 still source", Beside(rates[1]));
+        yield return new Row("8 still sources", Beside(rates[2]), "2");
     }
 
     public static IEnumerable<Row> Church(Bench bench)

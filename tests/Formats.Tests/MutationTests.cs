@@ -32,6 +32,15 @@ public class MutationTests
         output: {layout: omni, normalize: -1}
         """;
 
+    private const string MeshScene = """
+        duration: 0.3
+        room: {mesh: m.obj, reflectionOrder: 1}
+        output: {layout: omni}
+        sources: [{signal: impulse, position: [1, 1, 1]}]
+        """;
+
+    private static readonly string Mesh = Obj.Box(0, 0, 8, 6, 0, 3, "brick") + Obj.Box(3, 2, 4, 3, 0, 2);
+
     [Fact]
     public void Scenes_that_are_accepted_also_render() => Mutations.Of(Scene).AreReadOrRefused(1500, text =>
     {
@@ -51,10 +60,16 @@ public class MutationTests
             ear => Assert.True(double.IsFinite(ear.Min + ear.Max))));
 
     [Fact]
-    public void Meshes() => Mutations.Of(Obj.Box(0, 0, 8, 6, 0, 3, "brick") + Obj.Box(3, 2, 4, 3, 0, 2)).AreReadOrRefused(1500, mesh =>
+    public void Meshes_that_are_accepted_can_be_traced() => Mutations.Of(Mesh).AreReadOrRefused(100, mesh =>
     {
-        Scene scene = new MemoryFiles().With("m.obj", mesh)
-            .Read("room: {mesh: m.obj, reflectionOrder: 1}\noutput: {layout: omni}\nsources: [{signal: impulse, position: [1, 1, 1]}]");
+        float[] heard = Renderer.For(new MemoryFiles().With("m.obj", mesh).Read(MeshScene)).RenderAll()[0];
+        Assert.All(heard, sample => Assert.True(float.IsFinite(sample)));
+    });
+
+    [Fact]
+    public void Meshes() => Mutations.Of(Mesh).AreReadOrRefused(1500, mesh =>
+    {
+        Scene scene = new MemoryFiles().With("m.obj", mesh).Read(MeshScene);
         Assert.True(scene.Room!.Shape.Clearance(scene.Listener.Placement.Trajectory.At(0).Position) > 0);
     });
 

@@ -4,15 +4,13 @@ using RenderFarm.Acoustics.Dsp.Simd;
 namespace RenderFarm.Acoustics.Dsp;
 
 /// <summary>
-/// Takes a signal's running mean off it. Image sources all have one sign, so at 0 Hz they add up to a gain that no room has. The mean
-/// is three averages of 50 ms in a row, which is -40 dB or less from 20 Hz up; so there neither level nor phase changes by over 1%.
+/// Takes a signal's running mean off it. The mean is three averages in a row. With 0.15 seconds in all or more, it is under -40 dB from
+/// 20 Hz up, so there neither level nor phase changes by over 1%.
 /// </summary>
-internal sealed class DcBlocker(int sampleRate)
+/// <param name="seconds">How long it rings.</param>
+internal sealed class DcBlocker(double seconds, int sampleRate)
 {
-    /// <summary>How long it rings.</summary>
-    public const double Seconds = 0.15;
-
-    private readonly int _span = (int)Math.Round(sampleRate * Seconds / 3);
+    private readonly int _span = (int)Math.Round(sampleRate * seconds / 3);
 
     /// <summary>How many samples before the first are needed.</summary>
     public int History => 3 * _span;

@@ -18,6 +18,15 @@ public sealed record RoomMeasures(
     /// <summary>A ratio beyond this many decibels has only rounding or a filter's ringing under it.</summary>
     private const double WidestRatio = 50;
 
+    /// <summary>Seconds to fall by 60 dB, from the first 10 dB of the decay.</summary>
+    public double? Edt { get; init; }
+
+    /// <summary>The share of the energy that comes in the first 50 ms.</summary>
+    public double? D50 { get; init; }
+
+    /// <summary>Decibels over what the source would give in the free field at 10 m, for a source of unit pressure at 1 m.</summary>
+    public double? Strength { get; init; }
+
     /// <param name="response">What an omnidirectional microphone hears, from the moment of emission.</param>
     /// <param name="direct">The same with no reflections and no tail.</param>
     /// <param name="arrival">Seconds to the first sound, from which the early part is counted.</param>
@@ -39,14 +48,22 @@ public sealed record RoomMeasures(
             .Select(ms => 10 * Math.Log10((remaining[(long)ms * sampleRate / 1000] / remaining[0]) + 1e-30))];
 
         double? drr = Ratio(BackwardIntegral(Band(direct))[0], BackwardIntegral(Band(reflected))[0]), c80 = Clarity(0.08);
+        bool decays = drr is not null || Samples.Energy(direct) == 0;
+        var atTenMetres = new float[sampleRate / 4];
+        atTenMetres[0] = 0.1f;
         return new RoomMeasures(
-            drr is null && Samples.Energy(direct) > 0 ? null : FitT30(decay),
+            decays ? FitDecay(decay, -5, -35) : null,
             Clarity(0.05),
             c80,
             drr,
             Iacc(left, right, ..After(0.08), sampleRate),
             c80 is null ? null : Iacc(left, right, After(0.08).., sampleRate),
-            decay);
+            decay)
+        {
+            Edt = decays ? FitDecay(decay[Math.Min((int)(1000 * arrival), decay.Length)..], 0, -10) : null,
+            D50 = remaining[0] > 0 ? 1 - (remaining[After(0.05)] / remaining[0]) : null,
+            Strength = Ratio(remaining[0], BackwardIntegral(Band(atTenMetres))[0]),
+        };
     }
 
     private static double? Ratio(double energy, double other) =>
@@ -63,9 +80,9 @@ public sealed record RoomMeasures(
         return remaining;
     }
 
-    private static double? FitT30(double[] decay)
+    private static double? FitDecay(double[] decay, double fromDb, double toDb)
     {
-        (int Index, double Item)[] span = [.. decay.Index().Where(point => point.Item is <= -5 and >= -35)];
+        (int Index, double Item)[] span = [.. decay.Index().Where(point => point.Item <= fromDb && point.Item >= toDb)];
         return span.Length < 5
             ? null
             : -0.06 / Fit.Line([.. span.Select(point => (double)point.Index)], [.. span.Select(point => point.Item)]).B;

@@ -51,7 +51,7 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     {
         (double firstPosition, double lastPosition) = _tracer.BeginSource(source);
         (long first, int count) = DelayReader<T>.Stretch(firstPosition, lastPosition);
-        int history = scene.DcBlocker?.History ?? 0;
+        int history = scene.ReflectionDc?.History ?? 0;
         if (first - history - count > source.Signal.Length || first < -2L * count)
         {
             return;
@@ -70,17 +70,10 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
         }
 
         // A room's reflections are read from the signal without its DC, and all else from the signal as it is.
-        bool? isLoadedWithoutDc = null;
-        foreach (FadingRoute route in _tracer.Routes)
+        AddPaths(source, samples[^count..], first, blocker: null);
+        foreach (DcBlocker blocker in scene.ReflectionDc?.Blockers ?? [])
         {
-            bool withoutDc = scene.DcBlocker is not null && route.Route.Surfaces.Length > 0;
-            if (isLoadedWithoutDc != withoutDc)
-            {
-                Load(samples, first, count, withoutDc);
-                isLoadedWithoutDc = withoutDc;
-            }
-
-            AddPath(source, route);
+            AddPaths(source, samples[^(blocker.History + count)..], first, blocker);
         }
     }
 
@@ -98,19 +91,40 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     {
         _tracer.BeginBlock(0);
         (double first, double last) = _tracer.BeginSource(source with { StartSample = 0 });
-        double longest = (-_before * _grid.Hop) - first + (scene.DcBlocker?.History ?? 0);
+        double longest = (-_before * _grid.Hop) - first + (scene.ReflectionDc?.History ?? 0);
         return (((_hops - _before) * _grid.Hop) - last, longest, _tracer.Routes.Length);
     }
 
-    private void Load(ReadOnlySpan<float> samples, long first, int count, bool withoutDc)
+    /// <summary>Adds the paths that take one blocker.</summary>
+    private void AddPaths(Emitter<T> source, ReadOnlySpan<float> samples, long first, DcBlocker? blocker)
     {
-        if (withoutDc)
+        bool isLoaded = false;
+        foreach (FadingRoute route in _tracer.Routes)
         {
-            scene.DcBlocker!.Apply(samples, _reader.Input(count));
+            if (scene.ReflectionDc?.For(route.Route.Surfaces.Length) != blocker)
+            {
+                continue;
+            }
+
+            if (!isLoaded)
+            {
+                Load(samples, first, blocker);
+                isLoaded = true;
+            }
+
+            AddPath(source, route);
+        }
+    }
+
+    private void Load(ReadOnlySpan<float> samples, long first, DcBlocker? blocker)
+    {
+        if (blocker is null)
+        {
+            samples.CopyTo(_reader.Input(samples.Length));
         }
         else
         {
-            samples[^count..].CopyTo(_reader.Input(count));
+            blocker.Apply(samples, _reader.Input(samples.Length - blocker.History));
         }
 
         _reader.Load(first);

@@ -35,7 +35,7 @@ internal sealed class PreparedScene<T>
         Air = new AirFilters<T>(scene.LossPerMetre, Fft, grid.Lookahead, rate);
         Diffraction = new DiffractionFilters<T>(Fft, grid.WallTaps, rate, SpeedOfSound);
         Ground = scene.Outdoor?.Ground is SoftGround soft ? new GroundFilters<T>(soft, Fft, grid.GroundTaps, rate, SpeedOfSound) : null;
-        DcBlocker = scene.Room is null ? null : new DcBlocker(rate);
+        ReflectionDc = scene.Room is { ReflectionOrder: > 0 } ? new ReflectionDc(rate) : null;
         ImageLimit = scene.ImageLimit;
         Tail = scene.Room?.Tail is null ? null : new PreparedTail<T>(scene, grid, Receiver, Fft);
 
@@ -72,8 +72,8 @@ internal sealed class PreparedScene<T>
 
     public GroundFilters<T>? Ground { get; }
 
-    /// <summary>For a room's reflections; null where there is no room.</summary>
-    public DcBlocker? DcBlocker { get; }
+    /// <summary>For a room's reflections; null where there are none.</summary>
+    public ReflectionDc? ReflectionDc { get; }
 
     public ImageLimit? ImageLimit { get; }
 

@@ -31,7 +31,7 @@ internal sealed class PreparedTail<T>
         }
         else
         {
-            var lines = new FdnDesign(rt60, field.Room.MeanFreePath / field.Room.SpeedOfSound, grid.SampleRate, DiffuseMix.Inputs);
+            var lines = new FdnDesign(rt60, grid.SampleRate, DiffuseMix.Inputs);
             _makeNetwork = () => new FeedbackDelayNetwork<T>(lines, DiffuseMix, grid.BlockLength);
             onset = lines.Onset;
         }

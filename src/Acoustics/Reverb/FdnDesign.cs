@@ -17,41 +17,46 @@ internal sealed class FdnDesign
     /// <summary>Makes a Hadamard matrix of this size orthogonal.</summary>
     private const double MixGain = 0.25;
 
-    /// <summary>The lines total a third of the decay time, twice what Schroeder asks for modes too dense to be heard one by one.</summary>
-    private const double MeanLengthPerRt60 = 1.0 / 48;
+    /// <summary>
+    /// A network has as many modes in a hertz as its lines have seconds. With lines that total twice the decay time, neighbouring
+    /// modes overlap as a room's do, and the spectrum is that of noise.
+    /// </summary>
+    private const double MeanLengthPerRt60 = 2.0 / Lines;
 
-    private const double LongestMeanSeconds = 0.08;
+    private const double MaxMeanSeconds = 0.3;
+
+    /// <summary>How much more a line of the mean length may lose in one octave than in the next. Shelves cannot be much steeper.</summary>
+    private const double MaxStepDecibels = 10;
 
     private readonly IndexedRandom _random = new(0);
-    private readonly Lazy<LossFilters> _lineFilters;
+    private readonly Lazy<(LossFilters Taps, LossFilters Lines)> _filters;
     private int _drawn;
 
     /// <param name="rt60">With no band under <see cref="LateDecay.MinRt60"/>.</param>
     /// <param name="mixes">How many independent noises to give.</param>
-    public FdnDesign(BandCurve rt60, double meanFreeSeconds, int sampleRate, int mixes)
+    public FdnDesign(BandCurve rt60, int sampleRate, int mixes)
     {
-        double meanSeconds = Math.Min(Math.Max(meanFreeSeconds, MeanLengthPerRt60 * rt60.Max), LongestMeanSeconds);
-        double shortest = 0.6 * Math.Max(meanSeconds * sampleRate, 2 * LineMatrix.ChunkLength);
+        double shortest = 0.6 * Math.Max(MeanSeconds(rt60) * sampleRate, 2 * LineMatrix.ChunkLength);
         LineLengths = Primes.Near(Enumerable.Range(0, Lines).Select(line => shortest * Math.Pow(2.5, line / (Lines - 1.0))));
         double meanLength = LineLengths.Average();
+        TapDelays = [.. Enumerable.Range(0, Lines).Select(tap => SteadyDelay((tap + (0.5 * _random.Uniform(_drawn++))) / Lines))];
 
-        // Spreading the input over one mean length fills the lines evenly, so the output starts at its steady level.
+        // The loss over the diffuser's mean delay is in the send, band by band; only the spread round it is left for here.
+        DiffuserDelays = Scattered(meanLength / Lines);
+        double meanDelay = DiffuserDelays.Average();
         double decayPerSample = LateDecay.Nepers60 / 2 / rt60.At(1000) / sampleRate;
-        DiffuserDelays = [Scattered(meanLength * 15 / 16), Scattered(meanLength / 8)];
-        double diffusionSeconds = DiffuserDelays.Sum(delays => delays.Average()) / sampleRate;
-        Onset = new NetworkOnset(2 * diffusionSeconds, diffusionSeconds);
+        Onset = new NetworkOnset(BuildUpSeconds: meanDelay / sampleRate, LosslessSeconds: meanDelay / sampleRate);
 
-        // The loss over a diffuser's mean delay is in the send, band by band; only the spread round it is left for here.
-        float[] After(int[] delays) => SignedGains(line => MixGain * Math.Exp(-decayPerSample * (delays[line] - delays.Average())));
-        // One signal on all sixteen lines has sixteen times its energy.
-        EntryGains = [SignedGains(_ => MixGain / Math.Sqrt(Lines)), .. DiffuserDelays.Select(After)];
-
-        _lineFilters = new Lazy<LossFilters>(() =>
+        // One signal on all sixteen taps has sixteen times its energy.
+        TapGains = SignedGains(_ => MixGain / Math.Sqrt(Lines));
+        DiffuserGains = SignedGains(line => MixGain * Math.Exp(-decayPerSample * (DiffuserDelays[line] - meanDelay)));
+        FeedbackGains = SignedGains(_ => MixGain);
+        _filters = new(() =>
         {
             var cascade = new ShelfCascade(rt60, sampleRate);
-            return new LossFilters(cascade, LineLengths.Select(length => cascade.Fit((double)length / sampleRate)), _ => 1);
+            LossFilters Over(int[] delays) => new(cascade, delays.Select(delay => cascade.Fit((double)delay / sampleRate)), _ => 1);
+            return (Over(TapDelays), Over(LineLengths));
         });
-        FeedbackGains = SignedGains(_ => MixGain);
 
         // Unit energy in the network passes the ends of the lines once every mean length.
         double level = Math.Sqrt(meanLength / sampleRate);
@@ -61,24 +66,30 @@ internal sealed class FdnDesign
 
     public NetworkOnset Onset { get; }
 
-    /// <summary>For the mix before each diffuser, and the one after the last.</summary>
-    public float[][] EntryGains { get; }
+    /// <summary>The input is taken at these delays, which fill the lines so that the output starts at its steady level.</summary>
+    public int[] TapDelays { get; }
 
-    /// <summary>Short delays, each set of which turns an echo into sixteen.</summary>
-    public int[][] DiffuserDelays { get; }
+    public float[] TapGains { get; }
+
+    /// <summary>Short delays, which turn each tap's echo into sixteen and fill the gaps between the taps.</summary>
+    public int[] DiffuserDelays { get; }
+
+    public float[] DiffuserGains { get; }
 
     public int[] LineLengths { get; }
 
-    /// <summary>Designed on first use, which a node that is given only early tasks never makes.</summary>
-    public LossFilters LineFilters => _lineFilters.Value;
+    /// <summary>The filters are designed on first use, which a node that is given only early tasks never makes.</summary>
+    public LossFilters TapFilters => _filters.Value.Taps;
+
+    public LossFilters LineFilters => _filters.Value.Lines;
 
     public float[] FeedbackGains { get; }
 
     /// <summary>Orthogonal rows, so the mixes are uncorrelated.</summary>
     public float[][] OutputWeights { get; }
 
-    /// <summary>Sixteen lines give only sixteen uncorrelated mixes, so each further sixteen listen further along the lines.</summary>
-    public int OutputDelay(int mix, int line) => mix / Lines * (LineLengths[line] - LineMatrix.ChunkLength) / 3;
+    /// <summary>Sixteen lines give only sixteen uncorrelated mixes, so each further sixteen listen a little along the lines.</summary>
+    public int OutputDelay(int mix, int line) => mix / Lines * (1 + DiffuserDelays[7 * line % Lines]);
 
     /// <summary>
     /// A Hadamard row times a bent function, which is equally far from every row. A plain row would listen to a single
@@ -87,6 +98,30 @@ internal sealed class FdnDesign
     private static float[] OutputRow(int mix, Func<int, double> level) =>
         [.. Enumerable.Range(0, Lines).Select(line =>
             (float)(int.IsEvenInteger(BitOperations.PopCount((uint)((line & mix) ^ (line & (line >> 2))))) ? level(line) : -level(line)))];
+
+    private static double MeanSeconds(BandCurve rt60)
+    {
+        double LossPerSecond(int band) => 60 / rt60.At(Octaves.Centre(band));
+        double steepest = Enumerable.Range(1, Octaves.Count - 1).Max(band => Math.Abs(LossPerSecond(band) - LossPerSecond(band - 1)));
+        return Math.Min(Math.Min(MeanLengthPerRt60 * rt60.Max, MaxStepDecibels / steepest), MaxMeanSeconds);
+    }
+
+    /// <summary>
+    /// In a network that has long been running, the delay within which a share of the energy reaches the end of its line. Energy that
+    /// enters at such delays makes up exactly for what the lines do not yet give back.
+    /// </summary>
+    private int SteadyDelay(double share)
+    {
+        double wanted = share * LineLengths.Sum();
+        int line = 0;
+        while (wanted > (double)LineLengths[line] * (Lines - line))
+        {
+            wanted -= LineLengths[line];
+            line++;
+        }
+
+        return (int)(wanted / (Lines - line));
+    }
 
     private int[] Scattered(double span) =>
         [.. Enumerable.Range(0, Lines).Select(line => (int)(span * (line + _random.Uniform(_drawn++)) / Lines))];

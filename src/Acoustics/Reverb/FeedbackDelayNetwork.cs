@@ -4,24 +4,24 @@ using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Reverb;
 
-/// <summary>Runs an <see cref="FdnDesign"/>: diffusers, and then the feedback lines with their mix.</summary>
+/// <summary>Runs an <see cref="FdnDesign"/>: taps, a diffuser, and then the feedback lines with their mix.</summary>
 internal sealed unsafe class FeedbackDelayNetwork<T> : DelayNetwork<T>
     where T : unmanaged, ILanes<T>
 {
-    private static readonly int[] NoDelays = new int[Lines];
-
     private readonly FdnDesign _design;
+    private readonly int _tapMemory;
     private readonly int _lineMemory;
-    private readonly DelayLine[][] _diffuserLines;
+    private readonly DelayLine[] _diffuserLines;
     private readonly DelayLine[] _feedbackLines;
     private readonly AlignedBuffer _rows = new(LineMatrix.Length);
 
     public FeedbackDelayNetwork(FdnDesign design, FilterMatrix<T> matrix, int blockLength)
-        : base(matrix, blockLength, longestPreDelay: 0)
+        : base(matrix, blockLength, longestPreDelay: design.TapDelays.Max())
     {
         _design = design;
+        _tapMemory = Reserve(design.TapFilters.MemoryLength);
         _lineMemory = Reserve(design.LineFilters.MemoryLength);
-        _diffuserLines = Array.ConvertAll(design.DiffuserDelays, delays => Array.ConvertAll(delays, ReserveDelay));
+        _diffuserLines = Array.ConvertAll(design.DiffuserDelays, ReserveDelay);
         _feedbackLines = Array.ConvertAll(design.LineLengths, ReserveDelay);
     }
 
@@ -32,17 +32,17 @@ internal sealed unsafe class FeedbackDelayNetwork<T> : DelayNetwork<T>
         float** to = from + Lines, rows = to + Lines;
         Rows(_rows, rows);
 
-        // Each set of delays is mixed into the next. What leaves the last diffuser is added to what the lines feed back.
-        Taps(NoDelays, now, from);
-        for (int stage = 0; stage <= _diffuserLines.Length; stage++)
-        {
-            DelayLine[] lines = stage < _diffuserLines.Length ? _diffuserLines[stage] : _feedbackLines;
-            Inputs(lines, now, to);
-            LineMatrix.Mix<T>(from, _design.EntryGains[stage], to);
-            Written(lines, now);
-            Outputs(lines, now, from);
-        }
+        Taps(_design.TapDelays, now, from);
+        Filter(from, _design.TapFilters, _tapMemory, rows);
+        Inputs(_diffuserLines, now, to);
+        LineMatrix.Mix<T>(rows, _design.TapGains, to);
+        Written(_diffuserLines, now);
 
+        // What leaves the diffuser is added to what the lines feed back.
+        Outputs(_diffuserLines, now, from);
+        Inputs(_feedbackLines, now, to);
+        LineMatrix.Mix<T>(from, _design.DiffuserGains, to);
+        Outputs(_feedbackLines, now, from);
         Filter(from, _design.LineFilters, _lineMemory, rows);
         LineMatrix.Mix<T>(rows, _design.FeedbackGains, rows);
         LineMatrix.Add<T>(rows, to);

@@ -1,6 +1,6 @@
-using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
+using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Scenes;
 
@@ -25,7 +25,7 @@ public static class NaturalDuration
         {
             // No leg of a path is longer than the room's diagonal, and a way round corners is seldom three times that.
             double crossing = (room.Shape.Bounds.High - room.Shape.Bounds.Low).Length / c;
-            double reflections = (Math.Max(room.ReflectionOrder + 1, 3) * crossing) + DcBlocker.Seconds;
+            double reflections = (Math.Max(room.ReflectionOrder + 1, 3) * crossing) + ReflectionDc.WideNotchSeconds;
             return source.End + Math.Max(reflections, crossing + (scene.Field()?.Late.RingSeconds ?? 0));
         }
 

@@ -56,7 +56,8 @@ internal sealed class StatedField : ReverberantField
             if (LagBins.Start(bin) >= onset - 1e-9)
             {
                 double time = straight + LagBins.Centre(bin);
-                Vector256<float> left = Vector256<float>.One - _imageShares.ElementAtOrDefault((int)(time / _stepSeconds));
+                int step = (int)(time / _stepSeconds);
+                Vector256<float> left = Vector256<float>.One - (step < TimeSteps ? _imageShares[step] : Vector256<float>.Zero);
                 echogram.Energy[bin] = left * Octaves.Decay(_nepersPerSecond * (float)time) * (power * (float)LagBins.Width(bin));
             }
         }

@@ -132,7 +132,7 @@ internal static class ValidateCommand
                 scene.Output.Layout.Word(),
                 scene.Sources.Count,
                 scene.Sources.Sum(source => (long)(cost.Candidates > 0 ? table.At(source, 0).Count : cost.Paths)),
-                scene.Room?.Tail is { } tail ? [.. BandCurve.OctaveBands.Select(tail.Rt60.At)] : null,
+                DecayTime.Of(scene) is { } rt60 ? [.. BandCurve.OctaveBands.Select(rt60.At)] : null,
                 plan.TaskCount,
                 plan.Segments,
                 (double)plan.BlocksPerSegment * new BlockGrid(scene).BlockLength / scene.SampleRate,

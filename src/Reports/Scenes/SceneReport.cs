@@ -40,6 +40,8 @@ public static class SceneReport
             {Plots("response", GeometryPlots.Reflectogram(study), SoundPlots.Response(study), SoundPlots.Decay(study), Rt60(study))}
             {Table(study)}
 
+            {Floor(study, subject, cancellation)}
+
             <h2>Head</h2>
             <p>The HRTF of the direct path of {subject} as the scene goes on.</p>
             {Plots("head", SoundPlots.HrtfAlongTheWay(study, 0), SoundPlots.HrtfAlongTheWay(study, 1))}
@@ -70,18 +72,32 @@ public static class SceneReport
         return $"<div class=\"plots\">{string.Concat(pictures)}</div>";
     }
 
+    private static string Floor(SceneStudy study, string subject, CancellationToken cancellation) =>
+        FloorMaps.Of(study, cancellation) is [_, ..] maps
+            ? $"""
+                <h2>Over the floor</h2>
+                <p>What a listener would hear of {subject}, {FloorMaps.EarHeight}&nbsp;m over the floor. The source is the white dot, and
+                is taken to radiate alike in all directions.</p>
+                {Plots("floor", maps)}
+                """
+            : "";
+
+    private static string Expected(SceneStudy study) => study.Scene.Room?.Tail is { IsTraced: true } ? "traced" : "predicted";
+
     private static PlotModel? Rt60(SceneStudy study)
     {
-        if (study.Scene.Room?.Tail is not { } tail)
+        if (study.Rt60 is not { } rt60)
         {
             return null;
         }
 
-        double longest = study.Bands.Max(band => Math.Max(band.Measures.T30 ?? 0, tail.Rt60.At(band.Centre)));
+        double longest = study.Bands.Max(band => Math.Max(Math.Max(band.Measures.T30 ?? 0, band.Measures.Edt ?? 0), rt60.At(band.Centre)));
         PlotModel model = Figure.Panel("Reverberation time", Figure.Hertz(90, 22000), Figure.Linear("Seconds", 0, 1.15 * longest));
-        model.AddLine("predicted", study.Bands.Select(band => (band.Centre, tail.Rt60.At(band.Centre))));
+        model.AddLine(Expected(study), study.Bands.Select(band => (band.Centre, rt60.At(band.Centre))));
         model.AddLine("measured (T30)", study.Bands.Select(band => (band.Centre, band.Measures.T30 ?? double.NaN))).MarkerType =
             MarkerType.Circle;
+        model.AddLine("measured (EDT)", study.Bands.Select(band => (band.Centre, band.Measures.Edt ?? double.NaN))).LineStyle =
+            LineStyle.Dash;
         return model.WithLegendBelow();
     }
 
@@ -96,8 +112,11 @@ public static class SceneReport
             <div class="table"><table>
             <thead><tr><th scope="col">Octave (Hz)</th>{octaves}</tr></thead>
             <tbody>
-            {Row("Reverberation time, predicted (s)", "0.00", (centre, _) => study.Scene.Room?.Tail?.Rt60.At(centre))}
+            {Row($"Reverberation time, {Expected(study)} (s)", "0.00", (centre, _) => study.Rt60?.At(centre))}
             {Row("Reverberation time, measured (s)", "0.00", (_, band) => study.Scene.Room is null ? null : band.T30)}
+            {Row("Early decay time EDT (s)", "0.00", (_, band) => study.Scene.Room is null ? null : band.Edt)}
+            {Row("Strength G (dB)", "0.0", (_, band) => band.Strength)}
+            {Row("Definition D50", "0.00", (_, band) => band.D50)}
             {Row("Clarity C50 (dB)", "0.0", (_, band) => band.C50)}
             {Row("Clarity C80 (dB)", "0.0", (_, band) => band.C80)}
             {Row("Direct to reverberant (dB)", "0.0", (_, band) => band.DirectToReverberant)}

@@ -28,6 +28,7 @@ internal sealed class SceneStudy
         double arrival = Paths is [] ? 0 : Paths.Min(path => path.Delay);
         Bands = [.. BandCurve.OctaveBands.Where(centre => centre < 0.36 * scene.SampleRate).AsParallel().AsOrdered()
             .Select(centre => (centre, RoomMeasures.Of(Response, direct, ears, arrival, centre, scene.SampleRate)))];
+        Rt60 = DecayTime.Of(still);
         Excerpt = Render(Scene with { Duration = Math.Min(scene.Duration, ExcerptSeconds) });
     }
 
@@ -48,6 +49,9 @@ internal sealed class SceneStudy
     public float[] Response { get; }
 
     public (double Centre, RoomMeasures Measures)[] Bands { get; }
+
+    /// <summary>Stated, or traced over the whole room; null if there is no tail.</summary>
+    public BandCurve? Rt60 { get; }
 
     /// <summary>The two ears, from the scene's start.</summary>
     public float[][] Excerpt { get; }

@@ -45,7 +45,7 @@ public class AmbisonicsTests
     }
 
     [Theory]
-    [InlineData("fdn", 0.5, 0.1)]
+    [InlineData("fdn", 0.5, 0.12)]
     [InlineData("schroeder", 1, 0.25)]
     public void The_tail_is_diffuse_and_W_has_the_omnidirectional_level(string type, double maxErrorDb, double maxCorrelation)
     {

@@ -56,7 +56,9 @@ public unsafe class DelayReaderTests
     {
         var reader = new DelayReader<Lanes128>(Hop);
         var output = new AlignedBuffer(Hop);
-        Assert.True(reader.Load(TestSignals.Sine(Hear.Rate, Signal.Endless, frequency), position.C0, position.End));
+        (long first, int count) = DelayReader<Lanes128>.Stretch(position.C0, position.End);
+        TestSignals.Sine(Hear.Rate, Signal.Endless, frequency).Read(first, reader.Input(count));
+        reader.Load(first);
         reader.Read(position, gain, output.Row(0, Hop), 0, Hop);
         GC.KeepAlive(reader);
         return output.Span.ToArray();

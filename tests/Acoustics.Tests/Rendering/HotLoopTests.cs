@@ -24,12 +24,12 @@ public class HotLoopTests
     {
         static double Chord(double t) => new[] { 110.0, 523, 1871, 4409, 9133, 14321 }.Sum(f => Math.Sin((Math.Tau * f * t) + f));
         Scene scene = new MemoryFiles()
-            .With("sound", [.. Enumerable.Range(0, Hear.Rate).Select(n => (float)Chord((double)n / Hear.Rate))])
-            .Read($"duration: 0.5\n{Room}, reverb: {{type: none}}}}\n{places}");
+            .With("sound", [.. Enumerable.Range(0, 2 * Hear.Rate).Select(n => (float)Chord((double)n / Hear.Rate))])
+            .Read($"duration: 1\n{Room}, reverb: {{type: none}}}}\n{places}");
         float[][] ears = Hear.All(scene);
 
-        // The stretch crosses the join between the first two blocks.
-        const int First = 10_000, Count = 2000;
+        // The stretch crosses the join between two blocks, once the reflections' DC filters have settled.
+        const int First = 43_800, Count = 2000;
         for (int ear = 0; ear < 2; ear++)
         {
             double[] expected = new ReferenceRenderer(scene, Chord).Render(ear, First, Count);
@@ -69,7 +69,7 @@ public class HotLoopTests
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Assert.NotEqual(0, Allocated());
+        Assert.NotEqual(0, Allocated() + Allocated());
         Assert.Equal(0, Allocated());
     }
 
@@ -77,13 +77,13 @@ public class HotLoopTests
     public void A_steady_tone_picks_up_no_buzz_from_the_frames()
     {
         float[] ear = Hear.All("""
-            duration: 1
+            duration: 1.3
             room: {shoebox: [10, 8, 4], materials: tapestry-heavy, reflectionOrder: 4, reverb: {type: none}}
             sources: [{signal: {type: sine, frequency: 200}, trajectory: {line: {from: [2, 2, 1.2], to: [2, 2, 1.2], speed: 1}}}]
             """)[0];
 
         // The tone repeats every 240 samples, and anything tied to the frames does not.
-        Measure.Under(-85, Measure.ErrorDb(ear[20_000..40_000], ear[20_240..40_240]));
+        Measure.Under(-85, Measure.ErrorDb(ear[40_000..60_000], ear[40_240..60_240]));
     }
 
     [Fact]

@@ -22,8 +22,8 @@ internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
     public double[] Render(int ear, int first, int count)
     {
         var output = new double[count];
-        var walls = new WallFilters<Lanes128>(scene.Room!.Absorption, FrameFft<Lanes128>.OfSize(1024), 160, scene.SampleRate);
-        foreach ((int[] cell, int[] surfaces) in Cells(scene.Room.ReflectionOrder))
+        var walls = new WallFilters<Lanes128>(scene.Surfaces, FrameFft<Lanes128>.OfSize(1024), 160, scene.SampleRate);
+        foreach ((int[] cell, int[] surfaces) in Cells(scene.Room!.ReflectionOrder))
         {
             // What reaches the ear's position, then the walls, the air and the head, each as a plain convolution.
             int history = 160 + AirReach + _hrirs.Pairs[0].Left.Taps.Length;

@@ -54,7 +54,7 @@ public class TailTests
             (double height, double[] ratios, double absorption, int order) = room;
             (double x, double y) = (height * ratios[0], height * ratios[1]);
             float[] heard = Hear.Mono(Hear.Bare + $$"""
-                room: {shoebox: [{{x}}, {{y}}, {{height}}], materials: {{absorption}}, reflectionOrder: {{order}}}
+                room: {shoebox: [{{x}}, {{y}}, {{height}}], materials: {{absorption}}, reflectionOrder: {{order}}, reverb: {rt60: eyring} }
                 sources: [{signal: impulse, position: [{{0.21 * x}}, {{0.73 * y}}, 1.3]}]
                 """);
             double volume = x * y * height;
@@ -81,7 +81,8 @@ public class TailTests
     [InlineData(10)]
     public void Reflections_and_tail_together_follow_the_diffuse_curve_at_any_order(int order)
     {
-        float[] heard = Hear.Mono(Hear.Bare + Places + $"room: {{shoebox: [12, 9, 4], materials: 0.12, reflectionOrder: {order}}}");
+        float[] heard = Hear.Mono(
+            Hear.Bare + Places + $"room: {{shoebox: [12, 9, 4], materials: 0.12, reflectionOrder: {order}, reverb: {{rt60: eyring}}}}");
         double rate = 13.82 / (0.161 * Volume / (-Area * Math.Log(0.88)));
 
         for (double start = 0.035; start < 0.6; start += 0.04)
@@ -127,7 +128,7 @@ public class TailTests
     {
         float[] From(double x) => Hear.Mono(Hear.Bare + $$"""
             duration: 1
-            room: {shoebox: [50, 3, 3], materials: 0.05, reflectionOrder: 0, reverb: {gain: -6} }
+            room: {shoebox: [50, 3, 3], materials: 0.05, reflectionOrder: 0, reverb: {rt60: eyring, gain: -6} }
             listener: {position: [2, 1.2, 1.6]}
             sources: [{signal: {type: impulse}, position: [{{x}}, 1.7, 1.5]}]
             """);
