@@ -128,11 +128,6 @@ public sealed class NodeServer : IDisposable
     private void OnOrders(OrdersFrom orders)
     {
         bool isNewContact = _link.NoteOrders(orders.Api);
-        if (isNewContact && !orders.ProbeChecked)
-        {
-            _log.LogWarning("The coordinator at {Api} is of a release that does not check this node's probe; upgrade it.", orders.Api);
-        }
-
         if (_hasOwnStore)
         {
             return;

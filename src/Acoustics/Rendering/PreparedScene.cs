@@ -35,7 +35,7 @@ internal sealed class PreparedScene<T>
         Air = new AirFilters<T>(scene.LossPerMetre, Fft, grid.Lookahead, rate);
         Diffraction = new DiffractionFilters<T>(Fft, grid.WallTaps, rate, SpeedOfSound);
         Ground = scene.Outdoor?.Ground is SoftGround soft ? new GroundFilters<T>(soft, Fft, grid.GroundTaps, rate, SpeedOfSound) : null;
-        ReflectionDc = scene.Room is { ReflectionOrder: > 0 } ? new ReflectionDc(rate) : null;
+        ReflectionDc = scene.Room is { ReflectionOrder: > 0 } ? new ReflectionDc(rate, hasTail: scene.Room.Tail is not null) : null;
         ImageLimit = scene.ImageLimit;
         Tail = scene.Room?.Tail is null ? null : new PreparedTail<T>(scene, grid, Receiver, Fft);
 

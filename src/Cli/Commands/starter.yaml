@@ -12,7 +12,7 @@ room:                         # or `outdoor: {ground: grass}`, or neither for op
     floor: wool-carpet
     ceiling: 0.2
   reflectionOrder: 3          # bounces that are followed one by one; the reverb supplies the rest
-  # reverb: {rt60: 0.8}       # sets the decay time, which otherwise follows from the materials
+  # reverb: {rt60: 0.8}       # sets the decay time, which is otherwise traced from the materials
 
 listener:
   position: [3.8, 2.9, 1.6]

@@ -126,7 +126,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
     {
         foreach ((Guid node, NodeOrders orders) in decision.Orders)
         {
-            _nodes[node].Tell(new OrdersFrom(_services.Api, orders, _services.Bucket, ProbeChecked: true), ActorRefs.NoSender);
+            _nodes[node].Tell(new OrdersFrom(_services.Api, orders, _services.Bucket), ActorRefs.NoSender);
         }
 
         foreach (long abandoned in decision.AbandonedAssemblies)

@@ -7,9 +7,6 @@ namespace RenderFarm.Coordinator.Scheduling;
 /// <param name="Probe">Its <see cref="ProbeRender.Hash"/>.</param>
 internal sealed record EngineIdentity(int Version, string Probe)
 {
-    /// <summary>The last engine that was released without the probe. Its nodes stay in through a rolling upgrade.</summary>
-    private const int LastVersionWithoutProbe = 1;
-
     /// <returns>Why the node may not work for this coordinator, or null.</returns>
     public string? Check(NodeProfile node)
     {
@@ -19,7 +16,7 @@ internal sealed record EngineIdentity(int Version, string Probe)
                 + "samples would differ. Run the same release of RenderFarm on every member.";
         }
 
-        if (node.Probe == Probe || (node.Probe is null && Version <= LastVersionWithoutProbe))
+        if (node.Probe == Probe)
         {
             return null;
         }

@@ -84,13 +84,6 @@ internal sealed class NodeRegistry(SchedulerState state, OutcomeHandler outcomes
         var node = new Node(report);
         state.Dispatcher.Add(node);
         state.Log(LogLevel.Information, $"Node {node.Address} joined with {report.Node.Threads} thread(s).");
-        if (report.Node.Probe is null)
-        {
-            state.Log(
-                LogLevel.Warning,
-                $"Node {node.Address} is of a release that renders no probe, so only its engine version is checked; upgrade it.");
-        }
-
         return node;
     }
 

@@ -68,7 +68,7 @@ internal static class FloorMaps
         for (double z = below.Z; z < shape.Bounds.High.Z; z += FloorStepMetres)
         {
             Vec3 ears = below with { Z = Math.Min(z + EarHeight, (z + shape.Bounds.High.Z) / 2) };
-            if (shape.Locate(below with { Z = z + 0.01 }) == Location.Inside && shape.Locate(ears) == Location.Inside)
+            if (shape.Clearance(below with { Z = z + 0.01 }) > 0 && shape.Clearance(ears) > 0)
             {
                 return ears;
             }

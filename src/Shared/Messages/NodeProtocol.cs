@@ -35,12 +35,10 @@ internal sealed record NodeOrders(
     [property: JsonPropertyName("acknowledged")] IReadOnlyList<long> Acknowledged);
 
 /// <summary>A node's orders, with where it reads and writes blobs: in the bucket if there is one, or else through the API.</summary>
-/// <param name="ProbeChecked">The node's probe has matched. False from release 0.1.0, which does not look at it.</param>
 internal sealed record OrdersFrom(
     [property: JsonPropertyName("api")] Uri Api,
     [property: JsonPropertyName("orders")] NodeOrders Orders,
-    [property: JsonPropertyName("bucket")] S3Location? Bucket = null,
-    [property: JsonPropertyName("probeChecked")] bool ProbeChecked = false) : IClusterProtocol;
+    [property: JsonPropertyName("bucket")] S3Location? Bucket = null) : IClusterProtocol;
 
 /// <summary>The coordinator will never give this node work.</summary>
 internal sealed record NodeRefused([property: JsonPropertyName("reason")] string Reason) : IClusterProtocol;

@@ -27,14 +27,7 @@ public sealed class SameBitsTests
     }
 
     [Fact]
-    public void A_node_with_no_probe_is_let_in_with_a_warning_only_on_the_engine_that_was_released_without_one()
-    {
-        Assert.Null(Join(engine: 1, probe: null));
-        Assert.Contains(_driver.Decisions[^1].Notices, notice => notice.Level == LogLevel.Warning && notice.Text.Contains("no probe"));
-
-        _driver.ReplaceCoordinator(engine: 2);
-        Assert.Contains("no hash", Join(engine: 2, probe: null));
-    }
+    public void A_node_with_no_probe_is_refused() => Assert.Contains("no hash", Join(SchedulerDriver.Engine, probe: null));
 
     [Theory]
     [InlineData(1, true)]
