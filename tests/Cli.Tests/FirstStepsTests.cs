@@ -65,7 +65,7 @@ public sealed class FirstStepsTests : IDisposable
         Assert.DoesNotContain("<script", page);
         Assert.Contains("<b>&lt;script&gt;</b>", page);
         Assert.Empty(Regex.Matches(page, "(src|href)=\"(?!data:)"));
-        Assert.Equal((10, 3), (Regex.Count(page, "<svg"), Regex.Count(page, "<image [^>]* href=\"data:image/png")));
+        Assert.Equal((12, 5), (Regex.Count(page, "<svg"), Regex.Count(page, "<image [^>]* href=\"data:image/png")));
 
         // Barron's revised theory, for 432 m³, a second of decay, and 5.4 m between source and listener.
         double direct = 1 / (5.42 * 5.42), reflected = 4 * Math.PI * 343.2 / 432 / 13.82 * Math.Exp(-13.82 * 5.42 / 343.2),
@@ -73,6 +73,9 @@ public sealed class FirstStepsTests : IDisposable
         Assert.Equal(1, At4kHz("measured (s)"), 0.06);
         Assert.Equal(Measure.Db(direct / reflected), At4kHz("Direct to reverberant"), 1.5);
         Assert.Equal(Measure.Db((direct + reflected - late) / late), At4kHz("C80"), 1.5);
+        Assert.Equal(1, At4kHz("EDT (s)"), 0.15);
+        Assert.Equal(Measure.Db((direct + reflected) / 0.01), At4kHz("Strength G (dB)"), 1.0);
+        Assert.Equal(1 - (reflected * Math.Exp(-13.82 * 0.05) / (direct + reflected)), At4kHz("Definition D50"), 0.08);
         Measure.Under(0.2, At4kHz("correlation, later"));
     }
 

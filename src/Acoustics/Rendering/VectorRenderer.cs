@@ -23,7 +23,8 @@ internal sealed class VectorRenderer<T> : Renderer
         }
     }
 
-    public override Reverberator? CreateReverberator() => _prepared.Tail is { } tail ? new NetworkReverberator<T>(tail.CreateNetwork()) : null;
+    public override Reverberator? CreateReverberator() =>
+        _prepared.Tail is { } tail ? new NetworkReverberator<T>(tail.CreateNetwork()) : null;
 
     /// <summary>One that last had the same sources if there is one, and else the one that has been idle longest.</summary>
     private BlockRenderer<T>? TakeIdle(Range sources)

@@ -42,7 +42,9 @@ public class TracedRoomTests
             Assert.Equal(1, Measure.T30(heard) / Measure.T30(expected, 1000), 0.1);
             Assert.Equal(Measure.Db(energies.Sum()), Measure.BandDb(Hear.All(scene)[0], 8000, 2), 1.0);
             Assert.Equal(Clarity(expected, 1000), Clarity(heard, Hear.Rate), 1.5);
-            Assert.Equal(1, DecayTime.Of(scene)!.At(8000) / Measure.T30(expected, 1000), 0.15);
+
+            // This one is for the whole room and leaves out the image sources, so it is further from the time at one place.
+            Assert.Equal(1, DecayTime.Of(scene)!.At(8000) / Measure.T30(expected, 1000), 0.2);
         });
 
     [Theory]
