@@ -62,7 +62,7 @@ internal sealed record StoreCosts(BlobCost Write, BlobCost Read, double AppendSe
             file = new FileStream(
                 Path.Combine(folder, $"{Guid.NewGuid():N}.wav"),
                 FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, FileOptions.DeleteOnClose);
-            assembler = new Assembler(sample, plan, file);
+            assembler = new Assembler(sample, plan, JobDestination.Of(file));
             while (assembler.NextSegment < plan.Segments)
             {
                 using DisposableList<Stream> inputs = Open(plan.AssemblyInputsOf(assembler.NextSegment));
@@ -73,7 +73,7 @@ internal sealed record StoreCosts(BlobCost Write, BlobCost Read, double AppendSe
         void Finish()
         {
             using FileStream whole = file!;
-            assembler!.Finish();
+            assembler!.Finish(CancellationToken.None);
             var key = new BlobKey(BlobScope.Result(Guid.NewGuid()), BlobId.OfAsync(whole, CancellationToken.None).Result);
             store.WriteAsync(key, whole, CancellationToken.None).Wait();
         }

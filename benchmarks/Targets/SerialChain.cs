@@ -32,13 +32,13 @@ internal static class SerialChain
         void Assemble()
         {
             using FileStream output = File.Create(Path.Combine(bench.Folder, "assembled.wav"));
-            var assembler = new Assembler(scene, plan, output);
+            using var assembler = new Assembler(scene, plan, JobDestination.Of(output));
             while (assembler.NextSegment < plan.Segments)
             {
                 assembler.Append(Rewound(plan.AssemblyInputsOf(assembler.NextSegment)));
             }
 
-            assembler.Finish();
+            assembler.Finish(CancellationToken.None);
         }
 
         Run(TaskKind.Early);

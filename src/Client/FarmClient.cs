@@ -100,6 +100,10 @@ public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
     public Task DownloadAsync(string id, JobResult result, Stream destination, CancellationToken cancel) =>
         DownloadAsync($"{JobRoute(id)}/result", result.Sha256, destination, LongIdleTimeout, cancel);
 
+    /// <summary>Writes one of <see cref="JobResult.Files"/> to an empty, seekable stream.</summary>
+    public Task DownloadAsync(string id, JobResult result, int file, Stream destination, CancellationToken cancel) =>
+        DownloadAsync($"{JobRoute(id)}/files/{file}", result.Files![file].Sha256, destination, LongIdleTimeout, cancel);
+
     public async Task ReadAsync(BlobKey key, Stream destination, CancellationToken cancel)
     {
         try

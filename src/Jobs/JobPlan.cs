@@ -14,13 +14,17 @@ internal sealed record JobPlan(
     [property: JsonPropertyName("groups")] int Groups,
     [property: JsonPropertyName("hasReverb")] bool HasReverb)
 {
+    /// <summary>Where a stretch of a scene starts, from which <see cref="Blocks"/> then counts. A farm renders only whole scenes.</summary>
+    [JsonIgnore]
+    public int FirstBlock { get; init; }
+
     public int Segments => ((Blocks - 1) / BlocksPerSegment) + 1;
 
     public long TaskCount => (long)Segments * (Groups + (Groups > 1 ? 1 : 0) + (HasReverb ? 1 : 0));
 
     /// <summary>The blocks of a segment; only the last segment can be short.</summary>
     public (int First, int Count) BlocksOf(int segment) =>
-        (segment * BlocksPerSegment, Math.Min(BlocksPerSegment, Blocks - (segment * BlocksPerSegment)));
+        (FirstBlock + (segment * BlocksPerSegment), Math.Min(BlocksPerSegment, Blocks - (segment * BlocksPerSegment)));
 
     /// <summary>A segment's tasks, each after those that it needs.</summary>
     public IEnumerable<TaskId> TasksOf(int segment)

@@ -24,19 +24,27 @@ internal static class JobPlanner
     private const int MaxDefaultBlocks = 16;
 
     /// <param name="segmentSeconds">Rounded up to whole blocks; null for a length that suits the scene.</param>
-    public static JobPlan Plan(Scene scene, double? segmentSeconds)
+    /// <param name="stretch">If only this is wanted, no more is rendered than it needs.</param>
+    public static JobPlan Plan(Scene scene, double? segmentSeconds, FrameRange? stretch = null)
     {
-        var grid = new BlockGrid(scene);
+        BusLayout layout = BusLayout.Of(scene);
+        BlockGrid grid = layout.Grids[0];
 
         // The groups fix the order of the sums, so nothing but the scene may decide them.
         // Each group's audio crosses the coordinator twice, so a scene whose segments spread it out anyway has fewer.
-        int passes = PassesOver(scene.Sources.Count, SourcesPerPass(scene));
+        int passes = layout.Receivers.Sum(receiver => PassesOver(receiver.Sources.Count, SourcesPerPass(receiver)));
         int passesPerGroup = (int)Math.Clamp((long)grid.Blocks * passes / (MaxDefaultBlocks * MinTasksAfterJoining), 1, MaxPassesPerGroup);
-        int groups = Math.Min(((passes - 1) / passesPerGroup) + 1, MaxGroups);
+        int groups = Math.Clamp(((passes - 1) / passesPerGroup) + 1, 1, MaxGroups);
+
+        (int first, int end) = stretch is { } frames && !Assembler.MustHearAll(scene)
+            ? (Math.Max(grid.BlockOf(frames.First) - layout.Receivers.Max(Preroll.Blocks), 0), grid.BlockOf(frames.End - 1) + 1)
+            : (0, grid.Blocks);
+        int blocks = end - first;
         double blocksPerSegment = segmentSeconds is { } seconds
             ? Math.Ceiling((seconds * grid.SampleRate / grid.BlockLength) - 1e-9)
-            : Math.Clamp((long)grid.Blocks * groups / TargetTasks, MinDefaultBlocks, MaxDefaultBlocks);
-        return new JobPlan(grid.Blocks, (int)Math.Clamp(blocksPerSegment, 1, grid.Blocks), groups, scene.Room?.Tail is not null);
+            : Math.Clamp((long)blocks * groups / TargetTasks, MinDefaultBlocks, MaxDefaultBlocks);
+        bool hasReverb = layout.Buses.Any(bus => bus.HasReverb);
+        return new JobPlan(blocks, (int)Math.Clamp(blocksPerSegment, 1, blocks), groups, hasReverb) { FirstBlock = first };
     }
 
     /// <summary>How many sources an early task renders at a time. A group with more takes several passes.</summary>

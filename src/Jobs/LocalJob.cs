@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Formats.Audio;
 
 namespace RenderFarm.Jobs;
 
@@ -25,11 +24,11 @@ internal sealed class LocalJob
     private long _stepsDone;
     private ExceptionDispatchInfo? _failure;
 
-    private LocalJob(Scene scene, JobPlan plan, Stream output, int threads, IProgress<double>? progress)
+    private LocalJob(Scene scene, JobPlan plan, Assembler assembler, int threads, IProgress<double>? progress)
     {
         _plan = plan;
         _executor = new TaskExecutor(scene, plan);
-        _assembler = new Assembler(scene, plan, output);
+        _assembler = assembler;
         _progress = progress;
 
         // Enough early tasks to keep every thread busy while the serial chain works through the segment before them.
@@ -37,11 +36,12 @@ internal sealed class LocalJob
         _storage = new PartStorage(scene, plan, _window);
     }
 
-    public static OutputSummary Run(
-        Scene scene, JobPlan plan, Stream output, int threads, IProgress<double>? progress, CancellationToken cancellation)
+    public static IReadOnlyList<RenderedFile> Run(
+        Scene scene, JobPlan plan, JobDestination destination, int threads, IProgress<double>? progress, CancellationToken cancellation)
     {
         threads = (int)Math.Min(threads, plan.TaskCount);
-        var job = new LocalJob(scene, plan, output, threads, progress);
+        using var assembler = new Assembler(scene, plan, destination);
+        var job = new LocalJob(scene, plan, assembler, threads, progress);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Thread[] others = [.. Enumerable.Range(1, threads - 1).Select(i => new Thread(() => job.Work(stop)) { Name = $"render {i}" })];
         Array.ForEach(others, thread => thread.Start());
@@ -54,7 +54,7 @@ internal sealed class LocalJob
         }
 
         job._failure?.Throw();
-        return job._assembler.Finish();
+        return assembler.Finish(cancellation);
     }
 
     private void Work(CancellationTokenSource stop)

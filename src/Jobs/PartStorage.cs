@@ -1,5 +1,4 @@
 using Microsoft.IO;
-using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats;
 
@@ -16,8 +15,11 @@ internal sealed class PartStorage
 
     public PartStorage(Scene scene, JobPlan plan, int openSegments)
     {
-        var grid = new BlockGrid(scene);
-        long segmentBytes = sizeof(float) * (long)plan.BlocksPerSegment * (grid.PathsLength + grid.BlockLength) * (plan.Groups + 1);
+        // Each group writes the buses that it has voices of, so only a bus at a group's edge is written twice.
+        BusLayout layout = BusLayout.Of(scene);
+        long[] floats = [.. layout.Buses.Select(layout.GridOf).Select(grid => (long)grid.PathsLength + grid.BlockLength)];
+        long blockFloats = (2 * floats.Sum()) + ((plan.Groups - 1) * floats.DefaultIfEmpty().Max());
+        long segmentBytes = sizeof(float) * blockFloats * plan.BlocksPerSegment;
         _fitsInMemory = segmentBytes * Math.Min(openSegments, plan.Segments) <= MemoryBudgetBytes;
     }
 

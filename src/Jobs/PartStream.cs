@@ -4,10 +4,13 @@ namespace RenderFarm.Jobs;
 
 /// <summary>
 /// The stored form of a part, version 1: the bytes "RFPT", then the version, the <see cref="PartKind"/> and the
-/// segment's first block as 32-bit integers, then 32-bit floats block after block; all little-endian.
+/// segment's first block as 32-bit integers, then 32-bit floats block after block; all little-endian. Where a scene has
+/// several buses, each that the part is about has all its blocks before the next.
 /// </summary>
 internal static class PartStream
 {
+    public const int HeaderBytes = 4 * sizeof(int);
+
     private const int Magic = 'R' | ('F' << 8) | ('P' << 16) | ('T' << 24);
     private const int Version = 1;
 

@@ -9,39 +9,53 @@ namespace RenderFarm.Jobs;
 /// Runs the tasks of one job, on this machine or on a node. It is thread-safe, prepares the scene on first use, and
 /// works a few blocks at a time, so its memory does not depend on the segment's length.
 /// </summary>
-internal sealed class TaskExecutor(Scene scene, JobPlan plan)
+internal sealed class TaskExecutor
 {
     private const int BlocksPerPass = 16;
 
-    private readonly Lazy<int> _sourcesPerPass = new(() => JobPlanner.SourcesPerPass(scene));
-    private readonly Lazy<Renderer> _renderer = new(() => Renderer.For(scene));
-    private readonly ConcurrentQueue<Reverberator> _idleReverberators = new();
-    private readonly BlockGrid _grid = new(scene);
+    private readonly JobPlan _plan;
+    private readonly BusLayout _layout;
+    private readonly Receiver[] _receivers;
+
+    public TaskExecutor(Scene scene, JobPlan plan)
+    {
+        _plan = plan;
+        _layout = BusLayout.Of(scene);
+        _receivers = [.. _layout.Receivers.Select(receiver => new Receiver(receiver))];
+    }
 
     /// <param name="inputs">One for each of <see cref="JobPlan.InputsOf"/>, read from start to end.</param>
     /// <param name="outputs">One for each of <see cref="JobPlan.OutputsOf"/>, written from start to end.</param>
     public void Run(TaskId task, IReadOnlyList<Stream> inputs, IReadOnlyList<Stream> outputs, CancellationToken cancellation)
     {
-        PartStream.ReadHeaders(plan, plan.InputsOf(task), inputs);
-        PartStream.WriteHeaders(plan, plan.OutputsOf(task), outputs);
+        PartStream.ReadHeaders(_plan, _plan.InputsOf(task), inputs);
+        PartStream.WriteHeaders(_plan, _plan.OutputsOf(task), outputs);
         IEnumerable<int> blocks = Blocks(task.Segment, cancellation);
-        switch (task.Kind)
+        foreach (Bus bus in _layout.Buses)
         {
-            case TaskKind.Early:
-                Early(task.Group, blocks, outputs, cancellation);
-                break;
-            case TaskKind.Mix:
-                Mix(blocks, inputs, outputs);
-                break;
-            default:
-                Late(blocks, inputs, outputs);
-                break;
+            switch (task.Kind)
+            {
+                case TaskKind.Early when SourcesOf(bus, task.Group) is (var first, > 0 and var count):
+                    Early(bus, first, count, blocks, outputs, cancellation);
+                    break;
+                case TaskKind.Mix:
+                    Mix(bus, blocks, inputs, outputs);
+                    break;
+                case TaskKind.Late when bus.HasReverb:
+                    Late(bus, blocks, inputs, outputs);
+                    break;
+            }
         }
     }
 
+    private (int First, int Count) SourcesOf(Bus bus, int group) =>
+        bus.SourcesAmong(FirstVoiceOf(group), FirstVoiceOf(group + 1));
+
+    private int FirstVoiceOf(int group) => (int)((long)_layout.Voices * group / _plan.Groups);
+
     private IEnumerable<int> Blocks(int segment, CancellationToken cancellation)
     {
-        (int first, int count) = plan.BlocksOf(segment);
+        (int first, int count) = _plan.BlocksOf(segment);
         for (int block = first; block < first + count; block++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -53,29 +67,29 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
     /// A few sources go through several blocks before the next few do, so their recordings stay in memory however large the
     /// group is. Every block is the sum of the same passes in the same order, wherever a stretch of blocks begins.
     /// </summary>
-    private void Early(int group, IEnumerable<int> blocks, IReadOnlyList<Stream> outputs, CancellationToken cancellation)
+    private void Early(
+        Bus bus, int first, int count, IEnumerable<int> blocks, IReadOnlyList<Stream> outputs, CancellationToken cancellation)
     {
-        int first = scene.Sources.Count * group / plan.Groups;
-        int end = scene.Sources.Count * (group + 1) / plan.Groups;
-        int passes = JobPlanner.PassesOver(end - first, _sourcesPerPass.Value);
+        Receiver receiver = _receivers[bus.Receiver];
+        BlockGrid grid = _layout.GridOf(bus);
+        int passes = JobPlanner.PassesOver(count, receiver.SourcesPerPass.Value);
         int blocksAtOnce = passes > 1 ? BlocksPerPass : 1;
-        int pathsLength = _grid.PathsLength;
-        int length = pathsLength + _grid.BlockLength;
-        int used = plan.HasReverb ? length : pathsLength;
+        int pathsLength = grid.PathsLength;
+        int length = pathsLength + grid.BlockLength;
+        int used = bus.HasReverb ? length : pathsLength;
         using PooledFloats sums = new(blocksAtOnce * length);
         using PooledFloats addend = new(length);
         foreach (int[] stretch in blocks.Chunk(blocksAtOnce))
         {
             for (int pass = 0; pass < passes; pass++)
             {
-                int passStart = first + ((end - first) * pass / passes);
-                int passEnd = first + ((end - first) * (pass + 1) / passes);
+                Range sources = (first + (count * pass / passes))..(first + (count * (pass + 1) / passes));
                 for (int index = 0; index < stretch.Length; index++)
                 {
                     cancellation.ThrowIfCancellationRequested();
                     Span<float> sum = sums.Span.Slice(index * length, length);
                     Span<float> rendered = pass == 0 ? sum : addend.Span;
-                    _renderer.Value.RenderEarly(passStart..passEnd, stretch[index], rendered[..pathsLength], rendered[pathsLength..]);
+                    receiver.Renderer.Value.RenderEarly(sources, stretch[index], rendered[..pathsLength], rendered[pathsLength..]);
                     if (pass > 0)
                     {
                         Samples.Add(sum[..used], rendered[..used]);
@@ -86,30 +100,32 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
             for (int index = 0; index < stretch.Length; index++)
             {
                 outputs[0].WriteFloats(sums.Span.Slice(index * length, pathsLength));
-                if (plan.HasReverb)
+                if (bus.HasReverb)
                 {
-                    outputs[1].WriteFloats(sums.Span.Slice((index * length) + pathsLength, _grid.BlockLength));
+                    outputs[1].WriteFloats(sums.Span.Slice((index * length) + pathsLength, grid.BlockLength));
                 }
             }
         }
     }
 
-    /// <summary>The inputs are each group's outputs in turn: its paths, and its send if there is one.</summary>
-    private void Mix(IEnumerable<int> blocks, IReadOnlyList<Stream> inputs, IReadOnlyList<Stream> outputs)
+    /// <summary>The inputs are each group's outputs in turn: its paths, and its send if the job has a reverb.</summary>
+    private void Mix(Bus bus, IEnumerable<int> blocks, IReadOnlyList<Stream> inputs, IReadOnlyList<Stream> outputs)
     {
-        using PooledFloats sums = new(_grid.PathsLength);
-        using PooledFloats addends = new(_grid.PathsLength);
+        BlockGrid grid = _layout.GridOf(bus);
+        int[] groups = [.. Enumerable.Range(0, _plan.Groups).Where(group => SourcesOf(bus, group).Count > 0)];
+        using PooledFloats sums = new(grid.PathsLength);
+        using PooledFloats addends = new(grid.PathsLength);
         foreach (int _ in blocks)
         {
-            for (int part = 0; part < outputs.Count; part++)
+            for (int part = 0; part < (bus.HasReverb ? 2 : 1); part++)
             {
-                int length = part == 0 ? _grid.PathsLength : _grid.BlockLength;
+                int length = part == 0 ? grid.PathsLength : grid.BlockLength;
                 Span<float> sum = sums.Span[..length];
                 Span<float> addend = addends.Span[..length];
                 sum.Clear();
-                for (int input = part; input < inputs.Count; input += outputs.Count)
+                foreach (int group in groups)
                 {
-                    inputs[input].ReadFloats(addend);
+                    inputs[(group * outputs.Count) + part].ReadFloats(addend);
                     Samples.Add(sum, addend);
                 }
 
@@ -119,17 +135,20 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
     }
 
     /// <summary>The first segment has no state to restore, and the last has none to hand on.</summary>
-    private void Late(IEnumerable<int> blocks, IReadOnlyList<Stream> inputs, IReadOnlyList<Stream> outputs)
+    private void Late(Bus bus, IEnumerable<int> blocks, IReadOnlyList<Stream> inputs, IReadOnlyList<Stream> outputs)
     {
-        Reverberator reverberator = _idleReverberators.TryDequeue(out Reverberator? idle) ? idle : _renderer.Value.CreateReverberator()!;
+        Receiver receiver = _receivers[bus.Receiver];
+        BlockGrid grid = _layout.GridOf(bus);
+        Reverberator reverberator =
+            receiver.IdleReverberators.TryDequeue(out Reverberator? idle) ? idle : receiver.Renderer.Value.CreateReverberator()!;
         reverberator.State.Clear();
         if (inputs is [_, Stream earlierState])
         {
             earlierState.ReadFloats(reverberator.State);
         }
 
-        using PooledFloats send = new(_grid.BlockLength);
-        using PooledFloats reverb = new(_grid.Channels * _grid.BlockLength);
+        using PooledFloats send = new(grid.BlockLength);
+        using PooledFloats reverb = new(grid.Channels * grid.BlockLength);
         foreach (int block in blocks)
         {
             inputs[0].ReadFloats(send.Span);
@@ -142,6 +161,16 @@ internal sealed class TaskExecutor(Scene scene, JobPlan plan)
             laterState.WriteFloats(reverberator.State);
         }
 
-        _idleReverberators.Enqueue(reverberator);
+        receiver.IdleReverberators.Enqueue(reverberator);
+    }
+
+    /// <summary>What all buses of one receiver share.</summary>
+    private sealed class Receiver(Scene scene)
+    {
+        public Lazy<int> SourcesPerPass { get; } = new(() => JobPlanner.SourcesPerPass(scene));
+
+        public Lazy<Renderer> Renderer { get; } = new(() => Acoustics.Rendering.Renderer.For(scene));
+
+        public ConcurrentQueue<Reverberator> IdleReverberators { get; } = new();
     }
 }

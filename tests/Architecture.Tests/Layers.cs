@@ -26,8 +26,8 @@ internal static class Layers
     {
         ["Acoustics"] =
         [
-            Top, "Dsp/Simd", "Dsp", "Geometry", "Motion", "Signals", "Propagation", "Radiation", "Hrtf", "Measuring", "Routing",
-            "Tracing", "Scenes", "Reverb", "Rendering",
+            Top, "Dsp/Simd", "Dsp", "Geometry", "Motion", "Signals", "Propagation", "Radiation", "Hrtf", "Arrays", "Measuring",
+            "Routing", "Tracing", "Scenes", "Reverb", "Rendering",
         ],
         ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Responses", "Scenes", "Heads"],
         ["Jobs"] = [Top],

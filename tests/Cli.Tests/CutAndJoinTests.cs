@@ -73,7 +73,7 @@ public class CutAndJoinTests
         new TaskExecutor(scene, plan).Run(new TaskId(TaskKind.Early, 1), [], [part], TestContext.Current.CancellationToken);
         part.Position = 0;
 
-        Assert.Throws<InvalidDataException>(() => new Assembler(scene, plan, output).Append([part]));
+        Assert.Throws<InvalidDataException>(() => new Assembler(scene, plan, JobDestination.Of(output)).Append([part]));
     }
 
     private static void AssertEveryKindOfTaskRoomAndTail(Scene[] scenes)
@@ -101,7 +101,7 @@ public class CutAndJoinTests
     private static byte[] RenderLocally(Scene scene, JobPlan plan, int threads)
     {
         using var output = new MemoryStream();
-        LocalJob.Run(scene, plan, output, threads, null, TestContext.Current.CancellationToken);
+        LocalJob.Run(scene, plan, JobDestination.Of(output), threads, null, TestContext.Current.CancellationToken);
         return output.ToArray();
     }
 
@@ -129,13 +129,13 @@ public class CutAndJoinTests
         }
 
         using var output = new MemoryStream();
-        var assembler = new Assembler(scene, plan, output);
+        using var assembler = new Assembler(scene, plan, JobDestination.Of(output));
         for (int segment = 0; segment < plan.Segments; segment++)
         {
             assembler.Append(Open(plan.AssemblyInputsOf(segment)));
         }
 
-        assembler.Finish();
+        assembler.Finish(TestContext.Current.CancellationToken);
         return output.ToArray();
     }
 }

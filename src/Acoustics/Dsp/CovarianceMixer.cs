@@ -1,3 +1,6 @@
+using System.Numerics;
+using MathNet.Numerics.Providers.LinearAlgebra;
+
 namespace RenderFarm.Acoustics.Dsp;
 
 /// <summary>
@@ -5,71 +8,75 @@ namespace RenderFarm.Acoustics.Dsp;
 /// each pair's coherence. Any receiver's diffuse field is made so, be it two ears or an array.
 /// </summary>
 /// <remarks>
-/// The mix is the covariance's symmetric square root. Of all its roots that is the one which changes smoothly with frequency, and
+/// The mix is the covariance's Hermitian square root. Of all its roots that is the one which changes smoothly with frequency, and
 /// so gives short filters.
 /// </remarks>
 internal static class CovarianceMixer
 {
     /// <summary>For each channel, the taps for each noise. All have a delay of half their length.</summary>
-    /// <param name="covariances">A symmetric matrix for each of the designer's frequencies. It is overwritten.</param>
-    public static float[][][] Filters(double[][,] covariances, FilterDesigner designer, int taps)
+    /// <param name="covariance">For a bin of the designer and two channels, the mean of the first times the second's conjugate.</param>
+    public static float[][][] Filters(int channels, Func<int, int, int, Complex> covariance, FilterDesigner designer, int taps)
     {
-        double[][,] roots = Array.ConvertAll(covariances, SquareRoot);
-        int[] channels = [.. Enumerable.Range(0, roots[0].GetLength(0))];
-        return Array.ConvertAll(channels, channel => Array.ConvertAll(channels, noise =>
-            designer.ZeroPhaseTaps(roots.Select(root => root[channel, noise]), (taps - 1) / 2)));
+        Complex[][] roots = [.. Enumerable.Range(0, designer.Frequencies.Length).Select(bin =>
+        {
+            Complex[] matrix = Hermitian(channels, (row, column) => covariance(bin, row, column));
+            return channels == 2 ? RootOfTwoByTwo(matrix) : Root(matrix, channels);
+        })];
+        int[] all = [.. Enumerable.Range(0, channels)];
+        return Array.ConvertAll(all, channel => Array.ConvertAll(all, noise =>
+            designer.CentredTaps(Array.ConvertAll(roots, root => root[(noise * channels) + channel]), (taps - 1) / 2)));
     }
 
-    /// <summary>By Jacobi's rotations, in a fixed order so that the bits never change.</summary>
-    private static double[,] SquareRoot(double[,] matrix)
+    /// <summary>Column after column, from the elements on and over the diagonal.</summary>
+    private static Complex[] Hermitian(int size, Func<int, int, Complex> element)
     {
-        int n = matrix.GetLength(0);
-        var vectors = new double[n, n];
-        for (int i = 0; i < n; i++)
+        var matrix = new Complex[size * size];
+        for (int column = 0; column < size; column++)
         {
-            vectors[i, i] = 1;
+            matrix[(column * size) + column] = element(column, column).Real;
+            for (int row = 0; row < column; row++)
+            {
+                matrix[(column * size) + row] = element(row, column);
+                matrix[(row * size) + column] = Complex.Conjugate(matrix[(column * size) + row]);
+            }
         }
 
-        // Each sweep at least doubles the digits, and one is exact for two channels.
-        for (int sweep = 0; sweep < (n == 2 ? 1 : 8); sweep++)
+        return matrix;
+    }
+
+    /// <summary>By the Cayley-Hamilton theorem, which spares two ears the start-up of the general way.</summary>
+    private static Complex[] RootOfTwoByTwo(Complex[] m)
+    {
+        double rootOfDeterminant = Math.Sqrt(Math.Max(((m[0] * m[3]) - (m[1] * m[2])).Real, 0));
+        double trace = Math.Sqrt(Math.Max(m[0].Real + m[3].Real + (2 * rootOfDeterminant), 1e-300));
+        return [(m[0] + rootOfDeterminant) / trace, m[1] / trace, m[2] / trace, (m[3] + rootOfDeterminant) / trace];
+    }
+
+    /// <summary>The managed provider is named, since a native one might give other bits.</summary>
+    private static Complex[] Root(Complex[] matrix, int size)
+    {
+        var vectors = new Complex[size * size];
+        var values = new Complex[size];
+        for (int i = 0; i < size; i++)
         {
-            for (int p = 0; p < n; p++)
+            vectors[(i * size) + i] = 1;
+        }
+
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(isSymmetric: true, size, matrix, vectors, values, new Complex[size * size]);
+        var root = new Complex[size * size];
+        for (int k = 0; k < size; k++)
+        {
+            ReadOnlySpan<Complex> vector = vectors.AsSpan(k * size, size);
+            for (int column = 0; column < size; column++)
             {
-                for (int q = p + 1; q < n; q++)
+                Complex weight = Math.Sqrt(Math.Max(values[k].Real, 0)) * Complex.Conjugate(vector[column]);
+                for (int row = 0; row < size; row++)
                 {
-                    Rotate(matrix, vectors, p, q);
+                    root[(column * size) + row] += vector[row] * weight;
                 }
             }
         }
 
-        var root = new double[n, n];
-        for (int k = 0; k < n; k++)
-        {
-            double gain = Math.Sqrt(Math.Max(matrix[k, k], 0));
-            for (int i = 0; i < n * n; i++)
-            {
-                root[i / n, i % n] += vectors[i / n, k] * gain * vectors[i % n, k];
-            }
-        }
-
         return root;
-    }
-
-    /// <summary>Turns two axes so that their element off the diagonal is zero.</summary>
-    private static void Rotate(double[,] matrix, double[,] vectors, int p, int q)
-    {
-        double gap = matrix[q, q] - matrix[p, p];
-        (double sine, double cosine) = Math.SinCos(matrix[p, q] == 0 ? 0 : Math.Atan(2 * matrix[p, q] / gap) / 2);
-        (double, double) Turned(double a, double b) => ((cosine * a) - (sine * b), (sine * a) + (cosine * b));
-        for (int k = 0; k < matrix.GetLength(0); k++)
-        {
-            (matrix[k, p], matrix[k, q]) = Turned(matrix[k, p], matrix[k, q]);
-            (vectors[k, p], vectors[k, q]) = Turned(vectors[k, p], vectors[k, q]);
-        }
-
-        for (int k = 0; k < matrix.GetLength(0); k++)
-        {
-            (matrix[p, k], matrix[q, k]) = Turned(matrix[p, k], matrix[q, k]);
-        }
     }
 }

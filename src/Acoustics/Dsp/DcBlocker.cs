@@ -3,42 +3,49 @@ using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Dsp;
 
-/// <summary>
-/// Takes a signal's running mean off it. The mean is three averages in a row. With 0.15 seconds in all or more, it is under -40 dB from
-/// 20 Hz up, so there neither level nor phase changes by over 1%.
-/// </summary>
-/// <param name="seconds">How long it rings.</param>
-internal sealed class DcBlocker(double seconds, int sampleRate)
+/// <summary>Takes a signal's running mean off it. The mean is one average, and then two that round off its edges.</summary>
+/// <param name="meanSeconds">The span of the first average.</param>
+/// <param name="edgeSeconds">The span of each of the others.</param>
+internal sealed class DcBlocker(double meanSeconds, double edgeSeconds, int sampleRate)
 {
-    private readonly int _span = (int)Math.Round(sampleRate * seconds / 3);
+    private readonly int _span = (int)Math.Round(sampleRate * meanSeconds);
+    private readonly int _edge = (int)Math.Round(sampleRate * edgeSeconds);
 
     /// <summary>How many samples before the first are needed.</summary>
-    public int History => 3 * _span;
+    public int History => _span + (2 * _edge);
 
     /// <param name="input">The history, and then the samples.</param>
     [MethodImpl(Jit.Kernel)]
     public void Apply(ReadOnlySpan<float> input, Span<float> output)
     {
         // The cascade of the three is a third difference, summed three times. Nothing comes before the history.
-        double scale = 1 / Math.Pow(_span, 3);
+        double scale = 1 / ((double)_span * _edge * _edge);
         (double once, double twice, double thrice) = (0, 0, 0);
         for (int i = 0; i < History; i++)
         {
-            once += input[i] - (3 * (i < _span ? 0.0 : input[i - _span])) + (3 * (i < 2 * _span ? 0.0 : input[i - (2 * _span)]));
+            once += SecondDifference(input, i, _edge) - SecondDifference(input, i - _span, _edge);
             twice += once;
             thrice += twice;
         }
 
-        ReadOnlySpan<float> now = input.Slice(History, output.Length);
-        ReadOnlySpan<float> first = input.Slice(2 * _span, output.Length);
-        ReadOnlySpan<float> second = input.Slice(_span, output.Length);
-        ReadOnlySpan<float> third = input[..output.Length];
+        ReadOnlySpan<float> now = input[History..];
+        ReadOnlySpan<float> recent = input[(_span + _edge)..];
+        ReadOnlySpan<float> lessRecent = input[_span..];
+        ReadOnlySpan<float> old = input[(2 * _edge)..];
+        ReadOnlySpan<float> older = input[_edge..];
         for (int i = 0; i < output.Length; i++)
         {
-            once += ((double)now[i] - third[i]) + (3 * ((double)second[i] - first[i]));
+            once += ((double)now[i] - old[i]) + ((double)lessRecent[i] - input[i]) + (2 * ((double)older[i] - recent[i]));
             twice += once;
             thrice += twice;
             output[i] = (float)(now[i] - (scale * thrice));
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static double SecondDifference(ReadOnlySpan<float> input, int index, int step) =>
+        At(input, index) + At(input, index - (2 * step)) - (2 * At(input, index - step));
+
+    [MethodImpl(Jit.Inline)]
+    private static double At(ReadOnlySpan<float> input, int index) => (uint)index < (uint)input.Length ? input[index] : 0;
 }

@@ -83,13 +83,17 @@ internal sealed class FilterDesigner
     /// <summary>
     /// The taps from -reach to reach of the filter with a given gain at each bin and no delay, faded over their outer half.
     /// </summary>
-    public float[] ZeroPhaseTaps(IEnumerable<double> gains, int reach)
+    public float[] ZeroPhaseTaps(IEnumerable<double> gains, int reach) =>
+        CentredTaps([.. gains.Select(gain => new Complex(gain, 0))], reach);
+
+    /// <summary>The taps from -reach to reach of a response, faded over their outer half.</summary>
+    public float[] CentredTaps(ReadOnlySpan<Complex> response, int reach)
     {
-        Span<double> impulse = Impulse([.. gains.Select(gain => new Complex(gain, 0))]);
+        Span<double> impulse = Impulse(response);
         var taps = new float[(2 * reach) + 1];
-        for (int i = 0; i <= reach; i++)
+        for (int i = -reach; i <= reach; i++)
         {
-            taps[reach + i] = taps[reach - i] = (float)(impulse[i] * Windows.Taper(i, 0.5 * reach, reach + 1));
+            taps[reach + i] = (float)(impulse[(i + Size) % Size] * Windows.Taper(Math.Abs(i), 0.5 * reach, reach + 1));
         }
 
         return taps;

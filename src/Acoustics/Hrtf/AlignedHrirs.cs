@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 
@@ -6,18 +5,10 @@ namespace RenderFarm.Acoustics.Hrtf;
 
 /// <summary>
 /// A set made ready for interpolation: at the scene's rate, covering the whole sphere, and with each response's delay
-/// taken out of its taps. Mixing responses whose onsets differ would make comb filters.
+/// taken out of its taps.
 /// </summary>
 internal sealed class AlignedHrirs
 {
-    /// <summary>128 taps at 48 kHz, counted from the onset.</summary>
-    private const double RingSeconds = 128 / 48000.0;
-
-    /// <summary>The most that is kept before the onset. Some sets ring for a millisecond there, and their ITD depends on it.</summary>
-    private const double LongestLeadSeconds = 0.00125;
-
-    private const int FadeInTaps = 4;
-
     /// <summary>What responses need on top when their delays are left in them.</summary>
     private const double DelaySpreadSeconds = 0.001;
 
@@ -36,11 +27,7 @@ internal sealed class AlignedHrirs
         double total = areas.Sum();
         double[] weights = Array.ConvertAll(areas, area => area / total);
 
-        double[][] onsets = Onsets(measured, set.SampleRate);
-        HrirPair[] conditioned = new HrirConditioner(measured, weights, set.SampleRate, how.Equalize).Apply(onsets);
-        double earliest = onsets.Min(pair => pair.Min());
-        HrirPair[] aligned =
-            Align(conditioned, how.Align ? onsets : [.. onsets.Select(_ => new[] { earliest, earliest })], weights, set.SampleRate, how);
+        HrirPair[] aligned = Align(measured, weights, set.SampleRate, how);
         if (how.Interpolation == HrirInterpolation.Capr)
         {
             var model = CapzModel.Accurate([.. aligned.SelectMany(pair => new[] { pair.Left.Taps, pair.Right.Taps })]);
@@ -63,7 +50,7 @@ internal sealed class AlignedHrirs
         Pairs = pairs;
         Delays = [[.. pairs.Select(pair => pair.Left.Delay)], [.. pairs.Select(pair => pair.Right.Delay)]];
         OnsetDelay = aligned.Zip(weights, (pair, weight) => weight * (pair.Left.Delay + pair.Right.Delay) / 2).Sum();
-        _diffuseField = new Lazy<DiffuseField>(() => new DiffuseField(aligned, weights, how.SampleRate));
+        _diffuseField = new(() => new DiffuseField([.. aligned.Select(pair => new[] { pair.Left, pair.Right })], weights, how.SampleRate));
     }
 
     /// <summary>Delays count from the moment the sound would pass the centre of the head, so many are negative.</summary>
@@ -90,90 +77,24 @@ internal sealed class AlignedHrirs
         return Mean(direction, [Pairs[blend.A], Pairs[blend.B], Pairs[blend.C]], [blend.GainA, blend.GainB, blend.GainC]);
     }
 
-    public static HrirPair Mean(Vec3 direction, HrirPair[] aligned, double[] weights)
-    {
-        Hrir Ear(int ear)
-        {
-            var taps = new float[aligned[0].Left.Taps.Length];
-            for (int i = 0; i < aligned.Length; i++)
-            {
-                TensorPrimitives.MultiplyAdd(aligned[i][ear].Taps, (float)weights[i], taps, taps);
-            }
+    public static HrirPair Mean(Vec3 direction, HrirPair[] aligned, double[] weights) => new(
+        direction,
+        ResponseAlignment.Mean(aligned.Select(pair => pair.Left), weights),
+        ResponseAlignment.Mean(aligned.Select(pair => pair.Right), weights));
 
-            return new Hrir(taps, aligned.Zip(weights, (pair, weight) => weight * pair[ear].Delay).Sum());
+    private static HrirPair[] Align(HrirPair[] pairs, double[] weights, double fromRate, HrirPreparation how)
+    {
+        Hrir[] ears = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right })];
+        double[] earWeights = [.. weights.SelectMany(weight => Enumerable.Repeat(weight / 2, 2))];
+        double[] onsets = ResponseAlignment.Onsets(ears, fromRate);
+        Hrir[] conditioned = new HrirConditioner(ears, earWeights, fromRate, how.Equalize).Apply(onsets);
+        if (!how.Align)
+        {
+            Array.Fill(onsets, onsets.Min());
         }
 
-        return new HrirPair(direction, Ear(0), Ear(1));
-    }
-
-    private static double[][] Onsets(HrirPair[] pairs, double sampleRate)
-    {
-        var finder = new OnsetFinder(pairs[0].Left.Taps.Length, sampleRate);
-        return Array.ConvertAll(pairs, pair => new[] { finder.Find(pair.Left.Taps), finder.Find(pair.Right.Taps) });
-    }
-
-    private static HrirPair[] Align(HrirPair[] pairs, double[][] onsets, double[] weights, double fromRate, HrirPreparation how)
-    {
-        int toRate = how.SampleRate;
-        double step = fromRate / toRate;
-        var resampler = Resampler.For(fromRate, toRate);
-        int longestLead = Math.Max((int)(LongestLeadSeconds * toRate), 4 * FadeInTaps);
-        int ring = (int)Math.Ceiling((RingSeconds + (how.Align ? 0 : DelaySpreadSeconds)) * toRate);
-        int margin = resampler.Reach + (int)((longestLead + ring) * step) + 2;
-        var padded = new float[pairs[0].Left.Taps.Length + (2 * margin)];
-
-        // Resample so that every onset falls on tap `longestLead`, and note where the energy lies.
-        var energy = new double[longestLead + ring];
-        float[] Shifted(int pair, int ear)
-        {
-            pairs[pair][ear].Taps.CopyTo(padded, margin);
-            var taps = new float[energy.Length];
-            for (int i = 0; i < taps.Length; i++)
-            {
-                double position = margin + onsets[pair][ear] + ((i - longestLead) * step);
-                taps[i] = (float)step * resampler.ValueAt(padded, (int)position, position % 1);
-                energy[i] += weights[pair] * taps[i] * taps[i];
-            }
-
-            return taps;
-        }
-
-        float[][][] shifted = [.. pairs.Select((_, pair) => new[] { Shifted(pair, 0), Shifted(pair, 1) })];
-        int skipped = Math.Clamp(SilentTaps(energy) - FadeInTaps, 0, longestLead - (2 * FadeInTaps));
-        float[] window = [.. Enumerable.Range(0, energy.Length - skipped).Select(i =>
-            (float)((1 - Windows.Taper(i + 1, 0, FadeInTaps + 1)) * Windows.Taper(i + skipped - longestLead, 0.75 * ring, ring)))];
-
-        // The mean over all directions and both ears is the flight from the loudspeaker to the centre of the head.
-        double Arrival(int pair, int ear) => (onsets[pair][ear] + pairs[pair][ear].Delay) / step;
-        double flight = weights.Select((weight, pair) => weight * (Arrival(pair, 0) + Arrival(pair, 1)) / 2).Sum();
-
-        Hrir Ear(int pair, int ear)
-        {
-            float[] taps = shifted[pair][ear][skipped..];
-            for (int i = 0; i < taps.Length; i++)
-            {
-                taps[i] *= window[i];
-            }
-
-            return new Hrir(taps, Arrival(pair, ear) - flight - (longestLead - skipped));
-        }
-
-        return [.. pairs.Select((pair, i) => new HrirPair(pair.Direction, Ear(i, 0), Ear(i, 1)))];
-    }
-
-    /// <summary>How many taps at the start hold under -50 dB of the energy.</summary>
-    private static int SilentTaps(double[] energy)
-    {
-        double allowed = 1e-5 * energy.Sum();
-        for (int tap = 0; tap < energy.Length; tap++)
-        {
-            allowed -= energy[tap];
-            if (!(allowed > 0))
-            {
-                return tap;
-            }
-        }
-
-        return energy.Length;
+        double ringSeconds = ResponseAlignment.RingSeconds + (how.Align ? 0 : DelaySpreadSeconds);
+        Hrir[] aligned = ResponseAlignment.Align(conditioned, onsets, earWeights, fromRate, how.SampleRate, ringSeconds);
+        return [.. pairs.Select((pair, i) => new HrirPair(pair.Direction, aligned[2 * i], aligned[(2 * i) + 1]))];
     }
 }

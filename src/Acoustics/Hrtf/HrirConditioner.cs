@@ -17,16 +17,16 @@ internal sealed class HrirConditioner
 
     private const double SmoothingOctaves = 1.0 / 6;
 
-    private readonly HrirPair[] _pairs;
+    private readonly Hrir[] _responses;
     private readonly FilterDesigner _designer;
     private readonly double _gain;
     private readonly Complex[]? _equalizer;
 
-    /// <param name="weights">Each direction's share of the sphere.</param>
-    public HrirConditioner(HrirPair[] pairs, double[] weights, double sampleRate, bool equalize)
+    /// <param name="weights">Each response's share of the whole set.</param>
+    public HrirConditioner(Hrir[] responses, double[] weights, double sampleRate, bool equalize)
     {
-        _pairs = pairs;
-        _designer = new FilterDesigner(Math.Max(2 * pairs[0].Left.Taps.Length, (int)(sampleRate / 50)), sampleRate);
+        _responses = responses;
+        _designer = new FilterDesigner(Math.Max(2 * responses[0].Taps.Length, (int)(sampleRate / 50)), sampleRate);
         double[] power = DiffusePower(weights);
         double midPower = MeanBetween(power, 500, 2000);
         _gain = 1 / Math.Sqrt(midPower);
@@ -38,18 +38,12 @@ internal sealed class HrirConditioner
         }
     }
 
-    public HrirPair[] Apply(double[][] onsets)
+    public Hrir[] Apply(double[] onsets) => [.. _responses.Zip(onsets, (response, onset) => response with
     {
-        Hrir Ear(Hrir hrir, double onset) =>
-            hrir with
-            {
-                Taps = _equalizer is null
-                    ? Array.ConvertAll(hrir.Taps, tap => (float)(tap * _gain))
-                    : Equalized(hrir.Taps, onset, _equalizer),
-            };
-
-        return [.. _pairs.Select((pair, i) => new HrirPair(pair.Direction, Ear(pair.Left, onsets[i][0]), Ear(pair.Right, onsets[i][1])))];
-    }
+        Taps = _equalizer is null
+            ? Array.ConvertAll(response.Taps, tap => (float)(tap * _gain))
+            : Equalized(response.Taps, onset, _equalizer),
+    })];
 
     private int BinOf(double frequency) => Math.Min((int)Math.Round(frequency / _designer.Frequencies[1]), _designer.Size / 2);
 
@@ -58,13 +52,12 @@ internal sealed class HrirConditioner
     private double[] DiffusePower(double[] weights)
     {
         var power = new double[_designer.Frequencies.Length];
-        for (int i = 0; i < 2 * _pairs.Length; i++)
+        for (int i = 0; i < _responses.Length; i++)
         {
-            Span<Complex> response = _designer.Response(_pairs[i / 2][i % 2].Taps);
+            Span<Complex> response = _designer.Response(_responses[i].Taps);
             for (int bin = 0; bin < power.Length; bin++)
             {
-                power[bin] += weights[i / 2] / 2 * ((response[bin].Real * response[bin].Real)
-                    + (response[bin].Imaginary * response[bin].Imaginary));
+                power[bin] += weights[i] * ((response[bin].Real * response[bin].Real) + (response[bin].Imaginary * response[bin].Imaginary));
             }
         }
 

@@ -87,10 +87,18 @@ public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, do
     }
 
     /// <summary>The share of the energy that comes over 15 ms after each response's peak: next to none, unless there was a room.</summary>
-    public double LateShare()
+    public double LateShare() => LateShare(Pairs.Select(pair => pair.Left.Taps), SampleRate);
+
+    internal static double LateShare(IEnumerable<float[]> responses, double sampleRate)
     {
-        double Late(float[] taps) => Samples.Energy(taps.AsSpan(Math.Min(Samples.PeakIndex(taps) + (int)(0.015 * SampleRate), Taps)));
-        return Pairs.Sum(pair => Late(pair.Left.Taps)) / Pairs.Sum(pair => Samples.Energy(pair.Left.Taps));
+        (double late, double all) = (0, 0);
+        foreach (float[] taps in responses)
+        {
+            late += Samples.Energy(taps.AsSpan(Math.Min(Samples.PeakIndex(taps) + (int)(0.015 * sampleRate), taps.Length)));
+            all += Samples.Energy(taps);
+        }
+
+        return late / all;
     }
 
     /// <summary>Prepared once in each way, however many scenes and tasks use the set.</summary>

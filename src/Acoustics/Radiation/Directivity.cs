@@ -56,6 +56,9 @@ public abstract class Directivity
 /// <summary>k + (1 - k) cos(angle) at every frequency. A rear lobe has the opposite sign.</summary>
 internal sealed class FirstOrderPattern(double k) : Directivity
 {
+    /// <summary>The share of the gain ahead that is the same in all directions.</summary>
+    public double OmniShare => k;
+
     public override double Gain(Vec3 direction, double frequency) => k + ((1 - k) * direction.X);
 }
 

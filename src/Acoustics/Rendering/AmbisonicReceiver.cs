@@ -17,7 +17,7 @@ internal sealed unsafe class AmbisonicReceiver<T>(FrameFft<T> fft, int channels)
 
     public override double DelayReach => 0;
 
-    public override int[] FeedsFor(Route route, double closest) => OneFeed;
+    public override int[] FeedsFor(int point, Route route, double closest) => OneFeed;
 
     public override FeedResponse ResponseOf(int feed, Vec3 direction, double distance) => new(direction, distance, default, 0);
 
@@ -27,16 +27,9 @@ internal sealed unsafe class AmbisonicReceiver<T>(FrameFft<T> fft, int channels)
         Debug.Assert(feed == 0, "All channels share one read of the path.");
         Span<double> gains = stackalloc double[channels];
         SphericalHarmonics.Evaluate(response.Direction, gains);
-        nint bins = fft.Bins;
-        foreach (double gain in gains)
+        for (int channel = 0; channel < channels; channel++)
         {
-            T near = T.All((float)gain * filter.NearWeight), far = T.All((float)gain * filter.FarWeight);
-            for (nint i = 0; i < bins; i += T.Count)
-            {
-                AddBins(filter.At(i, bins, near, far), before + i, after + i, sums + i, bins);
-            }
-
-            sums += 4 * bins;
+            AddScaled(gains[channel], filter, before, after, SumsOf(channel, sums, fft.Bins), fft.Bins);
         }
     }
 

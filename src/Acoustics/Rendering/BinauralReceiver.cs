@@ -55,7 +55,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
 
     public override double DelayReach { get; }
 
-    public override int[] FeedsFor(Route route, double closest) =>
+    public override int[] FeedsFor(int point, Route route, double closest) =>
         FeedChoices[(closest < _head.Radius ? 1 : 0) + (_head.RoomEcho && route.Surfaces.Length == 0 ? 2 : 0)];
 
     public override FeedResponse ResponseOf(int feed, Vec3 direction, double distance)

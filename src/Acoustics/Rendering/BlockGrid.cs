@@ -83,4 +83,9 @@ public sealed class BlockGrid
 
     /// <summary>Block 0 starts this many samples before scene time 0, where the first control point starts to fade in.</summary>
     internal int LeadIn => Hop;
+
+    /// <summary>The first frame of the output that a block gives.</summary>
+    internal long FirstFrameOf(int block) => Math.Max(((long)block * BlockLength) - LeadIn, 0);
+
+    internal int BlockOf(long frame) => (int)((frame + LeadIn) / BlockLength);
 }

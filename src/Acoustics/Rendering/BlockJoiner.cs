@@ -17,6 +17,12 @@ public sealed class BlockJoiner
     private long _toGive;
 
     public BlockJoiner(Scene scene)
+        : this(scene, firstBlock: 0)
+    {
+    }
+
+    /// <summary>For a stretch that starts later. Its first block lacks the overlap of the one before.</summary>
+    internal BlockJoiner(Scene scene, int firstBlock)
     {
         Grid = new BlockGrid(scene);
         _overlaps = new float[Grid.Channels * Grid.OverlapLength];
@@ -25,8 +31,8 @@ public sealed class BlockJoiner
             : null;
         _joined = new float[Grid.Channels * Grid.BlockLength];
         _interleaved = new float[Grid.Channels * Grid.BlockLength];
-        _toSkip = Grid.LeadIn;
-        _toGive = scene.Frames;
+        _toSkip = firstBlock == 0 ? Grid.LeadIn : 0;
+        _toGive = scene.Frames - Grid.FirstFrameOf(firstBlock);
     }
 
     public BlockGrid Grid { get; }

@@ -1,9 +1,10 @@
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
 
-/// <summary>One thread's way to render a block: still sources by one convolution each, and all others path by path.</summary>
+/// <summary>One thread's way to render a block: still sources by one convolution each, and moving ones path by path.</summary>
 internal sealed unsafe class BlockRenderer<T>
     where T : unmanaged, ILanes<T>
 {
@@ -11,14 +12,18 @@ internal sealed unsafe class BlockRenderer<T>
     private readonly BlockGrid _grid;
     private readonly SourceRenderer<T> _sources;
     private readonly StillResponses<T> _responses;
+    private readonly ResponseCache _cache;
     private (Emitter<T> Source, ResponsePart Part)[] _still = [];
     private Emitter<T>[] _moving = [];
+    private Emitter<T>[] _diffuse = [];
+    private DiffuseRenderer<T>? _diffuseRenderer;
 
     /// <summary>A frame of input, then the sum of the spectra for each output. Made when a still source is first met.</summary>
     private AlignedBuffer? _frames;
 
-    public BlockRenderer(PreparedScene<T> scene)
+    public BlockRenderer(PreparedScene<T> scene, ResponseCache cache)
     {
+        _cache = cache;
         (_scene, _grid, _sources) = (scene, scene.Grid, new SourceRenderer<T>(scene));
         _responses = new StillResponses<T>(scene, _sources);
     }
@@ -50,13 +55,23 @@ internal sealed unsafe class BlockRenderer<T>
             FinishStill(paths, send);
         }
 
-        _sources.Render(_moving, block, paths, send);
+        if (_moving.Length > 0)
+        {
+            _sources.Render(_moving, block, paths, send);
+        }
+
+        if (_diffuse.Length > 0)
+        {
+            _diffuseRenderer ??= new DiffuseRenderer<T>(_scene);
+            _diffuseRenderer.Render(_diffuse, block, paths);
+        }
     }
 
     private void SelectGroup(Range group)
     {
-        Emitter<T>[] sources = _scene.Sources[group];
-        ResponsePart[]?[] responses = _responses.Of(sources);
+        Emitter<T>[] sources = Array.FindAll(_scene.Sources[group], source => !source.Source.IsDiffuse);
+        ResponsePart[]?[] responses = _cache.GetOrMeasure(group, () => _responses.Of(sources));
+        _diffuse = Array.FindAll(_scene.Sources[group], source => source.Source.IsDiffuse && source.Part != SoundPart.Late);
         _still = [.. sources.SelectMany((source, i) => (responses[i] ?? []).Select(part => (source, part)))];
         _moving = [.. sources.Where((_, i) => responses[i] is null)];
         Group = group;

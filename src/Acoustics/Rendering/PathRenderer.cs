@@ -4,6 +4,7 @@ using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Radiation;
+using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -22,7 +23,7 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     private readonly BlockGrid _grid = scene.Grid;
     private readonly int _before = scene.Grid.PointsBefore;
     private readonly int _hops = scene.Grid.PointsTraced - 1;
-    private readonly PathTracer<T> _tracer = new(scene);
+    private readonly PathTracer<T>[] _tracers = [.. scene.Receiver.Points.Select((_, point) => new PathTracer<T>(scene, point))];
     private readonly DelayReader<T> _reader = new(scene.Grid.Hop);
     private readonly AlignedBuffer _heard = new(scene.Receiver.MaxFeeds * scene.Grid.PointsTraced * scene.Grid.Hop);
     private readonly AlignedBuffer _spectra = new((OwnPoints + 1) * scene.Grid.FrameSize);
@@ -43,13 +44,17 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     /// <summary>Starts a block, to which sources are then added.</summary>
     public void Begin(int block)
     {
-        _tracer.BeginBlock(block);
+        foreach (PathTracer<T> tracer in _tracers)
+        {
+            tracer.BeginBlock(block);
+        }
+
         _anyHeard = false;
     }
 
     public void Add(Emitter<T> source, RecentSamples recent)
     {
-        (double firstPosition, double lastPosition) = _tracer.BeginSource(source);
+        (double firstPosition, double lastPosition) = BeginSource(source);
         (long first, int count) = DelayReader<T>.Stretch(firstPosition, lastPosition);
         int history = scene.ReflectionDc?.History ?? 0;
         if (first - history - count > source.Signal.Length || first < -2L * count)
@@ -89,30 +94,52 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     /// <summary>For a source that stands still: the range of its delays in samples, and how many routes it has.</summary>
     public (double Shortest, double Longest, int Routes) Delays(Emitter<T> source)
     {
-        _tracer.BeginBlock(0);
-        (double first, double last) = _tracer.BeginSource(source with { StartSample = 0 });
+        Begin(0);
+        (double first, double last) = BeginSource(source with { StartSample = 0 });
         double longest = (-_before * _grid.Hop) - first + (scene.ReflectionDc?.History ?? 0);
-        return (((_hops - _before) * _grid.Hop) - last, longest, _tracer.Routes.Length);
+        return (((_hops - _before) * _grid.Hop) - last, longest, _tracers[0].Routes.Length);
+    }
+
+    /// <summary>For the source last given to <see cref="Delays"/>: the samples that its direct sound takes to each channel.</summary>
+    public double[] DirectDelays(Emitter<T> source) => [.. Enumerable.Range(0, _grid.Channels)
+        .Select(channel => _tracers[channel % _tracers.Length].DirectDelay(source, 0) * _grid.SampleRate)];
+
+    /// <summary>The stretch of a source's signal that any point can hear in this block.</summary>
+    private (double First, double Last) BeginSource(Emitter<T> source)
+    {
+        (double first, double last) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (PathTracer<T> tracer in _tracers)
+        {
+            (double from, double to) = tracer.BeginSource(source);
+            (first, last) = (Math.Min(first, from), Math.Max(last, to));
+        }
+
+        return (first, last);
     }
 
     /// <summary>Adds the paths that take one blocker.</summary>
     private void AddPaths(Emitter<T> source, ReadOnlySpan<float> samples, long first, DcBlocker? blocker)
     {
         bool isLoaded = false;
-        foreach (FadingRoute route in _tracer.Routes)
+        foreach (PathTracer<T> tracer in _tracers)
         {
-            if (scene.ReflectionDc?.For(route.Route.Surfaces.Length) != blocker)
+            foreach (FadingRoute route in tracer.Routes)
             {
-                continue;
-            }
+                int order = route.Route.Surfaces.Length;
+                bool isWanted = scene.ReflectionDc?.For(order) == blocker && (order == 0 || source.Part != SoundPart.Direct);
+                if (!isWanted || !tracer.TracePath(source, route))
+                {
+                    continue;
+                }
 
-            if (!isLoaded)
-            {
-                Load(samples, first, blocker);
-                isLoaded = true;
-            }
+                if (!isLoaded)
+                {
+                    Load(samples, first, blocker);
+                    isLoaded = true;
+                }
 
-            AddPath(source, route);
+                AddPath(tracer, source, route.Route);
+            }
         }
     }
 
@@ -130,24 +157,23 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
         _reader.Load(first);
     }
 
-    private void AddPath(Emitter<T> source, in FadingRoute route)
+    private void AddPath(PathTracer<T> tracer, Emitter<T> source, Route route)
     {
-        _tracer.TracePath(source, route);
-        ChooseFilters(source, route.Route);
-        ReadFeeds(_tracer.Feeds);
-        foreach (int feed in _tracer.Feeds)
+        ChooseFilters(tracer, source, route);
+        ReadFeeds(tracer);
+        for (int slot = 0; slot < tracer.Feeds.Length; slot++)
         {
-            AddFeed(feed);
+            AddFeed(tracer, slot);
         }
     }
 
-    private void ChooseFilters(Emitter<T> source, Route route)
+    private void ChooseFilters(PathTracer<T> tracer, Emitter<T> source, Route route)
     {
         float* walls = scene.Walls.SpectrumFor(route.Surfaces).Row(0, _grid.FrameSize);
         Directivity pattern = source.Source.Directivity;
         for (int i = 0; i < OwnPoints; i++)
         {
-            ref readonly Arrival arrival = ref _tracer.Arrivals[_before + i];
+            ref readonly Arrival arrival = ref tracer.Arrivals[_before + i];
             float* spectrum = walls;
             float* shaped = _shaped.Row(i, _grid.FrameSize);
             double gain = 1;
@@ -164,12 +190,12 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
 
             if (source.Filters is not null)
             {
-                source.Filters.Apply(_tracer.Departure(source, _before + i), spectrum, shaped);
+                source.Filters.Apply(tracer.Departure(source, _before + i), spectrum, shaped);
                 spectrum = shaped;
             }
             else if (pattern != Directivity.Omni)
             {
-                gain = pattern.Gain(_tracer.Departure(source, _before + i), frequency: 0);
+                gain = pattern.Gain(tracer.Departure(source, _before + i), frequency: 0);
             }
 
             _filters[i] = scene.Air.Over(arrival.Distance, spectrum, gain);
@@ -177,29 +203,30 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
     }
 
     /// <summary>The feeds take turns hop by hop, since they read nearly the same samples of the source.</summary>
-    private void ReadFeeds(ReadOnlySpan<int> feeds)
+    private void ReadFeeds(PathTracer<T> tracer)
     {
         for (int hop = 0; hop < _hops; hop++)
         {
-            ref readonly PathSample start = ref _tracer.PathSamples[hop], end = ref _tracer.PathSamples[hop + 1];
+            ref readonly PathSample start = ref tracer.PathSamples[hop], end = ref tracer.PathSamples[hop + 1];
             (Cubic position, Cubic gain) = (start.PositionTo(end), start.GainTo(end));
             int from = Math.Max(((_before - 1 - hop) * _grid.Hop) - _grid.History, 0);
             int to = hop == _hops - 1 ? _grid.Lookahead : _grid.Hop;
-            foreach (int feed in feeds)
+            for (int slot = 0; slot < tracer.Feeds.Length; slot++)
             {
-                FeedResponse[] responses = _tracer.FeedResponses[feed];
-                _reader.Read(position.Plus(-responses[hop].Delay, -responses[hop + 1].Delay), gain, Heard(feed, hop), from, to);
+                FeedResponse[] responses = tracer.FeedResponses[slot];
+                _reader.Read(position.Plus(-responses[hop].Delay, -responses[hop + 1].Delay), gain, Heard(slot, hop), from, to);
             }
         }
     }
 
     /// <summary>All transforms come before all products: each has tables that fill most of the first-level cache.</summary>
-    private void AddFeed(int feed)
+    /// <param name="slot">The feed's place among the path's.</param>
+    private void AddFeed(PathTracer<T> tracer, int slot)
     {
         int size = _grid.FrameSize;
         for (int frame = 0; frame <= OwnPoints; frame++)
         {
-            scene.Fft.Forward(Frame(feed, frame), _spectra.Row(frame, size));
+            scene.Fft.Forward(Frame(slot, frame), _spectra.Row(frame, size));
         }
 
         for (int i = 0; i < OwnPoints; i++)
@@ -207,16 +234,16 @@ internal sealed unsafe class PathRenderer<T>(PreparedScene<T> scene)
             float* before = _spectra.Row(i, size);
             float* after = _spectra.Row(i + 1, size);
             float* sums = _sums.Row(i, _grid.Channels * 2 * size);
-            scene.Receiver.Add(feed, _tracer.FeedResponses[feed][_before + i], _filters[i], before, after, sums);
+            scene.Receiver.Add(tracer.Feeds[slot], tracer.FeedResponses[slot][_before + i], _filters[i], before, after, sums);
         }
     }
 
     /// <summary>Hop h runs from control point h to control point h + 1.</summary>
-    private float* Heard(int feed, int hop) => _heard.Row((feed * _hops) + hop, _grid.Hop);
+    private float* Heard(int slot, int hop) => _heard.Row((slot * _hops) + hop, _grid.Hop);
 
     /// <summary>Frame 0 is for the hop before the block's first control point.</summary>
-    private float* Frame(int feed, int frame) =>
-        _heard.At((((feed * _hops) + _before - 1 + frame) * _grid.Hop) - _grid.History, _grid.FrameSize);
+    private float* Frame(int slot, int frame) =>
+        _heard.At((((slot * _hops) + _before - 1 + frame) * _grid.Hop) - _grid.History, _grid.FrameSize);
 
     private void FadeTogether(Span<float> paths)
     {

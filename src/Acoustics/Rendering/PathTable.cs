@@ -27,12 +27,17 @@ public sealed class PathTable(Scene scene)
 {
     private readonly RouteFinder _routes = SceneRules.RequireGeometry(scene).Routes;
 
-    /// <summary>A source's paths at a scene time, by order and then by delay.</summary>
+    /// <summary>A source's paths at a scene time, by order and then by delay. A diffuse source has none.</summary>
     public IReadOnlyList<HeardPath> At(Source source, double time)
     {
         var routes = new List<Route>();
-        _routes.Find(Emitted(source, time), scene.Listener.Placement.Trajectory.At(time).Position, routes);
-        return [.. routes.Select(route => Hear(source, time, route)).OrderBy(path => path.Surfaces.Count).ThenBy(path => path.Delay)];
+        if (!source.IsDiffuse)
+        {
+            _routes.Find(Emitted(source, time), scene.Listener.Placement.Trajectory.At(time).Position, routes);
+        }
+
+        return [.. routes.Select(route => Hear(source, time, route)).Where(path => IsInPart(path, source, time))
+            .OrderBy(path => path.Surfaces.Count).ThenBy(path => path.Delay)];
     }
 
     /// <summary>
@@ -44,6 +49,13 @@ public sealed class PathTable(Scene scene)
         Route? route = _routes.Unreflected(Emitted(source, time), scene.Listener.Placement.Trajectory.At(time).Position);
         return (Hear(source, time, route ?? Route.Direct), route == Route.Direct);
     }
+
+    private bool IsInPart(HeardPath path, Source source, double time) => source.Part switch
+    {
+        SoundPart.All => true,
+        SoundPart.Direct => path.Surfaces.Count == 0,
+        _ => source.Part.Share(path.Delay - Leading(source, time).Path.Delay) >= 0.5,
+    };
 
     private Vec3 Emitted(Source source, double time) =>
         source.Placement.Trajectory.At(time - Solve(source, time, Route.Direct).Delay).Position;

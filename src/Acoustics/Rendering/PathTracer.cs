@@ -2,14 +2,20 @@ using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Tracing;
 
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>The geometry of one block: follows one path of one source at a time from one control point to the next.</summary>
-internal sealed class PathTracer<T>(PreparedScene<T> scene)
+/// <param name="receiverPoint">Which of the receiver's points the paths lead to.</param>
+internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>Half the time over which the speed of a turn is taken.</summary>
+    private const double TurnSeconds = 0.001;
+
+    private readonly Vec3 _offset = scene.Receiver.Points[receiverPoint];
     private readonly int _count = scene.Grid.PointsTraced;
     private readonly double _rate = scene.Grid.SampleRate;
     private readonly int _hop = scene.Grid.Hop;
@@ -20,6 +26,10 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
     private readonly MotionState[] _listener = new MotionState[RouteFades.PointsSpanned(scene.Grid.PointsTraced)];
     private readonly Vec3[] _sourceNow = new Vec3[RouteFades.PointsSpanned(scene.Grid.PointsTraced)];
     private readonly Basis[] _headAxes = new Basis[RouteFades.PointsSpanned(scene.Grid.PointsTraced)];
+
+    /// <summary>At each control point, the seconds that the present source's direct sound takes. Set only for a windowed part.</summary>
+    private readonly double[] _directDelays = new double[scene.Grid.PointsTraced];
+
     private long _firstSample;
 
     /// <summary>The routes of the present source.</summary>
@@ -33,7 +43,7 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
     /// <summary>The feeds that the path needs.</summary>
     public int[] Feeds { get; private set; } = [];
 
-    /// <summary>For each feed, at each control point.</summary>
+    /// <summary>For each of <see cref="Feeds"/>, at each control point.</summary>
     public FeedResponse[][] FeedResponses { get; } =
         [.. Enumerable.Range(0, scene.Receiver.MaxFeeds).Select(_ => new FeedResponse[scene.Grid.PointsTraced])];
 
@@ -43,8 +53,8 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
         for (int point = 0; point < _times.Length; point++)
         {
             _times[point] = (_firstSample + (point * _hop)) / _rate;
-            _listener[point] = scene.Listener.Trajectory.At(_times[point]);
             _headAxes[point] = scene.Listener.OrientationAt(_times[point]).Axes;
+            _listener[point] = MotionAt(_times[point], _headAxes[point]);
         }
     }
 
@@ -61,6 +71,11 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
             CheckVisibility(source);
         }
 
+        for (int point = 0; point < _count && source.Part.IsWindowed(); point++)
+        {
+            _directDelays[point] = DirectDelay(source, point);
+        }
+
         // Below the speed of sound a path never runs backwards through its signal. A route that is fading out is
         // followed a little past where it is valid, and may there be shorter than the straight line.
         double longest = Solve(source, Route.Direct, 0).Delay, shortest = Solve(source, Route.Direct, _count - 1).Delay;
@@ -74,7 +89,24 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
         return (Position(source, 0, longest) - reach, Position(source, _count - 1, shortest) + reach);
     }
 
-    public void TracePath(Emitter<T> source, in FadingRoute route)
+    /// <summary>The seconds that the unreflected sound takes: straight, or round what hides the source.</summary>
+    public double DirectDelay(Emitter<T> source, int point)
+    {
+        double straight = Solve(source, Route.Direct, point).Delay;
+        double delay = straight;
+        foreach (FadingRoute route in Routes)
+        {
+            if (route.Route.Bends.Length > 0)
+            {
+                delay += route.FadeAt(point).Value * (Solve(source, route.Route, point).Delay - straight);
+            }
+        }
+
+        return delay;
+    }
+
+    /// <returns>False if none of the path belongs to the source's part in this block.</returns>
+    public bool TracePath(Emitter<T> source, in FadingRoute route)
     {
         // Three loops, not one: the control points do not depend on each other, so short bodies let the processor overlap them.
         for (int point = 0; point < _count; point++)
@@ -99,20 +131,56 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene)
             PathSamples[point] = new PathSample(Position(source, point, arrival.Delay), _hop * (1 - arrival.DelayRate), gain * fade, slope);
         }
 
-        Feeds = scene.Receiver.FeedsFor(route.Route, closest);
+        if (source.Part.IsWindowed() && !Window(source.Part, route.Route))
+        {
+            return false;
+        }
+
+        Feeds = scene.Receiver.FeedsFor(receiverPoint, route.Route, closest);
         for (int point = 0; point < _count; point++)
         {
             Vec3 direction = _headAxes[point].ToLocal(Arrivals[point].From);
-            foreach (int feed in Feeds)
+            for (int i = 0; i < Feeds.Length; i++)
             {
-                FeedResponses[feed][point] = scene.Receiver.ResponseOf(feed, direction, Arrivals[point].Distance);
+                FeedResponses[i][point] = scene.Receiver.ResponseOf(Feeds[i], direction, Arrivals[point].Distance);
             }
         }
+
+        return true;
     }
 
     /// <summary>The direction in which the last path left the source, in the source's coordinates at that moment.</summary>
     public Vec3 Departure(Emitter<T> source, int point) =>
         source.Source.Placement.OrientationAt(_times[point] - Arrivals[point].Delay).Axes.ToLocal(Arrivals[point].Leaving);
+
+    /// <summary>A point beside the centre is carried round as the listener turns.</summary>
+    private MotionState MotionAt(double time, in Basis axes)
+    {
+        MotionState centre = scene.Listener.Trajectory.At(time);
+        if (_offset == Vec3.Zero)
+        {
+            return centre;
+        }
+
+        Vec3 before = scene.Listener.OrientationAt(time - TurnSeconds).Axes.ToWorld(_offset);
+        Vec3 after = scene.Listener.OrientationAt(time + TurnSeconds).Axes.ToWorld(_offset);
+        return new MotionState(centre.Position + axes.ToWorld(_offset), centre.Velocity + ((after - before) / (2 * TurnSeconds)));
+    }
+
+    /// <summary>Leaves the path the share of its gain that belongs to a part. False if that is none.</summary>
+    private bool Window(SoundPart part, Route route)
+    {
+        bool isHeard = false;
+        for (int point = 0; point < _count; point++)
+        {
+            double share = part.Share(route.Surfaces.Length == 0 ? 0 : Arrivals[point].Delay - _directDelays[point]);
+            PathSample whole = PathSamples[point];
+            PathSamples[point] = whole with { Gain = whole.Gain * share, GainSlope = whole.GainSlope * share };
+            isHeard |= share > 0;
+        }
+
+        return isHeard;
+    }
 
     /// <summary>All routes are judged from where the source was when its straight-line sound left.</summary>
     private void CheckVisibility(Emitter<T> source)

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Arrays;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Motion;
@@ -16,12 +17,17 @@ internal sealed record Emitter<T>(Source Source, Signal Signal, double Amplitude
     where T : unmanaged, ILanes<T>
 {
     public Trajectory Trajectory { get; } = Source.Placement.Trajectory;
+
+    public SoundPart Part => Source.Part;
 }
 
 /// <summary>All that is worked out once for a scene and then shared by every thread.</summary>
 internal sealed class PreparedScene<T>
     where T : unmanaged, ILanes<T>
 {
+    private readonly Lazy<FilterMatrix<T>> _diffuseMix;
+    private readonly Lazy<AlignedBuffer[]> _decorrelators;
+
     public PreparedScene(Scene scene, BlockGrid grid)
     {
         int rate = grid.SampleRate;
@@ -37,7 +43,10 @@ internal sealed class PreparedScene<T>
         Ground = scene.Outdoor?.Ground is SoftGround soft ? new GroundFilters<T>(soft, Fft, grid.GroundTaps, rate, SpeedOfSound) : null;
         ReflectionDc = scene.Room is { ReflectionOrder: > 0 } ? new ReflectionDc(rate, hasTail: scene.Room.Tail is not null) : null;
         ImageLimit = scene.ImageLimit;
-        Tail = scene.Room?.Tail is null ? null : new PreparedTail<T>(scene, grid, Receiver, Fft);
+        _diffuseMix = new(() => new FilterMatrix<T>(Receiver.DiffuseFilters(Math.Min(grid.History, grid.Hop)), grid.Hop, Fft));
+        _decorrelators = new(() => [.. Enumerable.Range(0, DiffuseMix.Inputs)
+            .Select(index => FrameFft<T>.OfSize(grid.ConvolutionSize).SpectrumOf(Decorrelator.Taps(index, rate)))]);
+        Tail = scene.Room?.Tail is null ? null : new PreparedTail<T>(scene, grid, DiffuseMix);
 
         Dictionary<Directivity, PatternFilters<T>> patterns = scene.Sources.Select(source => source.Directivity).Distinct()
             .Where(pattern => pattern is not FirstOrderPattern)
@@ -79,7 +88,20 @@ internal sealed class PreparedScene<T>
 
     public PreparedTail<T>? Tail { get; }
 
-    private Receiver<T> ReceiverFor(Scene scene) => scene.Output.Layout == ChannelLayout.Binaural
-        ? new BinauralReceiver<T>(scene.Listener.Head!, Fft, Grid, SpeedOfSound)
-        : new AmbisonicReceiver<T>(Fft, Grid.Channels);
+    /// <summary>Turns independent signals into the receiver's diffuse field.</summary>
+    public FilterMatrix<T> DiffuseMix => _diffuseMix.Value;
+
+    /// <summary>The spectra of the filters that make those signals from one recording.</summary>
+    public AlignedBuffer[] Decorrelators => _decorrelators.Value;
+
+    private Receiver<T> ReceiverFor(Scene scene) => (scene.Output.Layout, scene.Output.Microphones) switch
+    {
+        (ChannelLayout.Binaural, _) => new BinauralReceiver<T>(scene.Listener.Head!, Fft, Grid, SpeedOfSound),
+        (ChannelLayout.Speakers, _) => new SpeakerReceiver<T>(scene.Output.Speakers!, Fft),
+        (ChannelLayout.Microphones, OpenArray open) =>
+            new OpenArrayReceiver<T>(open, turns: Listener.Facing?.IsFixed != true, Fft, Grid.SampleRate, SpeedOfSound),
+        (ChannelLayout.Microphones, SphereArray sphere) => new SphereReceiver<T>(sphere, Fft, Grid, SpeedOfSound),
+        (ChannelLayout.Microphones, MeasuredArray measured) => new MeasuredArrayReceiver<T>(measured.Prepare(Grid.SampleRate), Fft),
+        _ => new AmbisonicReceiver<T>(Fft, Grid.Channels),
+    };
 }

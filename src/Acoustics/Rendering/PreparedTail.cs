@@ -13,11 +13,11 @@ internal sealed class PreparedTail<T>
 {
     private readonly Func<DelayNetwork<T>> _makeNetwork;
 
-    public PreparedTail(Scene scene, BlockGrid grid, Receiver<T> receiver, FrameFft<T> fft)
+    public PreparedTail(Scene scene, BlockGrid grid, FilterMatrix<T> diffuseMix)
     {
         ReverberantField field = scene.Field()!;
         Tail tail = scene.Room!.Tail!;
-        DiffuseMix = new FilterMatrix<T>(receiver.DiffuseFilters(Math.Min(grid.History, grid.Hop)), grid.Hop, fft);
+        DiffuseMix = diffuseMix;
 
         // A stated time may have a value for a band under the octaves.
         BandCurve rt60 = tail.IsTraced

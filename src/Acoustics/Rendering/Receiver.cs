@@ -15,14 +15,21 @@ internal readonly record struct FeedResponse(Vec3 Direction, double Distance, Bl
 internal abstract unsafe class Receiver<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>
+    /// The points, in the listener's axes, to which paths are followed. Either the centre serves all channels, or each has its own point.
+    /// </summary>
+    public virtual IReadOnlyList<Vec3> Points { get; } = [Vec3.Zero];
+
+    /// <summary>The most feeds that a path to one point needs.</summary>
     public abstract int MaxFeeds { get; }
 
     /// <summary>No feed's delay is further from zero than this many samples.</summary>
     public abstract double DelayReach { get; }
 
     /// <summary>Which feeds a path needs in a block.</summary>
+    /// <param name="point">An index into <see cref="Points"/>.</param>
     /// <param name="closest">How close it comes in the block, in metres.</param>
-    public abstract int[] FeedsFor(Route route, double closest);
+    public abstract int[] FeedsFor(int point, Route route, double closest);
 
     public abstract FeedResponse ResponseOf(int feed, Vec3 direction, double distance);
 
@@ -33,6 +40,21 @@ internal abstract unsafe class Receiver<T>
 
     /// <summary>For each channel, the filter (or null) for each of some independent noises, which together make a diffuse field.</summary>
     public abstract float[]?[][] DiffuseFilters(int taps);
+
+    /// <summary>Adds both frames into one channel's sums, through the path's filter and a gain.</summary>
+    [MethodImpl(Jit.Kernel)]
+    protected static void AddScaled(double gain, PathFilter filter, float* before, float* after, float* sums, nint bins)
+    {
+        T near = T.All((float)gain * filter.NearWeight);
+        T far = T.All((float)gain * filter.FarWeight);
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            AddBins(filter.At(i, bins, near, far), before + i, after + i, sums + i, bins);
+        }
+    }
+
+    /// <summary>Where a channel's two sums start.</summary>
+    protected static float* SumsOf(int channel, float* sums, nint bins) => sums + (4 * bins * channel);
 
     /// <summary>Adds one vector of bins of both frames, through a response, into one channel.</summary>
     [MethodImpl(Jit.Inline)]

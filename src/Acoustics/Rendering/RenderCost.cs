@@ -18,14 +18,28 @@ public sealed record RenderCost(int Paths, int Candidates)
     private const int CandidatesPerPath = 100;
 
     /// <summary>The whole cost, counted in paths.</summary>
-    public int Work => Paths + SourceOverhead + (Candidates / CandidatesPerPath) + (Scatters ? ScatterPaths : 0);
+    public int Work => (int)Math.Min(
+        ((long)(Paths + (Candidates / CandidatesPerPath) + (Scatters ? ScatterPaths : 0)) * ReceiverWeight) + SourceOverhead, int.MaxValue);
 
     /// <summary>In a room that must be searched, how many of its surfaces have image sources; else null.</summary>
     public int? MirroringSurfaces { get; init; }
 
     private bool Scatters { get; init; }
 
-    public static RenderCost Of(Scene scene)
+    /// <summary>What a path costs with this receiver, against two ears.</summary>
+    private int ReceiverWeight { get; init; } = 1;
+
+    public static RenderCost Of(Scene scene) => OfSurroundings(scene) with
+    {
+        // Each microphone reads and transforms a path, as an ear does. A channel of any other layout costs only a product.
+        ReceiverWeight = Math.Max(scene.Output.Channels / (scene.Output.Layout == ChannelLayout.Microphones ? 2 : 8), 1),
+    };
+
+    /// <summary>The room's reflection order if its images can be searched in reasonable time; else the highest that can.</summary>
+    public static int AffordableOrder(Room room) =>
+        PreparedRoom.Of(room).Enclosure.Routes is SearchedRoutes searched ? searched.Plan.Order : room.ReflectionOrder;
+
+    private static RenderCost OfSurroundings(Scene scene)
     {
         RouteFinder finder = SceneRules.RequireGeometry(scene).Routes;
         if (finder is not SearchedRoutes searched)
@@ -41,8 +55,4 @@ public sealed record RenderCost(int Paths, int Candidates)
             Scatters = scene.Room?.Tail is not null,
         };
     }
-
-    /// <summary>The room's reflection order if its images can be searched in reasonable time; else the highest that can.</summary>
-    public static int AffordableOrder(Room room) =>
-        PreparedRoom.Of(room).Enclosure.Routes is SearchedRoutes searched ? searched.Plan.Order : room.ReflectionOrder;
 }

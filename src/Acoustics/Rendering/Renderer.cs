@@ -10,11 +10,11 @@ public abstract class Renderer
 {
     private readonly Scene _scene;
 
-    private protected Renderer(Scene scene) => (_scene, Grid) = (SceneRules.Require(scene), new BlockGrid(scene));
+    private protected Renderer(Scene scene) => (_scene, Grid) = (SceneRules.RequireOneOutput(scene), new BlockGrid(scene));
 
     public BlockGrid Grid { get; }
 
-    /// <exception cref="InvalidSceneException">The scene would render wrongly.</exception>
+    /// <exception cref="InvalidSceneException">The scene would render wrongly, or has several outputs or levels to meet.</exception>
     public static Renderer For(Scene scene) => For(scene, VectorWidth.Best);
 
     /// <summary>

@@ -35,10 +35,7 @@ internal sealed unsafe class ScatterRenderer<T>
     private readonly AlignedBuffer _silence;
     private readonly AlignedBuffer _lacking;
     private readonly AlignedBuffer _sums;
-    private readonly AlignedBuffer _mixScratch;
-    private readonly float[] _mixMemory;
-    private readonly float[] _signals;
-    private readonly float[] _channels;
+    private readonly DiffuseMixer<T> _mixer;
     private ScatterFilter<T> _spare;
     private float[] _taps = [];
     private bool _anyHeard;
@@ -56,10 +53,7 @@ internal sealed unsafe class ScatterRenderer<T>
         _partitionTaps = _fft.Size - grid.BlockLength - (2 * _reach);
         (_input, _silence, _lacking) = (new(_fft.Size), new(_fft.Size), new(_fft.Bins));
         _sums = new AlignedBuffer(Sums * _outputs * _fft.Size);
-        _mixScratch = new AlignedBuffer(tail.DiffuseMix.ScratchLength);
-        _mixMemory = new float[tail.DiffuseMix.MemoryLength];
-        _signals = new float[tail.Scatter.Signals * (grid.BlockLength + grid.OverlapLength)];
-        _channels = new float[grid.PathsLength];
+        _mixer = new DiffuseMixer<T>(tail.DiffuseMix, grid);
         _spare = NewFilter();
     }
 
@@ -108,17 +102,12 @@ internal sealed unsafe class ScatterRenderer<T>
             return;
         }
 
-        int stride = _grid.BlockLength + _grid.OverlapLength;
-        Array.Clear(_signals);
         for (int output = 0; output < _outputs; output++)
         {
-            Fade(output, output < _outputs - 1 ? _signals.AsSpan(output * stride) : send);
+            Fade(output, output < _outputs - 1 ? _mixer.Signal(output) : send);
         }
 
-        // The mix rings on into the block's overlap, so it needs no memory of the block before.
-        Array.Clear(_mixMemory);
-        _tail.DiffuseMix.Process(_signals, _channels, _mixMemory, _mixScratch);
-        Samples.Add(paths, _channels);
+        _mixer.MixInto(paths);
         (_anyHeard, _anyMoving) = (false, false);
     }
 

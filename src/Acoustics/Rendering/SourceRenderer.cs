@@ -1,4 +1,5 @@
 using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -31,7 +32,11 @@ internal sealed class SourceRenderer<T>(PreparedScene<T> scene)
 
             SourceState<T> state = i < _states.Count ? _states[i] : _shared;
             _paths.Add(sources[i], state.Samples);
-            _scatter?.Add(sources[i], state, block);
+            if (sources[i].Part != SoundPart.Direct)
+            {
+                _scatter?.Add(sources[i], state, block);
+            }
+
             state.Samples.Trim();
             floats += state.Floats;
             if (floats > MaxStateFloats && i + 1 < _states.Count)
@@ -48,8 +53,11 @@ internal sealed class SourceRenderer<T>(PreparedScene<T> scene)
     public (double Shortest, double Longest, int Paths) Delays(Emitter<T> source)
     {
         (double shortest, double longest, int routes) = _paths.Delays(source);
-        return _scatter is null
+        return _scatter is null || source.Part == SoundPart.Direct
             ? (shortest, longest, routes)
             : (shortest, Math.Max(longest, _scatter.LastLag(source)), routes + RenderCost.ScatterPaths);
     }
+
+    /// <inheritdoc cref="PathRenderer{T}.DirectDelays"/>
+    public double[] DirectDelays(Emitter<T> source) => _paths.DirectDelays(source);
 }

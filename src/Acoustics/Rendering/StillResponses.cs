@@ -1,5 +1,6 @@
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
 
 namespace RenderFarm.Acoustics.Rendering;
@@ -48,28 +49,41 @@ internal sealed class StillResponses<T>(PreparedScene<T> scene, SourceRenderer<T
 
     private ResponsePart[]? Measure(Emitter<T> source, long maxParts)
     {
+        // An early or a late part is cut from the whole response by time, which no choice of paths could do exactly.
+        SoundPart part = source.Part;
+        Emitter<T> whole = part.IsWindowed() ? source with { Source = source.Source with { Part = SoundPart.All } } : source;
         BlockGrid grid = scene.Grid;
-        (double shortest, double longest, int routes) = renderer.Delays(source);
+        (double shortest, double longest, int routes) = renderer.Delays(whole);
+        double[] directDelays = renderer.DirectDelays(whole);
         long first = (long)shortest - grid.Lookahead - (2 * FractionalDelay.Reach);
         long length = (long)longest + grid.History + (2 * FractionalDelay.Reach) - first;
+        if (part == SoundPart.Early)
+        {
+            length = Math.Min(length, (long)(directDelays.Max() + (SoundParts.FadeEnd * grid.SampleRate)) + 2 - first);
+        }
 
         // Measuring a response costs as much as rendering its paths for as long as it lasts.
-        if (length > PartTaps * Math.Min(routes, maxParts) || length > (long)grid.Blocks * grid.BlockLength)
+        if (!part.IsWindowed() && (length > PartTaps * Math.Min(routes, maxParts) || length > (long)grid.Blocks * grid.BlockLength))
         {
             return null;
         }
 
         // The impulse is timed so that the response starts at scene time 0, with the fraction of the source's own start.
         long start = (long)Math.Floor(source.StartSample);
-        Emitter<T> impulse = source with
+        Emitter<T> impulse = whole with
         {
             Signal = TestSignals.Impulse(grid.SampleRate, 1),
             StartSample = source.StartSample - start - first,
         };
         float[][] responses = Record(impulse, (int)length + grid.LeadIn);
-        return [.. Enumerable.Range(0, (int)((length - 1) / PartTaps) + 1).Select(part =>
+        if (part.IsWindowed())
         {
-            int offset = part * PartTaps, taps = (int)Math.Min(PartTaps, length - offset);
+            Window(responses, part, Array.ConvertAll(directDelays, delay => grid.LeadIn + impulse.StartSample + delay));
+        }
+
+        return [.. Enumerable.Range(0, (int)((length - 1) / PartTaps) + 1).Select(index =>
+        {
+            int offset = index * PartTaps, taps = (int)Math.Min(PartTaps, length - offset);
             var spectra = new AlignedBuffer(Outputs * Fft.Size);
             for (int output = 0; output < Outputs; output++)
             {
@@ -78,6 +92,23 @@ internal sealed class StillResponses<T>(PreparedScene<T> scene, SourceRenderer<T
 
             return new ResponsePart(start + first + grid.LeadIn + offset, taps, spectra);
         })];
+    }
+
+    /// <param name="arrivals">For each channel, the index of the direct sound.</param>
+    private void Window(float[][] responses, SoundPart part, double[] arrivals)
+    {
+        foreach ((float[] response, double arrival) in responses.Zip(arrivals))
+        {
+            for (int i = 0; i < response.Length; i++)
+            {
+                response[i] *= (float)part.Share((i - arrival) / scene.Grid.SampleRate);
+            }
+        }
+
+        if (scene.Tail is not null && !part.HasTail())
+        {
+            Array.Clear(responses[^1]);
+        }
     }
 
     private float[][] Record(Emitter<T> source, int length)

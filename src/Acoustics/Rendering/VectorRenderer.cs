@@ -8,6 +8,7 @@ internal sealed class VectorRenderer<T> : Renderer
     where T : unmanaged, ILanes<T>
 {
     private readonly PreparedScene<T> _prepared;
+    private readonly ResponseCache _responses = new();
     private readonly List<BlockRenderer<T>> _idle = [];
 
     public VectorRenderer(Scene scene)
@@ -15,7 +16,7 @@ internal sealed class VectorRenderer<T> : Renderer
 
     public override void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send)
     {
-        BlockRenderer<T> renderer = TakeIdle(sources) ?? new BlockRenderer<T>(_prepared);
+        BlockRenderer<T> renderer = TakeIdle(sources) ?? new BlockRenderer<T>(_prepared, _responses);
         renderer.Render(sources, block, paths, send);
         lock (_idle)
         {

@@ -84,9 +84,10 @@ internal sealed class ScatteredResponse<T>
         Vector256<float> power = _late.PowerAtHandover(_echograms[index], handoverBin) * (1 - share);
         power += _late.PowerAtHandover(_echograms[Math.Min(index + 1, _echogramsUsed - 1)], handoverBin) * share;
         float amplitude = (float)(Decibels.ToAmplitude(source.Gain) * _settings.Amplitude);
-        _sendGains = Vector256.Sqrt(power * _settings.Handover.SendEnergyPerPower) * amplitude;
+        _sendGains = source.Part.HasTail() ? Vector256.Sqrt(power * _settings.Handover.SendEnergyPerPower) * amplitude : default;
         _burstLag = (long)((straight + handover) * _settings.SampleRate);
-        ShapeEnvelope(straight, handover, amplitude);
+        double detour = source.Part.IsWindowed() ? Detour(trajectory.At(time - straight).Position, listener.Position) : 0;
+        ShapeEnvelope(straight, handover, amplitude, source.Part, detour);
     }
 
     /// <summary>Writes one of the independent signals, or after those the send.</summary>
@@ -138,11 +139,25 @@ internal sealed class ScatteredResponse<T>
         return ((int)steps, (float)(steps % 1));
     }
 
-    private void ShapeEnvelope(double straight, double handover, float amplitude)
+    /// <summary>The seconds by which the unreflected sound is later for going round something.</summary>
+    private double Detour(Vec3 source, Vec3 listener)
+    {
+        TracedRoom room = _settings.Field.Room;
+        Route route = room.Enclosure.Routes.Unreflected(source, listener) ?? Route.Direct;
+        var standing = new MotionState(listener, Vec3.Zero);
+        return Arrival.Solve(route, new FixedPosition(source), source, standing, 0, room.SpeedOfSound).Detour / room.SpeedOfSound;
+    }
+
+    private void ShapeEnvelope(double straight, double handover, float amplitude, SoundPart part, double detour)
     {
         int rate = _settings.SampleRate;
         FirstLag = (long)Math.Ceiling(straight * rate);
         long end = Math.Max((long)((straight + handover + _settings.Handover.Seconds) * rate), _burstLag - _burst.Lead + _burst.Length);
+        if (part == SoundPart.Early)
+        {
+            end = Math.Min(end, FirstLag + (long)((detour + SoundParts.FadeEnd) * rate));
+        }
+
         _steps = (int)((end - FirstLag) / Step) + 1;
         if (_amplitudes.Length <= _steps)
         {
@@ -157,7 +172,7 @@ internal sealed class ScatteredResponse<T>
             Vector256<float> power = _echograms[index].PowerAt(lag) * (1 - share);
             power += _echograms[Math.Min(index + 1, _echogramsUsed - 1)].PowerAt(lag) * share;
             power *= (float)((1 - _settings.Handover.NetworkShare(lag - handover)) / rate);
-            _amplitudes[point] = Vector256.Sqrt(power) * amplitude;
+            _amplitudes[point] = Vector256.Sqrt(power) * (amplitude * (float)part.Share(lag - detour));
             isHeard |= power != Vector256<float>.Zero;
         }
 

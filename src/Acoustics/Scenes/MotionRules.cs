@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Arrays;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 
@@ -25,6 +26,35 @@ internal static class MotionRules
             + "allow more time there, and check that positions are in metres and times in seconds.",
         _ => $"{who} would move at {trajectory.TopSpeed} m/s; the speed must stay under that of sound, {speedOfSound:0.#} m/s.",
     };
+
+    /// <summary>Microphones must stay in the air too, however the listener turns.</summary>
+    public static string? CheckMicrophones(Scene scene, OpenArray array, Placement listener)
+    {
+        const double StepSeconds = 0.02;
+        const double OnTheBoundary = -1e-9;
+        Func<Vec3, double>? clearance = scene.Room?.Shape is { } shape ? shape.AudibleClearance
+            : scene.Outdoor?.Ground is not null ? point => point.Z
+            : null;
+        double radius = array.Radius;
+        double duration = double.IsFinite(scene.Duration) ? scene.Duration : 0;
+        double end = listener.Facing?.IsFixed == false ? duration : Math.Min(Math.Max(listener.Trajectory.SeenAllBy, 0), duration);
+        for (double time = 0; clearance is not null && time <= end; time += Math.Max(StepSeconds, end / 1e5))
+        {
+            Vec3 centre = listener.Trajectory.At(time).Position;
+            Basis axes = listener.OrientationAt(time).Axes;
+            foreach ((int i, Microphone microphone) in clearance(centre) < radius ? array.Microphones.Index() : [])
+            {
+                Vec3 position = centre + axes.ToWorld(microphone.Position);
+                if (clearance(position) < OnTheBoundary)
+                {
+                    return $"microphone {i + 1} is {(scene.Room is null ? "under the ground" : "outside the room")} at {time:0.##} s, "
+                        + $"at {position}; its position counts from the listener, so move one of the two.";
+                }
+            }
+        }
+
+        return null;
+    }
 
     private static string? CheckBounds(Scene scene, string who, Trajectory trajectory)
     {

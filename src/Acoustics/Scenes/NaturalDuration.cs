@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
@@ -11,14 +12,20 @@ public static class NaturalDuration
 
     /// <summary>The scene time by which the last sound has died away; infinite if a source never ends.</summary>
     /// <remarks>A tail is followed until it has fallen by 80 dB, for which a traced room must be traced.</remarks>
-    public static double Of(Scene scene) => scene.Sources.Max(source => LastHeard(scene, source)) + RingSeconds;
+    public static double Of(Scene scene) => scene.AllOutputs.Max(output =>
+    {
+        // Every source counts, so that a stem is as long as the mix.
+        Scene heard = scene with { Listener = output.Listener ?? scene.Listener };
+        double acrossArray = (output.Format.OpenArray?.Radius ?? 0) / scene.Air.SpeedOfSound;
+        return scene.Sources.Max(source => LastHeard(heard, source)) + acrossArray + RingSeconds;
+    });
 
     private static double LastHeard(Scene scene, Source source)
     {
         double c = scene.Air.SpeedOfSound;
-        if (double.IsInfinity(source.End))
+        if (double.IsInfinity(source.End) || source.IsDiffuse)
         {
-            return source.End;
+            return source.End + Decorrelator.Seconds;
         }
 
         if (scene.Room is { } room)

@@ -19,6 +19,9 @@ internal readonly record struct PhysicalRange(double Min, double Max, string Wan
     /// <summary>Minus infinity is silence. Over the top, single precision overflows.</summary>
     public static PhysicalRange Decibels => new(double.NegativeInfinity, 600, "of at most 600 (decibels)");
 
+    /// <summary>Nothing under the meter's gate has a loudness.</summary>
+    public static PhysicalRange Loudness => new(-69, 100, "from -69 to 100 (LUFS)");
+
     public static PhysicalRange Finite(string unit) => new(double.MinValue, double.MaxValue, $"that is finite ({unit})");
 
     public static PhysicalRange NotNegative(string unit) => new(0, double.MaxValue, $"that is finite and not negative ({unit})");

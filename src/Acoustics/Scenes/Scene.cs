@@ -28,6 +28,18 @@ public sealed record Scene
 
     public OutputFormat Output { get; init; } = new();
 
+    /// <summary>If there are any, they stand in place of <see cref="Output"/>.</summary>
+    public IReadOnlyList<SceneOutput> Outputs { get; init; } = [];
+
+    /// <summary>The dBFS to scale the highest peak of all outputs to, by one gain.</summary>
+    public double? NormalizePeak { get; init; }
+
+    /// <summary>Whether the result is a folder of files, and not one file.</summary>
+    public bool HasNamedOutputs => Outputs is [{ Name: not "" }, ..];
+
+    /// <summary><see cref="Outputs"/>, or else the one that <see cref="Output"/> describes.</summary>
+    public IReadOnlyList<SceneOutput> AllOutputs => Outputs is [] ? [new SceneOutput("", Output)] : Outputs;
+
     /// <summary>The output's length in samples for each channel.</summary>
     public long Frames => Math.Max((long)Math.Round(Duration * SampleRate), 1);
 
@@ -42,6 +54,23 @@ public sealed record Scene
 
     /// <summary>Null unless the room's decay time is stated.</summary>
     internal ImageLimit? ImageLimit => Room is null ? null : PreparedRoom.Of(Room).ImageLimit;
+
+    /// <summary>The scene that has just one of the outputs' listener, format, sources and part.</summary>
+    /// <remarks>A source's level is met at the whole scene's first output, so meet the levels before this is rendered.</remarks>
+    public Scene HeardAt(SceneOutput output)
+    {
+        HashSet<string>? names = output.Sources?.ToHashSet();
+        return this with
+        {
+            Listener = output.Listener ?? Listener,
+            Sources = [.. Sources.Where(source => names?.Contains(source.Name) ?? true).Select(source => InPart(source, output.Part))],
+            Output = output.Format,
+            Outputs = [],
+            NormalizePeak = null,
+        };
+
+        static Source InPart(Source source, SoundPart part) => part == SoundPart.All ? source : source with { Part = part };
+    }
 
     /// <summary>Null if there is no tail. The first call may trace the room.</summary>
     internal ReverberantField? Field() => Room is null ? null : PreparedRoom.Of(Room).FieldFor(Air, Listener.Placement.Trajectory);

@@ -13,9 +13,6 @@ public static class SceneRules
     /// <summary>Under this, the reverberator has no band to set its decay in.</summary>
     private const int MinSampleRate = 1000;
 
-    /// <summary>The feedback network has 64 uncorrelated outputs.</summary>
-    private const int MaxAmbisonicOrderWithFdn = 7;
-
     /// <summary>The reader, the planner and each renderer all ask, and following a long walk through a room takes time.</summary>
     private static readonly ConditionalWeakTable<Scene, SceneProblem[]> Checked = [];
 
@@ -25,6 +22,14 @@ public static class SceneRules
     /// <exception cref="InvalidSceneException">The scene has a problem.</exception>
     internal static Scene Require(Scene scene) => Check(scene) is [_, ..] problems ? throw new InvalidSceneException(problems) : scene;
 
+    /// <summary>As <see cref="Require"/>, for the engine itself, which renders one output at the gains that it is given.</summary>
+    internal static Scene RequireOneOutput(Scene scene) =>
+        scene.Outputs is not []
+            ? throw new InvalidSceneException([new("Outputs", "a Renderer makes one output; use Scene.HeardAt, or LocalRenderer.")])
+        : scene.Sources.Any(source => source.Level is not null)
+            ? throw new InvalidSceneException([new("Sources", "a Renderer meets no levels; use LocalRenderer.WithLevelsMet first.")])
+        : Require(scene);
+
     /// <summary>As <see cref="Require"/>, for work that follows paths and makes no sound, and so needs no head or duration.</summary>
     internal static Scene RequireGeometry(Scene scene)
     {
@@ -33,12 +38,13 @@ public static class SceneRules
     }
 
     private static bool IsAboutSoundAlone(SceneProblem problem) =>
-        problem.Member is "SampleRate" or "Duration" or "Listener.Head" or "Listener.Head.Radius"
-        || problem.Member.StartsWith("Output.", StringComparison.Ordinal);
+        problem.Member is "SampleRate" or "Duration" or "NormalizePeak" or "Listener.Head" or "Listener.Head.Radius"
+        || problem.Member.StartsWith("Output", StringComparison.Ordinal)
+        || problem.Member.EndsWith(".Level", StringComparison.Ordinal);
 
     private static SceneProblem[] FindProblems(Scene scene)
     {
-        SceneProblem[] problems = [.. Found(OfClock(scene)), .. Found(OfSurroundings(scene)), .. Found(OfReceiver(scene))];
+        SceneProblem[] problems = [.. Found(OfClock(scene)), .. Found(OfSurroundings(scene)), .. Found(OutputRules.OfFormats(scene))];
 
         // Motion is judged against the air and the room, which must be sound first.
         bool canFollowMotion = problems.All(IsAboutSoundAlone);
@@ -46,8 +52,14 @@ public static class SceneRules
         {
             problems = [.. problems, new SceneProblem("Listener.Placement", message)];
         }
+        else if (canFollowMotion)
+        {
+            problems = [.. problems, .. Found(OutputRules.OfPlaces(scene))];
+        }
 
-        IEnumerable<SceneProblem> ofSources = scene.Sources.SelectMany((source, i) => Found(OfSource(scene, source, canFollowMotion))
+        var levels = new LevelRules(scene);
+        IEnumerable<SceneProblem> ofSources = scene.Sources.SelectMany((source, i) =>
+            Found(OfSource(scene, source, levels, canFollowMotion))
             .Select(problem => problem with { Member = $"Sources[{i}].{problem.Member}", Source = source }));
         return [.. problems, .. ofSources];
     }
@@ -121,31 +133,14 @@ public static class SceneRules
         }
     }
 
-    private static IEnumerable<(string, string?)> OfReceiver(Scene scene)
-    {
-        OutputFormat output = scene.Output;
-        yield return ("Output.NormalizePeak", output.NormalizePeak is { } peak ? PhysicalRange.Decibels.Check(peak) : null);
-        if (output.Layout == ChannelLayout.Ambisonics)
-        {
-            int maxOrder = scene.Room?.Tail?.Type == TailType.Fdn ? MaxAmbisonicOrderWithFdn : int.MaxValue;
-            yield return ("Output.AmbisonicOrder", new PhysicalRange(0, maxOrder, $"from 0 to {maxOrder}").Check(output.AmbisonicOrder));
-        }
-
-        if (output.Layout == ChannelLayout.Binaural)
-        {
-            Head? head = scene.Listener.Head;
-            yield return ("Listener.Head", head is null ? "binaural output needs a listener with a head; give it one." : head.Set.Defect);
-            yield return ("Listener.Head.Radius", head is null ? null : PhysicalRange.Positive("metres").Check(head.Radius));
-        }
-    }
-
-    private static IEnumerable<(string, string?)> OfSource(Scene scene, Source source, bool canFollowMotion)
+    private static IEnumerable<(string, string?)> OfSource(Scene scene, Source source, LevelRules levels, bool canFollowMotion)
     {
         yield return ("Sound", source.Sound.Defect);
         yield return ("Loop", source.Loop && source.Sound.Length == 0 ? "an empty sound cannot repeat; give it samples." : null);
         yield return ("Gain", PhysicalRange.Decibels.Check(source.Gain));
         yield return ("Start", PhysicalRange.Finite("seconds").Check(source.Start));
-        if (canFollowMotion)
+        yield return ("Level", levels.Check(source));
+        if (canFollowMotion && !source.IsDiffuse)
         {
             yield return ("Placement", MotionRules.Check(scene, $"source `{source.Name}`", source.Placement, isSource: true));
         }

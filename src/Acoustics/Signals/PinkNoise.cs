@@ -23,6 +23,8 @@ internal sealed class PinkNoise(int sampleRate, long length, long seed) : Signal
     /// <summary>About a sixth of a second: both the filter's length and the grid's step.</summary>
     private readonly int _step = (int)BitOperations.RoundUpToPowerOf2((uint)sampleRate / 6);
 
+    internal override Signal Redrawn(int index) => new PinkNoise(SampleRate, Length, WhiteNoise.SeedOfRedraw(seed, index));
+
     protected override void ReadInside(long start, Span<float> samples)
     {
         Complex[] response = Responses.GetOrAdd(SampleRate, Design, _step);

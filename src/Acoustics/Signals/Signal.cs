@@ -34,6 +34,22 @@ public abstract class Signal(int sampleRate, long length)
         ReadInside(first, samples[(int)(first - start)..(int)(end - start)]);
     }
 
+    /// <summary>A stretch of this signal, faded in and out by half cosines.</summary>
+    /// <param name="first">The index of its first sample.</param>
+    /// <param name="fadeSeconds">The length of each fade. An endless stretch is only faded in.</param>
+    public Signal Excerpt(long first, long count, double fadeSeconds = 0)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(first);
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, Length == Endless ? Endless : Length - first);
+        return fadeSeconds >= 0
+            ? new ExcerptSignal(this, first, count, fadeSeconds)
+            : throw new ArgumentOutOfRangeException(nameof(fadeSeconds), fadeSeconds, "A fade cannot be negative.");
+    }
+
+    /// <summary>Of a noise, another that is independent of it and of those with other indices. Null for any other signal.</summary>
+    internal virtual Signal? Redrawn(int index) => null;
+
     /// <summary>Reads a stretch that lies wholly within the signal. Called from several threads at once.</summary>
     protected abstract void ReadInside(long start, Span<float> samples);
 }

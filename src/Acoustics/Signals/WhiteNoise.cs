@@ -28,5 +28,10 @@ internal sealed class WhiteNoise(int sampleRate, long length, long seed) : Signa
         }
     }
 
+    /// <summary>Far from the small seeds that scenes use.</summary>
+    public static long SeedOfRedraw(long seed, int index) => index == 0 ? seed : (long)IndexedRandom.Mix((ulong)seed + 1) + index;
+
+    internal override Signal Redrawn(int index) => new WhiteNoise(SampleRate, Length, SeedOfRedraw(seed, index));
+
     protected override void ReadInside(long start, Span<float> samples) => Fill(seed, start, samples);
 }

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.Text.Json.Serialization;
 using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Local;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
@@ -12,32 +14,46 @@ internal static class LabelsCommand
     public static Command Create()
     {
         Argument<string> scene = CommonOptions.Scene();
+        Option<string?> heardAt = CommonOptions.For();
         Option<double?> rate = CommonOptions.Number("--rate", "HZ", 0.001, 10_000, "Rows a second for each source. Default: 10.");
         Option<bool> json = CommonOptions.Json();
         var command = new Command("labels", "Print, as CSV, whether each source sounds and where the listener hears it, over time.")
         {
-            scene, rate, json,
+            scene, heardAt, rate, json,
         };
         command.SetAction(async (call, cancellation) =>
         {
             using var file = new SceneFile(call.GetRequiredValue(scene));
-            IEnumerable<Label> labels = Labels.Of(file.Scene, call.GetValue(rate) ?? 10).Select(label =>
+            Scene heard = file.HeardAt(call.GetValue(heardAt));
+            IEnumerable<Label> labels = Labels.Of(heard, call.GetValue(rate) ?? 10).Select(label =>
                 cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : label);
             if (call.GetValue(json))
             {
-                Output.Json(labels);
+                Output.Json(labels.Select(Row.Of));
                 return;
             }
 
             await using var csv = new StreamWriter(System.Console.OpenStandardOutput()) { NewLine = "\n" };
-            csv.WriteLine("time,source,active,azimuth,elevation,distance,visible");
-            foreach (Label label in labels)
+            bool hasClasses = heard.Sources.Any(source => source.Class is not null);
+            csv.WriteLine($"time,source,active,azimuth,elevation,distance,visible{(hasClasses ? ",class" : "")}");
+            foreach (Row row in labels.Select(Row.Of))
             {
                 csv.WriteLine(
-                    $"{label.Time:0.######},{CsvText.Cell(label.Source)},{(label.Active ? 1 : 0)},{label.Azimuth:0.###;-0.###;0},"
-                    + $"{label.Elevation:0.###;-0.###;0},{label.Distance:0.####},{(label.Visible ? 1 : 0)}");
+                    $"{row.Time:0.######},{CsvText.Cell(row.Source)},{(row.Active ? 1 : 0)},{row.Azimuth:0.###;-0.###;0},"
+                    + $"{row.Elevation:0.###;-0.###;0},{row.Distance:0.####},{(row.Visible ? 1 : 0)}"
+                    + (hasClasses ? $",{CsvText.Cell(row.Class ?? "")}" : ""));
             }
         });
         return command;
+    }
+
+    /// <summary>A diffuse source has no place, so its angles and distance are left empty.</summary>
+    private sealed record Row(
+        double Time, string Source, bool Active, double? Azimuth, double? Elevation, double? Distance, bool Visible,
+        [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] string? Class)
+    {
+        public static Row Of(Label label) => label.IsDiffuse
+            ? new(label.Time, label.Source, label.Active, null, null, null, label.Visible, label.Class)
+            : new(label.Time, label.Source, label.Active, label.Azimuth, label.Elevation, label.Distance, label.Visible, label.Class);
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Local;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
@@ -16,19 +17,21 @@ internal static class PathsCommand
     public static Command Create()
     {
         Argument<string> scene = CommonOptions.Scene();
+        Option<string?> heardAt = CommonOptions.For();
         Option<string?> source = CommonOptions.Source();
         Option<double?> time = CommonOptions.Time();
         Option<bool> json = CommonOptions.Json();
         var command =
             new Command("paths", "List the direct path and every reflection of a source, as the listener hears them at one instant.")
         {
-            scene, source, time, json,
+            scene, heardAt, source, time, json,
         };
         command.SetAction(call =>
         {
             using var file = new SceneFile(call.GetRequiredValue(scene));
-            IReadOnlyList<HeardPath> paths = new PathTable(file.Scene)
-                .At(file.Source(call.GetValue(source)), file.Time(call.GetValue(time)));
+            Scene heard = file.HeardAt(call.GetValue(heardAt));
+            IReadOnlyList<HeardPath> paths = new PathTable(heard)
+                .At(file.Source(heard, call.GetValue(source)), file.Time(call.GetValue(time)));
             if (call.GetValue(json))
             {
                 Output.Json(paths.Select(Describe));

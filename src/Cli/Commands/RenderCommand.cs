@@ -4,43 +4,102 @@ using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Local;
 using RenderFarm.Cli.Options;
+using RenderFarm.Cli.Terminal;
+using RenderFarm.Formats;
 using RenderFarm.Formats.Heads;
+using RenderFarm.Formats.Scenes;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Cli.Commands;
 
-internal static class RenderCommand
+internal sealed class RenderCommand
 {
-    public static Command Create()
+    private readonly Argument<string[]> _scenes = CommonOptions.Scenes();
+    private readonly Option<double?> _segment = CommonOptions.Segment();
+    private readonly Option<int?> _threads = CommonOptions.Threads();
+    private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly Option<string?> _output = new("--output", "-o")
     {
-        Argument<string[]> scenes = CommonOptions.Scenes();
-        var output = new Option<string?>("--output", "-o")
-        {
-            Description = "The WAV file to write, or a folder for several scenes. Default: the scene's name, in the current folder.",
-            HelpName = "OUT",
-        };
-        Option<double?> segment = CommonOptions.Segment();
-        Option<int?> threads = CommonOptions.Threads();
-        var command = new Command("render", "Render scenes to WAV files on this machine.") { scenes, output, segment, threads };
-        command.SetAction((call, cancellation) =>
-        {
-            if ((call.GetValue(threads) ?? Environment.ProcessorCount) > 1)
-            {
-                _ = Task.Run(PrepareDefaultHead, cancellation);
-            }
+        Description = "The WAV or FLAC file to write, or a folder for several outputs or scenes. "
+            + "Default: the scene's name, in the current folder.",
+        HelpName = "OUT",
+    };
 
-            string[] paths = SceneArguments.Expand(call.GetRequiredValue(scenes));
-            string[] outputs = OutputPaths.For(call.GetRequiredValue(scenes), call.GetValue(output));
-            return SceneArguments.ForEachAsync(paths, async i =>
-            {
-                var clock = Stopwatch.StartNew();
-                using var file = new SceneFile(paths[i]);
-                file.Files.RequireNotAnInput(outputs[i]);
-                await LocalRender.ToFileAsync(file.Scene, outputs[i], call.GetValue(segment), call.GetValue(threads), clock, cancellation);
-            });
-        });
-        return command;
-    }
+    private readonly Option<double?> _from = CommonOptions.Number(
+        "--from", "SECONDS", 0, SceneLimits.Seconds, "Write only from this scene time, with the whole's gains and reverberation.");
+
+    private readonly Option<double?> _to =
+        CommonOptions.Number("--to", "SECONDS", 0, SceneLimits.Seconds, "Write only up to this scene time.");
+
+    public static Command Create() => new RenderCommand().Build();
 
     /// <summary>Most scenes use the built-in head, and a spare core can have it ready by the time the first has been read.</summary>
     private static void PrepareDefaultHead() => new Head(HrirSets.Kemar, Equalize: true).ResponseTo(Vec3.Forward, Scene.UsualSampleRate);
+
+    private Command Build()
+    {
+        var command = new Command("render", "Render scenes to audio files on this machine.")
+        {
+            _scenes, _output, _from, _to, _segment, _threads, _json,
+        };
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
+    {
+        if ((call.GetValue(_threads) ?? Environment.ProcessorCount) > 1)
+        {
+            _ = Task.Run(PrepareDefaultHead, cancellation);
+        }
+
+        string[] scenes = SceneArguments.Expand(call.GetRequiredValue(_scenes));
+        Destination[] destinations = OutputPaths.For(call.GetRequiredValue(_scenes), call.GetValue(_output));
+        List<object> results = [];
+        int status = await SceneArguments.ForEachAsync(scenes, async i =>
+        {
+            var clock = Stopwatch.StartNew();
+            using var file = new SceneFile(scenes[i]);
+            file.RequireStretch(call.GetValue(_from), call.GetValue(_to));
+            string path = destinations[i].For(file.Scene, file.Files);
+            IReadOnlyList<RenderedFile> files = await RenderAsync(call, scenes[i], file.Scene, path, cancellation);
+            if (call.GetValue(_json))
+            {
+                results.Add(ResultLine.Describe(scenes[i], path, files));
+            }
+            else
+            {
+                ResultLine.Print(path, files, clock.Elapsed);
+            }
+        });
+        if (call.GetValue(_json))
+        {
+            Output.Json(results);
+        }
+
+        return status;
+    }
+
+    private async Task<IReadOnlyList<RenderedFile>> RenderAsync(
+        ParseResult call, string name, Scene scene, string path, CancellationToken cancellation)
+    {
+        RenderOptions Options(IProgress<double>? progress) => new()
+        {
+            Threads = call.GetValue(_threads),
+            SegmentSeconds = call.GetValue(_segment),
+            FromSeconds = call.GetValue(_from),
+            ToSeconds = call.GetValue(_to),
+            Progress = progress,
+        };
+
+        try
+        {
+            return await LocalRender.RunAsync(scene, path, Options, cancellation);
+        }
+        catch (InputException error) when (!error.Message.StartsWith(path, StringComparison.Ordinal))
+        {
+            // The engine knows no file names, and in a batch the user must learn which scene it was.
+            throw new InputException($"{name}: {error.Message}", error);
+        }
+    }
 }

@@ -3,6 +3,7 @@ using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Cli.Local;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
+using RenderFarm.Jobs;
 using RenderFarm.Reports.Scenes;
 
 namespace RenderFarm.Cli.Commands;
@@ -12,6 +13,7 @@ internal static class ReportCommand
     public static Command Create()
     {
         Argument<string> scene = CommonOptions.Scene();
+        Option<string?> heardAt = CommonOptions.For();
         var output = new Option<string?>("--output", "-o")
         {
             Description = "The HTML file to write. Default: the scene's name, in the current folder.",
@@ -23,17 +25,20 @@ internal static class ReportCommand
         time.Description = "The instant in scene time. Default: halfway through that source's sound.";
         var command = new Command("report", "Write one page about a scene: its geometry, its response and room figures, and its sound.")
         {
-            scene, output, source, time,
+            scene, output, heardAt, source, time,
         };
         command.SetAction((call, cancellation) =>
         {
             string name = call.GetRequiredValue(scene), path = call.GetValue(output) ?? Path.GetFileNameWithoutExtension(name) + ".html";
             using var file = new SceneFile(name);
             file.Files.RequireNotAnInput(path);
-            Source shown = file.Source(call.GetValue(source) ?? file.Scene.Sources[0].Name);
+            SceneOutput chosen = file.OutputNamed(call.GetValue(heardAt));
+            Scene heard = LocalRenderer.WithLevelsMet(file.Scene, cancellation).HeardAt(chosen);
+            Source shown = file.Source(heard, call.GetValue(source) ?? heard.Sources.FirstOrDefault(each => !each.IsDiffuse)?.Name);
+            string title = chosen.Name == "" ? Path.GetFileName(name) : $"{Path.GetFileName(name)}: {chosen.Name}";
             double end = Math.Min(shown.End, file.Scene.Duration),
                 instant = file.Time(call.GetValue(time) ?? (Math.Min(shown.Start, end) + end) / 2);
-            OutputPaths.WriteText(path, ".html", () => SceneReport.Html(file.Scene, Path.GetFileName(name), shown, instant, cancellation));
+            OutputPaths.WriteText(path, ".html", () => SceneReport.Html(heard, title, shown, instant, cancellation));
             Output.Result(path);
             return Task.CompletedTask;
         });

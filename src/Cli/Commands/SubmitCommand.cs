@@ -18,7 +18,7 @@ internal sealed class SubmitCommand
     private readonly Option<bool> _wait = new("--wait") { Description = "Wait until the jobs have ended, through any outage of the farm." };
     private readonly Option<string?> _output = new("--output", "-o")
     {
-        Description = "Wait, and download to this WAV file, or to this folder for several scenes.",
+        Description = "Wait, and download to this WAV or FLAC file, or to this folder for several outputs or scenes.",
         HelpName = "OUT",
     };
 
@@ -45,7 +45,7 @@ internal sealed class SubmitCommand
     private async Task<int> RunAsync(ParseResult call, FarmClient farm, CancellationToken cancel)
     {
         string[] scenes = SceneArguments.Expand(call.GetRequiredValue(_scenes));
-        string[]? outputs = call.GetValue(_output) is { } output ? OutputPaths.For(call.GetRequiredValue(_scenes), output) : null;
+        Destination[]? outputs = call.GetValue(_output) is { } output ? OutputPaths.For(call.GetRequiredValue(_scenes), output) : null;
         if (call.GetValue(_id) is not null && scenes.Length > 1)
         {
             throw new InputException($"--id names one job, and there are {scenes.Length} scenes; submit them one by one, or leave it out.");
@@ -64,16 +64,16 @@ internal sealed class SubmitCommand
         bool allDone = !Waits(call) || await JobFollower.FollowAllAsync(farm, jobs, cancel);
         return allDone ? status : Math.Max(status, ExitStatus.Failed);
 
-        async Task SubmitAsync(string id, string path, string? outputPath)
+        async Task SubmitAsync(string id, string path, Destination? destination)
         {
             string text = TextFile.Read(path);
             using DiskSceneFiles files = DiskSceneFiles.Beside(path);
             SceneUpload upload = bundler.Bundle(text, path, files, cancel);
-            if (outputPath is not null)
+            if (destination is not null && upload.Read is { } scene)
             {
                 // A result that could not be saved is better found out before it is rendered.
-                files.RequireNotAnInput(outputPath);
-                new PendingFile(outputPath).Dispose();
+                string place = destination.For(scene, files);
+                using IDisposable trial = scene.HasNamedOutputs ? new PendingFolder(place) : new PendingFile(place);
             }
 
             try

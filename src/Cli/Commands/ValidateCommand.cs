@@ -66,6 +66,12 @@ internal static class ValidateCommand
 
         Output.Result($"{summary.Scene}: valid");
         Output.Result($"  duration  {summary.Duration:0.00} s, {summary.Layout} at {summary.SampleRate} Hz");
+        foreach (OutputLine output in summary.Outputs)
+        {
+            Output.Result(
+                $"  output    {output.Name}: {output.Layout}, {Count(output.Files.Count, "file")} of {Count(output.Channels, "channel")}");
+        }
+
         Output.Result(
             $"  paths     {summary.Paths} from {Count(summary.Sources, "source")}{(summary.Candidates > 0 ? " at the start" : "")}");
         if (summary.Room is { } room)
@@ -113,15 +119,24 @@ internal static class ValidateCommand
             cost.MirroringSurfaces);
     }
 
+    private sealed record OutputLine(string Name, string Layout, int Channels, IReadOnlyList<string> Files);
+
     private sealed record Summary(
         string Scene, bool Valid, double Duration, int SampleRate, string Layout, int Sources, long Paths, double[]? Rt60,
         long Tasks, int Segments, double SegmentSeconds, int Groups, RoomSummary? Room, int Candidates, double PathSeconds)
     {
         public IReadOnlyList<string> Warnings { get; init; } = [];
 
-        public static Summary Of(string path, Scene scene, double? segmentSeconds)
+        /// <summary>The named ones.</summary>
+        public IReadOnlyList<OutputLine> Outputs { get; init; } = [];
+
+        /// <summary>The room and the paths are as the first output's listener has them.</summary>
+        public static Summary Of(string path, Scene whole, double? segmentSeconds)
         {
-            JobPlan plan = JobPlanner.Plan(scene, segmentSeconds);
+            JobPlan plan = JobPlanner.Plan(whole, segmentSeconds);
+            BusLayout layout = BusLayout.Of(whole);
+            ILookup<int, string> files = layout.Files.ToLookup(file => file.Output, file => file.Path);
+            Scene scene = whole.AllOutputs[0].Listener is { } own ? whole with { Listener = own } : whole;
             var cost = RenderCost.Of(scene);
             var table = new PathTable(scene);
             return new Summary(
@@ -131,7 +146,8 @@ internal static class ValidateCommand
                 scene.SampleRate,
                 scene.Output.Layout.Word(),
                 scene.Sources.Count,
-                scene.Sources.Sum(source => (long)(cost.Candidates > 0 ? table.At(source, 0).Count : cost.Paths)),
+                scene.Sources.Where(source => !source.IsDiffuse)
+                    .Sum(source => (long)(cost.Candidates > 0 ? table.At(source, 0).Count : cost.Paths)),
                 DecayTime.Of(scene) is { } rt60 ? [.. BandCurve.OctaveBands.Select(rt60.At)] : null,
                 plan.TaskCount,
                 plan.Segments,
@@ -139,7 +155,14 @@ internal static class ValidateCommand
                 plan.Groups,
                 scene.Room is { } room ? RoomSummary.Of(room, cost) : null,
                 cost.Candidates,
-                cost.Work * scene.Sources.Sum(source => Math.Max(Math.Min(source.End, scene.Duration) - source.Start, 0)));
+                layout.Receivers.Sum(PathSecondsOf))
+            {
+                Outputs = [.. (whole.HasNamedOutputs ? whole.Outputs : []).Select((output, i) =>
+                    new OutputLine(output.Name, output.Format.Layout.Word(), output.Format.Channels, [.. files[i]]))],
+            };
         }
+
+        private static double PathSecondsOf(Scene scene) =>
+            RenderCost.Of(scene).Work * scene.Sources.Sum(source => Math.Max(Math.Min(source.End, scene.Duration) - source.Start, 0));
     }
 }

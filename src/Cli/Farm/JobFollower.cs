@@ -1,14 +1,13 @@
+using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Client;
 using RenderFarm.Client.Contracts;
-using RenderFarm.Formats;
-using RenderFarm.Formats.Audio;
 
 namespace RenderFarm.Cli.Farm;
 
 /// <param name="Output">Where its result goes; null only waits.</param>
 /// <param name="UploadAgain">Submits the job again, which restores its inputs and restarts it, if this process has them.</param>
-internal sealed record FollowedJob(string Id, string? Output, Func<Task>? UploadAgain = null);
+internal sealed record FollowedJob(string Id, Destination? Output, Func<Task>? UploadAgain = null);
 
 /// <summary>Waits for jobs and downloads their results.</summary>
 internal static class JobFollower
@@ -56,7 +55,7 @@ internal static class JobFollower
     /// <returns>Whether the job is done; if not, why has been printed.</returns>
     public static async Task<bool> FollowAsync(FarmClient farm, FollowedJob followed, CancellationToken cancel)
     {
-        (string id, string? output, Func<Task>? uploadAgain) = followed;
+        (string id, Destination? output, Func<Task>? uploadAgain) = followed;
         for (int round = 1; ; round++)
         {
             JobStatus job = await farm.JobAsync(id, cancel);
@@ -75,7 +74,7 @@ internal static class JobFollower
                 Output.Error($"Job {id} ({job.Name}) {(job.Error is null ? "was cancelled." : $"failed: {job.Error}")}");
                 return false;
             }
-            else if (output is null || await TryDownloadAsync(farm, job, result, output, cancel))
+            else if (output is null || await ResultDownload.TryAsync(farm, job, result, output, cancel))
             {
                 return true;
             }
@@ -97,25 +96,5 @@ internal static class JobFollower
         }
 
         return job;
-    }
-
-    private static async Task<bool> TryDownloadAsync(
-        FarmClient farm, JobStatus job, JobResult result, string output, CancellationToken cancel)
-    {
-        using var file = new PendingFile(output);
-        try
-        {
-            await farm.DownloadAsync(job.Id, result, file.Stream, cancel);
-        }
-        catch (FarmRefusalException refusal) when (refusal.Code is ProblemCodes.ResultLost or ProblemCodes.WrongState)
-        {
-            Output.Warning(refusal.Message);
-            return false;
-        }
-
-        file.Commit();
-        var summary = new OutputSummary(result.Frames, result.Channels, result.SampleRate, result.Peak);
-        ResultLine.Print(output, summary, job.EndedAt!.Value - (job.StartedAt ?? job.SubmittedAt));
-        return true;
     }
 }

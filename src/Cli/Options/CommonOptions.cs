@@ -45,6 +45,12 @@ internal static class CommonOptions
         HelpName = "NAME",
     };
 
+    public static Option<string?> For() => new("--for")
+    {
+        Description = "The one of the scene's `outputs` whose listener, layout, sources and part are meant. Default: the first.",
+        HelpName = "OUTPUT",
+    };
+
     public static Option<int?> Threads() =>
         Whole("--threads", "N", 1, MaxThreads, "How many threads render. It never changes the result. Default: one for each core.");
 

@@ -6,20 +6,20 @@ namespace RenderFarm.Cli.Options;
 internal static class OutputPaths
 {
     /// <summary>
-    /// Where each scene of <see cref="SceneArguments.Expand"/> goes: the file named, or the scene's name as .wav in a folder.
+    /// Where each scene of <see cref="SceneArguments.Expand"/> goes: where -o says, or under the scene's name in a folder.
     /// </summary>
     /// <param name="arguments">The scenes as they were typed.</param>
     /// <param name="output">The -o option; null for the current folder.</param>
-    public static string[] For(string[] arguments, string? output)
+    public static Destination[] For(string[] arguments, string? output)
     {
         string[] scenes = SceneArguments.Expand(arguments);
         bool several = arguments.Length > 1 || Directory.Exists(arguments[0]);
         if (output is not null && !several && !Directory.Exists(output) && !Path.EndsInDirectorySeparator(output))
         {
-            return [One(output)];
+            return [new Destination(output, output)];
         }
 
-        if (output is not null && !Directory.Exists(output) && (File.Exists(output) || IsWav(output)))
+        if (output is not null && !Directory.Exists(output) && (File.Exists(output) || IsAudio(output)))
         {
             throw new InputException($"-o {output}: with several scenes this must be a folder, not a file.");
         }
@@ -27,7 +27,7 @@ internal static class OutputPaths
         string[] paths = Array.ConvertAll(scenes, scene => Path.Combine(output ?? "", Path.GetFileNameWithoutExtension(scene) + ".wav"));
         return paths.Zip(scenes).GroupBy(pair => pair.First, pair => pair.Second).FirstOrDefault(same => same.Count() > 1) is { } clash
             ? throw new InputException($"{string.Join(" and ", clash.Take(2))} would both be written to {clash.Key}; rename one.")
-            : paths;
+            : Array.ConvertAll(paths, path => new Destination(path, output is null || several ? path[..^".wav".Length] : output));
     }
 
     /// <summary>Checks the name of one output, so that WAV data never hides under another format's name.</summary>
@@ -55,6 +55,10 @@ internal static class OutputPaths
         file.Stream.Write(Encoding.UTF8.GetBytes(text()));
         file.Commit();
     }
+
+    public static bool IsFlac(string path) => Path.GetExtension(path).Equals(".flac", StringComparison.OrdinalIgnoreCase);
+
+    public static bool IsAudio(string path) => IsWav(path) || IsFlac(path);
 
     private static bool IsWav(string path) => Path.GetExtension(path).ToLowerInvariant() is ".wav" or ".wave" or ".rf64";
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using BitFaster.Caching;
+using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;
@@ -10,7 +11,11 @@ namespace RenderFarm.Client.Bundles;
 
 /// <summary>A scene bundle and what it names, ready to go to a farm.</summary>
 /// <param name="Blobs">Reads each blob on demand, so that only those the farm lacks are read again, one at a time.</param>
-public sealed record SceneUpload(BlobId Scene, IReadOnlyDictionary<BlobId, Func<byte[]>> Blobs);
+public sealed record SceneUpload(BlobId Scene, IReadOnlyDictionary<BlobId, Func<byte[]>> Blobs)
+{
+    /// <summary>The scene as it was read on this machine.</summary>
+    public Scene? Read { get; init; }
+}
 
 /// <summary>Bundles scenes by watching what the scene reader asks for, so it needs no knowledge of the scene format.</summary>
 /// <param name="warn">Takes what the reader finds doubtful.</param>
@@ -25,13 +30,13 @@ public sealed class SceneBundler(Action<string>? warn = null)
     public SceneUpload Bundle(string text, string path, ISceneFiles files, CancellationToken cancel)
     {
         var asked = new TrackedFiles(files);
-        SceneReader.Read(text, path, asked, warn ?? (_ => { }));
+        Scene read = SceneReader.Read(text, path, asked, warn ?? (_ => { }));
 
         Dictionary<BlobId, Func<byte[]>> blobs = [];
         BundledFile[] bundledFiles = [.. asked.Files.Select(file => new BundledFile(file.Key, AddWhole(file.Value)))];
         BundledRecording[] recordings = [.. asked.Recordings.Select(entry => AddChunks(entry.Key.Name, entry.Key.Channel, entry.Value))];
         var scene = new SceneBundle(SceneBundle.CurrentFormat, Path.GetFileName(path), text, bundledFiles, recordings);
-        return new SceneUpload(AddWhole(scene.ToBytes()), blobs);
+        return new SceneUpload(AddWhole(scene.ToBytes()), blobs) { Read = read };
 
         BlobId AddWhole(byte[] content)
         {

@@ -95,6 +95,7 @@ public sealed record JobStatus(
     public bool HasEnded => State is JobState.Done or JobState.Failed or JobState.Cancelled;
 }
 
+/// <summary>A job's file, or the first of its <see cref="Files"/>.</summary>
 /// <param name="Peak">The largest sample's magnitude; 1 is full scale.</param>
 public sealed record JobResult(
     [property: JsonPropertyName("sha256")] BlobId Sha256,
@@ -102,7 +103,33 @@ public sealed record JobResult(
     [property: JsonPropertyName("frames")] long Frames,
     [property: JsonPropertyName("channels")] int Channels,
     [property: JsonPropertyName("sampleRate")] int SampleRate,
-    [property: JsonPropertyName("peak")] double Peak);
+    [property: JsonPropertyName("peak")] double Peak)
+{
+    /// <summary>The decibels by which the file was normalised, if it was.</summary>
+    [JsonPropertyName("normalizeGain")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? NormalizeGain { get; init; }
+
+    /// <summary>By name, the decibels that met each source's level, if any source has one.</summary>
+    [JsonPropertyName("sourceGains")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, double>? SourceGains { get; init; }
+
+    /// <summary>All files, if the scene has named outputs.</summary>
+    [JsonPropertyName("files")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<ResultFile>? Files { get; init; }
+}
+
+/// <param name="Path">Within the result's folder, with forward slashes.</param>
+/// <param name="NormalizeGain">The decibels by which it was normalised, if it was.</param>
+public sealed record ResultFile(
+    [property: JsonPropertyName("path")] string Path,
+    [property: JsonPropertyName("sha256")] BlobId Sha256,
+    [property: JsonPropertyName("bytes")] long Bytes,
+    [property: JsonPropertyName("channels")] int Channels,
+    [property: JsonPropertyName("peak")] double Peak,
+    [property: JsonPropertyName("normalizeGain")] double? NormalizeGain = null);
 
 /// <summary>Jobs in the order of their submission.</summary>
 /// <param name="Next">The <c>after</c> of the next page, or null on the last.</param>
@@ -164,6 +191,7 @@ public static class ProblemCodes
     public const string BadToken = "bad-token";
     public const string CrossOrigin = "cross-origin";
     public const string NoSuchJob = "no-such-job";
+    public const string NoSuchFile = "no-such-file";
     public const string NoSuchBlob = "no-such-blob";
     public const string NoSuchMember = "no-such-member";
     public const string MemberSilent = "member-silent";
@@ -173,6 +201,7 @@ public static class ProblemCodes
     public const string InputsMissing = "inputs-missing";
     public const string OverLimit = "over-limit";
     public const string ResultLost = "result-lost";
+    public const string SeveralFiles = "several-files";
     public const string StoreFull = "store-full";
     public const string Unavailable = "unavailable";
 }

@@ -1,6 +1,6 @@
 import { call, jobRoute } from "./api.js";
 import { showControls } from "./controls.js";
-import { fieldsOf, say, setText, showState } from "./dom.js";
+import { fieldsOf, make, say, setText, showState } from "./dom.js";
 import { count, duration, megabytes, timing } from "./format.js";
 import { showTaskMap } from "./task-map.js";
 
@@ -51,7 +51,7 @@ export class JobPanel {
   }
 
   async #showResult(job) {
-    const { result, player, download, sound } = this.#fields;
+    const { result, player, files } = this.#fields;
     const wanted = job?.result ? `${job.id} ${job.endedAt}` : null;
     if (wanted === this.#playing) {
       return;
@@ -61,11 +61,25 @@ export class JobPanel {
     player.pause();
     this.#playing = null;
     if (wanted) {
-      const { channels, sampleRate, bytes } = job.result;
-      player.src = download.href = (await call(`${jobRoute(job.id)}/result-link`)).url;
-      setText(sound, `WAV, ${count(channels, "channel")}, ${sampleRate / 1000} kHz, ${megabytes(bytes)}`);
+      files.hidden = !job.result.files;
+      files.replaceChildren(...(job.result.files ?? []).map(file => make("option", "", file.path)));
+      files.onchange = () => this.#showFile(job).catch(error => setText(this.#fields.sound, error.message));
+      await this.#showFile(job);
       result.hidden = false;
       this.#playing = wanted;
+    }
+  }
+
+  /** Gives the player the job's only file, or the one that is chosen. */
+  async #showFile(job) {
+    const { player, download, sound, files } = this.#fields;
+    const index = files.selectedIndex;
+    const { channels, bytes, path } = job.result.files?.[index] ?? job.result;
+    const { url } = await call(`${jobRoute(job.id)}/${path ? `files/${index}/link` : "result-link"}`);
+    if (index === files.selectedIndex) {
+      const format = path?.endsWith(".flac") ? "FLAC" : "WAV";
+      player.src = download.href = url;
+      setText(sound, `${format}, ${count(channels, "channel")}, ${job.result.sampleRate / 1000} kHz, ${megabytes(bytes)}`);
     }
   }
 }

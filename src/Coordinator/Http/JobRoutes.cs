@@ -41,7 +41,22 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore st
         job.MapGet("/result-link", LinkAsync).WithName("getResultLink").WithSummary("Gives an address of the result that needs no token.");
         job.MapGet("/result", ResultAsync).Produces<Stream>(contentType: "audio/wav")
             .WithName("getResult").WithSummary("Downloads the WAV file. One that turns out to be lost is rendered again.");
+        job.MapGet("/files/{index:int}", FileAsync).Produces<Stream>(contentType: "audio/wav", additionalContentTypes: "audio/flac")
+            .WithName("getResultFile").WithSummary("Downloads one of `result.files`, counted from 0.");
+        job.MapGet("/files/{index:int}/link", FileLinkAsync)
+            .WithName("getResultFileLink").WithSummary("Gives an address of one of `result.files` that needs no token.");
     }
+
+    private static JobResult ResultOf(Job job) => job.Result ?? throw new RefusalException(Refusal.NoResult(job));
+
+    private static JobResult OnlyFileOf(Job job) => ResultOf(job) is { Files: null } result
+        ? result
+        : throw new RefusalException(
+            ProblemCodes.SeveralFiles,
+            $"Job {job.Id} has named outputs; fetch it with a newer RenderFarm, or from v1/jobs/{job.Id}/files/N.");
+
+    private static ResultFile FileOf(Job job, int index) => ResultOf(job).Files?.ElementAtOrDefault(index)
+        ?? throw new RefusalException(ProblemCodes.NoSuchFile, $"Job {job.Id} has no file {index}; its `result.files` lists those it has.");
 
     private async Task<JobPage> ListAsync(long after = 0, int limit = FarmLimits.PageSize, CancellationToken cancel = default) =>
         (await farm.AskAsync<PageAnswer>(new ListJobs(after, FarmRoutes.CheckLimit(limit)), cancel)).Page;
@@ -78,8 +93,15 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore st
     private async Task<ResultLink> LinkAsync(string id, CancellationToken cancel)
     {
         Job job = (await GetAsync(id, cancel)).Job;
-        return new ResultLink(
-            job.Result is null ? throw new RefusalException(Refusal.NoResult(job)) : authorizer.LinkTo($"v1/jobs/{job.Id}/result"));
+        OnlyFileOf(job);
+        return new ResultLink(authorizer.LinkTo($"v1/jobs/{job.Id}/result"));
+    }
+
+    private async Task<ResultLink> FileLinkAsync(string id, int index, CancellationToken cancel)
+    {
+        Job job = (await GetAsync(id, cancel)).Job;
+        FileOf(job, index);
+        return new ResultLink(authorizer.LinkTo($"v1/jobs/{job.Id}/files/{index}"));
     }
 
     private async Task<JobStatus> RetryAsync(string id, CancellationToken cancel)
@@ -96,18 +118,29 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore st
     private async Task<FileStreamHttpResult> ResultAsync(string id, CancellationToken cancel)
     {
         Job job = (await GetAsync(id, cancel)).Job;
-        JobResult result = job.Result ?? throw new RefusalException(Refusal.NoResult(job));
+        return await SendAsync(job, OnlyFileOf(job).Sha256, $"{job.Id}.wav", cancel);
+    }
+
+    private async Task<FileStreamHttpResult> FileAsync(string id, int index, CancellationToken cancel)
+    {
+        Job job = (await GetAsync(id, cancel)).Job;
+        ResultFile file = FileOf(job, index);
+        return await SendAsync(job, file.Sha256, file.Path.Replace('/', '.'), cancel);
+    }
+
+    private async Task<FileStreamHttpResult> SendAsync(Job job, BlobId blob, string name, CancellationToken cancel)
+    {
         try
         {
-            Stream file = await store.StreamAsync(new BlobKey(BlobScope.Result(job.Run.Id), result.Sha256), cancel);
-            var tag = new EntityTagHeaderValue($"\"{result.Sha256}\"");
-            return TypedResults.Stream(file, "audio/wav", $"{job.Id}.wav", entityTag: tag, enableRangeProcessing: true);
+            Stream file = await store.StreamAsync(new BlobKey(BlobScope.Result(job.Run.Id), blob), cancel);
+            string type = name.EndsWith(".flac", StringComparison.Ordinal) ? "audio/flac" : "audio/wav";
+            return TypedResults.Stream(file, type, name, entityTag: new EntityTagHeaderValue($"\"{blob}\""), enableRangeProcessing: true);
         }
         catch (BlobLostException)
         {
             await RestartAsync(job, cancel);
             throw new RefusalException(
-                ProblemCodes.ResultLost, $"The result of job {id} was missing or corrupt, and is being rendered again.");
+                ProblemCodes.ResultLost, $"The result of job {job.Id} was missing or corrupt, and is being rendered again.");
         }
     }
 }

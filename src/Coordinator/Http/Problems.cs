@@ -69,8 +69,10 @@ internal static class Problems
         {
             ProblemCodes.BadToken => StatusCodes.Status401Unauthorized,
             ProblemCodes.CrossOrigin => StatusCodes.Status403Forbidden,
-            ProblemCodes.NoSuchJob or ProblemCodes.NoSuchBlob or ProblemCodes.NoSuchMember => StatusCodes.Status404NotFound,
-            ProblemCodes.WrongState or ProblemCodes.ResultLost or ProblemCodes.InputsMissing => StatusCodes.Status409Conflict,
+            ProblemCodes.NoSuchJob or ProblemCodes.NoSuchFile or ProblemCodes.NoSuchBlob or ProblemCodes.NoSuchMember =>
+                StatusCodes.Status404NotFound,
+            ProblemCodes.WrongState or ProblemCodes.ResultLost or ProblemCodes.InputsMissing or ProblemCodes.SeveralFiles =>
+                StatusCodes.Status409Conflict,
             ProblemCodes.MemberSilent => StatusCodes.Status424FailedDependency,
             ProblemCodes.OverLimit => StatusCodes.Status413PayloadTooLarge,
             ProblemCodes.WrongScene => StatusCodes.Status422UnprocessableEntity,

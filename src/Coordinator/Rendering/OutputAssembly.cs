@@ -11,7 +11,7 @@ using RenderFarm.Storage;
 namespace RenderFarm.Coordinator.Rendering;
 
 /// <summary>
-/// Writes one job's output to a scratch file on a thread of its own, and stores it when it is whole. Nothing here is
+/// Writes one job's output to scratch files on a thread of its own, and stores them when they are whole. Nothing here is
 /// durable: after a crash, assembly starts again from the parts.
 /// </summary>
 internal sealed class OutputAssembly : IDisposable
@@ -25,7 +25,7 @@ internal sealed class OutputAssembly : IDisposable
     private readonly StoreOutage _outage;
     private readonly SceneBundleReader _scenes;
     private readonly string _scratchFolder;
-    private FileStream? _file;
+    private readonly List<FileStream> _files = [];
     private Assembler? _assembler;
 
     public OutputAssembly(
@@ -42,7 +42,7 @@ internal sealed class OutputAssembly : IDisposable
 
     public void Add(AssemblyStep step) => _steps.Add(step);
 
-    /// <summary>Stops after the current segment, and removes the scratch file.</summary>
+    /// <summary>Stops after the current segment, and removes the scratch files.</summary>
     public void Dispose()
     {
         _steps.CompleteAdding();
@@ -69,25 +69,37 @@ internal sealed class OutputAssembly : IDisposable
             // On a full disk, the journal needs this room to record the failure.
             if (outcome is { Result: not null } or { Fault.Kind: not FaultKind.PartLost })
             {
-                _file?.Dispose();
+                RemoveFiles();
             }
 
             report(outcome);
         }
 
-        _file?.Dispose();
+        RemoveFiles();
+    }
+
+    private void RemoveFiles()
+    {
+        _assembler?.Dispose();
+        _files.ForEach(file => file.Dispose());
+    }
+
+    private FileStream NewFile(string path)
+    {
+        _files.Add(ScratchDisk.NewFile(_scratchFolder));
+        return _files[^1];
     }
 
     private JobResult? Append(AssemblyStep step)
     {
-        _file ??= ScratchDisk.NewFile(_scratchFolder);
-        _assembler ??= new Assembler(Wait(RetryAsync(() => Task.FromResult(_scenes.Read(step.Scene)))), step.Run.Plan, _file);
+        var destination = new JobDestination(NewFile) { Scratch = () => ScratchDisk.NewFile(_scratchFolder) };
+        _assembler ??= new Assembler(Wait(RetryAsync(() => Task.FromResult(_scenes.Read(step.Scene)))), step.Run.Plan, destination);
         foreach (BlobId[][] segments in step.Segments.Chunk(SegmentsPerFetch))
         {
             AppendSegments(_assembler, BlobScope.Parts(step.Run.Id), segments);
         }
 
-        return NextSegment == step.Run.Plan.Segments ? Wait(StoreAsync(step.Run.Id, _assembler.Finish(), _file)) : null;
+        return NextSegment == step.Run.Plan.Segments ? Wait(StoreAsync(step.Run.Id, _assembler.Finish(_abandoned.Token))) : null;
     }
 
     private void AppendSegments(Assembler assembler, BlobScope scope, BlobId[][] segments)
@@ -107,11 +119,23 @@ internal sealed class OutputAssembly : IDisposable
 
     private Task<T> RetryAsync<T>(Func<Task<T>> call) => _outage.RetryAsync(call, _abandoned.Token);
 
-    private async Task<JobResult> StoreAsync(Guid run, OutputSummary summary, FileStream file)
+    private async Task<JobResult> StoreAsync(Guid run, IReadOnlyList<RenderedFile> rendered)
     {
-        BlobId id = await BlobId.OfAsync(file, _abandoned.Token);
-        await _outage.RetryAsync(
-            () => _store.WriteAsync(new BlobKey(BlobScope.Result(run), id), file, _abandoned.Token), _abandoned.Token);
-        return new JobResult(id, file.Length, summary.Frames, summary.Channels, summary.SampleRate, summary.Peak);
+        List<ResultFile> stored = [];
+        foreach (((string path, OutputSummary summary), FileStream file) in rendered.Zip(_files))
+        {
+            BlobId id = await BlobId.OfAsync(file, _abandoned.Token);
+            await _outage.RetryAsync(
+                () => _store.WriteAsync(new BlobKey(BlobScope.Result(run), id), file, _abandoned.Token), _abandoned.Token);
+            stored.Add(new ResultFile(path, id, file.Length, summary.Channels, summary.Peak, summary.NormalizeGain));
+        }
+
+        OutputSummary first = rendered[0].Summary;
+        return new JobResult(stored[0].Sha256, stored[0].Bytes, first.Frames, first.Channels, first.SampleRate, first.Peak)
+        {
+            NormalizeGain = first.NormalizeGain,
+            SourceGains = first.SourceGains,
+            Files = stored[0].Path == "" ? null : stored,
+        };
     }
 }

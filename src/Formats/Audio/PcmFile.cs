@@ -12,6 +12,9 @@ internal sealed record PcmFile(
 
     public int FrameBytes => Channels * SampleBytes;
 
+    /// <summary>A WAV file's dwChannelMask, or 0.</summary>
+    public int ChannelMask { get; private init; }
+
     public static PcmFile OfFloats(Stream stream, int sampleRate, int channels) =>
         new(stream, 0, stream.Length / sizeof(float) / channels, sampleRate, channels,
             sizeof(float), SampleDecoders.For(WaveFormatEncoding.IeeeFloat, 32)!, true);
@@ -40,7 +43,16 @@ internal sealed record PcmFile(
 
         long frames = (promised == 0 ? present : Math.Min(promised, present)) / format.BlockAlign;
         return new PcmFile(stream, offset, frames, format.SampleRate, format.Channels,
-            format.BitsPerSample / 8, decode, encoding == WaveFormatEncoding.IeeeFloat);
+            format.BitsPerSample / 8, decode, encoding == WaveFormatEncoding.IeeeFloat)
+        {
+            ChannelMask = format switch
+            {
+                WaveFormatExtensible extensible => (int)extensible.ChannelMask,
+                WaveFormatExtraData { Encoding: WaveFormatEncoding.Extensible, ExtraSize: >= 22 } raw =>
+                    BitConverter.ToInt32(raw.ExtraData, 2),
+                _ => 0,
+            },
+        };
     }
 
     /// <summary>Walks the chunks itself: NAudio's reader trims a short file to fit without a word, and stops at an unset length.</summary>

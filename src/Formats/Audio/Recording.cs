@@ -29,6 +29,8 @@ internal sealed class Recording : Signal
         }
     }
 
+    public int FileChannels => _file.Channels;
+
     protected override void ReadInside(long start, Span<float> samples)
     {
         (int channels, int frameBytes) = (_file.Channels, _file.FrameBytes);

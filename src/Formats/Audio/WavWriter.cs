@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using NAudio.Wave;
 using RenderFarm.Acoustics.Dsp;
@@ -7,7 +6,7 @@ using RenderFarm.Acoustics.Scenes;
 namespace RenderFarm.Formats.Audio;
 
 /// <summary>Streams interleaved samples into a WAV file, which becomes RF64 once it passes 4 GB.</summary>
-public sealed class WavWriter
+public sealed class WavWriter : IAudioWriter
 {
     /// <summary>Samples that wait to be normalised lie this far into the stream, clear of the header that comes later.</summary>
     private const int HeaderRoom = 4096;
@@ -15,22 +14,28 @@ public sealed class WavWriter
     private const int ChunkSamples = 1 << 14;
 
     private readonly Stream _stream;
-    private readonly int _sampleRate;
     private readonly OutputFormat _format;
     private readonly Lazy<WaveFileWriter> _writer;
     private readonly byte[] _encoded = new byte[3 * ChunkSamples];
-    private long _samples;
-    private float _peak;
+    private readonly SampleCount _count;
 
     /// <param name="stream">Empty, seekable and readable too. It is left open.</param>
+    /// <param name="format">It may have a peak to normalise to, but not a loudness.</param>
     public WavWriter(Stream stream, int sampleRate, OutputFormat format)
     {
+        if (format.NormalizeLoudness is not null)
+        {
+            throw new ArgumentException("A writer meets no loudness; render with LocalRenderer.", nameof(format));
+        }
+
         _stream = stream;
-        _sampleRate = sampleRate;
+        _count = new SampleCount(format.Channels, sampleRate);
         _format = format;
+
         // With over two channels, a plain header would let players take them for surround speakers; a mask of 0 says that they are not.
         int bits = format.Encoding switch { SampleEncoding.Float32 => 32, SampleEncoding.Pcm24 => 24, _ => 16 };
-        WaveFormat wave = format.Channels > 2 ? new WaveFormatExtensible(sampleRate, bits, format.Channels, bits == 32, bits, Speakers.None)
+        WaveFormat wave = format.Channels > 2 || format.ChannelMask != 0
+            ? new WaveFormatExtensible(sampleRate, bits, format.Channels, bits == 32, bits, (Speakers)format.ChannelMask)
             : bits == 32 ? WaveFormat.CreateIeeeFloatWaveFormat(sampleRate, format.Channels)
             : new WaveFormat(sampleRate, bits, format.Channels);
         _writer = new(() => new WaveFileWriter(stream, wave, new WaveFileWriterOptions { EnableRf64 = true }));
@@ -40,13 +45,7 @@ public sealed class WavWriter
     /// <exception cref="InputException">A sample has overflowed.</exception>
     public void Write(ReadOnlySpan<float> interleaved)
     {
-        _peak = interleaved.IsEmpty ? _peak : Math.Max(_peak, Math.Abs(TensorPrimitives.MaxMagnitude(interleaved)));
-        if (!float.IsFinite(_peak))
-        {
-            throw new InputException($"The sound overflows near {_samples / _format.Channels / _sampleRate} s; lower the sources' levels.");
-        }
-
-        _samples += interleaved.Length;
+        _count.Add(interleaved);
         if (_format.NormalizePeak is null)
         {
             Encode(interleaved);
@@ -60,22 +59,20 @@ public sealed class WavWriter
     /// <summary>Completes the file.</summary>
     public OutputSummary Finish()
     {
-        double peak = _format.NormalizePeak is { } decibels ? Normalize(Decibels.ToAmplitude(decibels)) : _peak;
+        OutputSummary summary = _format.NormalizePeak is { } decibels ? Normalize(Decibels.ToAmplitude(decibels)) : _count.Summary;
         _writer.Value.Dispose();
-        return new OutputSummary(_samples / _format.Channels, _format.Channels, _sampleRate, peak);
+        return summary;
     }
 
-    private static int Quantize(float sample, int fullScale) => (int)Math.Clamp(MathF.Round(sample * fullScale), -fullScale, fullScale - 1);
-
     /// <summary>Rewrites the waiting samples in place. No encoding is larger than a float, so writing never overtakes reading.</summary>
-    private double Normalize(double wantedPeak)
+    private OutputSummary Normalize(double wantedPeak)
     {
-        double scale = _peak > 0 ? wantedPeak / _peak : 1;
+        double scale = _count.Peak > 0 ? wantedPeak / _count.Peak : 1;
         var buffer = new float[ChunkSamples];
         long written = 0;
-        for (long done = 0; done < _samples; done += ChunkSamples)
+        for (long done = 0; done < _count.Samples; done += ChunkSamples)
         {
-            Span<float> chunk = buffer.AsSpan(0, (int)Math.Min(ChunkSamples, _samples - done));
+            Span<float> chunk = buffer.AsSpan(0, (int)Math.Min(ChunkSamples, _count.Samples - done));
             _stream.Position = HeaderRoom + (done * sizeof(float));
             _stream.ReadExactly(MemoryMarshal.AsBytes(chunk));
             foreach (ref float sample in chunk)
@@ -89,7 +86,7 @@ public sealed class WavWriter
         }
 
         _stream.SetLength(written);
-        return (float)(_peak * scale);
+        return _count.Summary with { Peak = (float)(_count.Peak * scale), NormalizeGain = Decibels.FromAmplitude(scale) };
     }
 
     private void Encode(ReadOnlySpan<float> samples)
@@ -110,11 +107,11 @@ public sealed class WavWriter
             {
                 if (wide)
                 {
-                    triples[i] = new Int24(Quantize(samples[done + i], 1 << 23));
+                    triples[i] = new Int24(SampleCount.Quantize(samples[done + i], 1 << 23));
                 }
                 else
                 {
-                    pairs[i] = (short)Quantize(samples[done + i], 1 << 15);
+                    pairs[i] = (short)SampleCount.Quantize(samples[done + i], 1 << 15);
                 }
             }
 

@@ -1,11 +1,12 @@
 using System.Security.Cryptography;
 using BitFaster.Caching.Lru;
+using RenderFarm.Acoustics.Arrays;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Formats.Sofa;
 
 namespace RenderFarm.Formats.Responses;
 
-/// <summary>Makes HRIR sets from their files or their model, and keeps the last few.</summary>
+/// <summary>Makes HRIR sets and measured arrays from their files or their model, and keeps the last few.</summary>
 internal static class HrirSetLoader
 {
     /// <summary>A dry response has under a thousandth of its energy this late.</summary>
@@ -29,7 +30,7 @@ internal static class HrirSetLoader
     });
 
     /// <summary>The sets used last, so that a thousand scenes with one head read and prepare it once.</summary>
-    private static readonly ClassicLru<string, HrirSet> Recent = new(MaxKept);
+    private static readonly ClassicLru<string, object> Recent = new(MaxKept);
 
     public static HrirSet Kemar => KemarSet.Value;
 
@@ -37,34 +38,41 @@ internal static class HrirSetLoader
         Cached($"{sampleRate} {model.HeadRadius} {model.SpeedOfSound} {string.Join(' ', model.Pinna)}", () => model.ToSet(sampleRate));
 
     /// <summary>Refuses what would render, but not as a head.</summary>
-    public static HrirSet RequireUsable(HrirSet set, string name)
+    public static HrirSet RequireUsable(HrirSet set, string name) =>
+        (set.Defect ?? WhyNotAnechoic(set.Pairs.Count, set.LateShare())) is { } problem
+            ? throw new InputException($"{name}: {problem}")
+            : set;
+
+    public static MeasuredArray ReadArray(byte[] content, string name) => Cached($"array {HashOf(content)}", () =>
     {
-        string? problem = set.Defect;
-        if (set.Pairs.Count > HrirSet.MaxDirections)
-        {
-            problem ??= $"a set has at most {HrirSet.MaxDirections} directions, and this has more; is it a room response?";
-        }
+        MeasuredArray array = SofaReader.ReadArray(new MemoryStream(content), name);
+        IEnumerable<float[]> responses = array.Responses.SelectMany(heard => heard.Microphones).Select(hrir => hrir.Taps);
+        string? problem = array.Defect ?? WhyNotAnechoic(array.Responses.Count, HrirSet.LateShare(responses, array.SampleRate));
+        return problem is null ? array : throw new InputException($"{name}: {problem}");
+    });
 
-        if (problem is null && set.LateShare() is > MaxLateShare and var late)
-        {
-            problem = $"{100 * late:0}% of its energy comes over 15 ms after the direct sound, "
-                + "so these are room responses; use an anechoic set.";
-        }
-
-        return problem is null ? set : throw new InputException($"{name}: {problem}");
-    }
-
-    public static HrirSet Read(byte[] content, string name) => Cached(Convert.ToHexString(SHA256.HashData(content)), () =>
+    public static HrirSet Read(byte[] content, string name) => Cached(HashOf(content), () =>
         RequireUsable(
             content is [(byte)'P', (byte)'K', ..] ? WavFolder.Read(content, name) : SofaReader.Read(new MemoryStream(content), name),
             name));
 
-    private static HrirSet Cached(string key, Func<HrirSet> make)
+    private static string HashOf(byte[] content) => Convert.ToHexString(SHA256.HashData(content));
+
+    private static string? WhyNotAnechoic(int directions, double lateShare) =>
+        directions > HrirSet.MaxDirections
+            ? $"a set has at most {HrirSet.MaxDirections} directions, and this has more; is it a room response?"
+        : lateShare > MaxLateShare
+            ? $"{100 * lateShare:0}% of its energy comes over 15 ms after the direct sound, "
+                + "so these are room responses; use an anechoic set."
+        : null;
+
+    private static T Cached<T>(string key, Func<T> make)
+        where T : class
     {
         // Threads that want one set at once wait for the first, and then share its preparation too.
         lock (Recent)
         {
-            return Recent.GetOrAdd(key, _ => make());
+            return (T)Recent.GetOrAdd(key, _ => make());
         }
     }
 }

@@ -9,14 +9,16 @@ namespace RenderFarm.Formats.Scenes;
 /// <summary>Reads a listener's `hrtf` and `headphones`.</summary>
 internal static class HeadReader
 {
+    /// <param name="byDefault">The listener whose keys stand in for those that this one lacks.</param>
     /// <param name="needed">False if the output has no ears; the keys are then checked, but no file is read.</param>
-    public static Head? Read(Section? listener, ISceneFiles files, int sampleRate, Air air, bool needed)
+    public static Head? Read(Section? listener, Section? byDefault, ISceneFiles files, int sampleRate, Air air, bool needed)
     {
-        Section? hrtf = listener?.Optional<Section?>(
+        Section? Owner(string key) => listener?[key] is null ? byDefault : listener;
+        Section? hrtf = Owner("hrtf")?.Optional<Section?>(
             "hrtf",
             field => field.OrShortFor("set").Section("set", "interpolation", "equalize", "headRadius", "nearField", "pinna", "roomEcho"),
             null);
-        T Optional<T>(string key, Func<Field, T> read, T byDefault) => hrtf is null ? byDefault : hrtf.Optional(key, read, byDefault);
+        T Optional<T>(string key, Func<Field, T> read, T usual) => hrtf is null ? usual : hrtf.Optional(key, read, usual);
 
         HrirInterpolation interpolation = Optional("interpolation", field => field.Choice<HrirInterpolation>(), default);
         string equalize = Optional("equalize", field => field.Word("auto", "diffuse", "none"), "auto");
@@ -35,7 +37,7 @@ internal static class HeadReader
             : isStructural ? HrirSetLoader.Structural(new StructuralModel(radius, pinna, air.SpeedOfSound), sampleRate)
             : name!.Attempt<HrirSet?>(field => field.File(file => Measured(file, files)), null);
         Headphones? headphones = needed
-            ? listener?.Optional<Headphones?>(
+            ? Owner("headphones")?.Optional<Headphones?>(
                 "headphones", field => field.File(file => FrequencyResponseReader.Read(files.ReadAllBytes(file), file)), null)
             : null;
         return set is null ? null : new Head(set, Equalize: equalize == "diffuse" || (equalize == "auto" && isKemar))

@@ -17,10 +17,13 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
 
     /// <param name="who">The owner, as a message names it.</param>
     /// <param name="byDefault">The position if none is given; null if one must be.</param>
-    public Placement Read(Section owner, string who, Vec3? byDefault)
+    /// <param name="viewer">If given, a position may be stated as it sees it at time 0.</param>
+    public Placement Read(Section owner, string who, Vec3? byDefault, Placement? viewer = null)
     {
         (Trajectory trajectory, OrientationTrack? turns) = owner.OneOf("position", "trajectory") switch
         {
+            ("position", var field) when viewer is not null =>
+                (new FixedPosition(field.PointOrPolar(viewer.Trajectory.At(0).Position, viewer.OrientationAt(0))), null),
             ("position", var field) => (new FixedPosition(field.Point()), null),
             (_, var field) => Moving(field, who),
             null => (new FixedPosition(byDefault ?? throw owner.Missing($"{who} has no place; give it a `position` or a `trajectory`.")),

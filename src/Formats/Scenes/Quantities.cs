@@ -20,6 +20,23 @@ internal static class Quantities
 
     public static Vec3 Point(this Field field) => field.Triple(Coordinate);
 
+    /// <summary>A point as [x, y, z], or as {azimuth, elevation, distance} from an origin in the axes of an orientation.</summary>
+    public static Vec3 PointOrPolar(this Field field, Vec3 origin, Orientation facing)
+    {
+        if (field.Element is not MapElement)
+        {
+            return field.Point();
+        }
+
+        Section polar = field.Section("azimuth", "elevation", "distance");
+        Vec3 direction = Vec3.Toward(polar.Optional("azimuth", Angle, 0), polar.Optional("elevation", Elevation, 0));
+        return origin + (facing.Axes.ToWorld(direction) * polar.Required("distance", "2").Number(0, SceneLimits.Metres, "metres"));
+    }
+
+    public static double Elevation(this Field field) => field.Number(-90, 90, "degrees");
+
+    public static double Loudness(this Field field) => field.Number(PhysicalRange.Loudness.Min, 0, "LUFS");
+
     public static Vec3 Triple(this Field field, Func<Field, double> read) => field.Items("[x, y, z]") is [var x, var y, var z]
         ? new Vec3(read(x), read(y), read(z))
         : throw field.Reject($"{field.Shown} is not three numbers; write it as [x, y, z], with decimal points.");

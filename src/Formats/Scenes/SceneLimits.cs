@@ -10,6 +10,15 @@ public static class SceneLimits
 
     public const int Sources = 10_000;
 
+    /// <summary>Of one render: one for each output, or for each of its sources.</summary>
+    public const int Files = 1_000;
+
+    /// <summary>Channels that are kept apart until assembly: an output's, once for each source that has a file or a level.</summary>
+    public const int SeparateChannels = 4_096;
+
+    /// <summary>From the listener to a microphone.</summary>
+    public const int MicrophoneMetres = 100;
+
     /// <summary>A day: the longest duration, and the latest time.</summary>
     public const int Seconds = InputLimits.Seconds;
 

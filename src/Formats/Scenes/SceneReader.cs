@@ -38,35 +38,38 @@ public static class SceneReader
     private static Scene Read(Field root, ISceneFiles files)
     {
         RequireKnownVersion(root);
-        Section keys =
-            root.Section("sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener", "output", "$schema");
+        Section keys = root.Section(
+            "sources", "version", "sampleRate", "duration", "air", "room", "outdoor", "listener",
+            "output", "outputs", "normalize", "$schema");
         int sampleRate = (int)keys.Optional(
             "sampleRate", field => field.Whole(SceneLimits.LowestSampleRate, SceneLimits.HighestSampleRate, "hertz"),
             Scene.UsualSampleRate);
         double? duration = keys["duration"]?.Attempt(Quantities.Duration, 1);
         Air air = keys.Optional("air", ReadAir, new Air());
-        OutputFormat output = keys.Optional("output", ReadOutput, new OutputFormat());
 
-        // A mesh's room is the air that the listener is in, so the listener comes first.
+        // A mesh's room is the air that the listeners are in, so they come first.
         var placements = new PlacementReader(files, air.SpeedOfSound);
-        Section? listener = keys.Optional<Section?>(
-            "listener", field => field.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
-        Placement? placement = listener?.Whole.Attempt<Placement?>(_ => placements.Read(listener, "the listener", Vec3.Zero), null);
-        Trajectory? stated = (listener?["position"] ?? listener?["trajectory"]) is null ? null : placement?.Trajectory;
+        StatedListener listener = StatedListener.Read(keys["listener"], placements);
+        StatedOutput[] outputs = new OutputReader(files, placements).Read(keys);
+        Vec3[] places = [.. outputs.Select(output => output.Listener).Prepend(listener)
+            .SelectMany(stated => stated?.Places(duration) ?? []).Distinct()];
 
-        Room? room = keys.Optional<Room?>("room", field => RoomReader.Read(field, air, files, Places(stated, duration)), null);
+        Room? room = keys.Optional<Room?>("room", field => RoomReader.Read(field, air, files, places), null);
         Outdoor? outdoor = keys.Optional<Outdoor?>("outdoor", OutdoorReader.Read, null);
         if (keys["room"] is not null)
         {
             keys["outdoor"]?.Report("`room` and `outdoor` exclude each other; keep one.");
         }
 
-        Trajectory trajectory = stated ?? new FixedPosition(room?.Shape.DefaultListenerPosition ?? new Vec3(0, 0, EarHeight));
-        placement = placement is null ? new Placement(trajectory) : placement with { Trajectory = trajectory };
-        Head? head = HeadReader.Read(listener, files, sampleRate, air, needed: output.Layout == ChannelLayout.Binaural);
+        Placement placement = listener.Or(new Placement(new FixedPosition(room?.Shape.DefaultListenerPosition ?? new(0, 0, EarHeight))));
+        Head? HeadOf(StatedListener own, bool needed) => HeadReader.Read(own.Section, listener.Section, files, sampleRate, air, needed);
+        static bool HasEars(StatedOutput stated) => stated.Output.Format.Layout == ChannelLayout.Binaural;
+        SceneOutput Placed(StatedOutput stated) => stated.Listener is { } own
+            ? stated.Output with { Listener = new Listener(own.Or(placement), HeadOf(own, HasEars(stated))) }
+            : stated.Output;
 
-        List<(Source Source, Section Section)> sources = new SourceReader(files, placements, sampleRate, duration)
-            .Read(keys.Required("sources", "[{audio: speech.wav, position: [2, 1, 1.6]}]"));
+        var sourceReader = new SourceReader(files, placements, placement, sampleRate, duration);
+        List<StatedSource> sources = sourceReader.Read(keys.Required("sources", "[{audio: speech.wav, position: [2, 1, 1.6]}]"));
         var scene = new Scene
         {
             SampleRate = sampleRate,
@@ -74,49 +77,33 @@ public static class SceneReader
             Air = air,
             Room = room,
             Outdoor = outdoor,
-            Listener = new Listener(placement, head),
+            Listener = new Listener(placement, HeadOf(listener, outputs.Any(output => output.Listener is null && HasEars(output)))),
             Sources = sources.ConvertAll(source => source.Source),
-            Output = output,
+            Output = outputs[0].Output.Format,
+            Outputs = outputs[0] is { Output: { Name: "", Sources: null, Part: SoundPart.All }, Listener: null } && outputs.Length == 1
+                ? []
+                : Array.ConvertAll(outputs, Placed),
+            NormalizePeak = keys.Optional("normalize", OutputReader.Peak, null),
         };
-        if (duration is null && sources is not [])
-        {
-            // Tracing takes a while, and needs a listener in the room; a scene that is wrong anyway does without its tail.
-            bool canTrace = root.Problems.Count == 0 && MotionRules.Check(scene, "", placement, isSource: false) is null;
-            Scene timed = canTrace || room is null ? scene : scene with { Room = room with { Tail = null } };
-            scene = scene with { Duration = NaturalDuration.Of(timed) };
-            if (scene.Duration > SceneLimits.Seconds && root.Problems.Count == 0)
-            {
-                root.Report(
-                    $"the sound would last {scene.Duration:0} s, over the limit of {SceneLimits.Seconds} s; give the scene a `duration`.");
-            }
-        }
-
-        ReportBrokenRules(scene, root, listener, sources);
-        sources.ForEach(read => WarnIfSealedOff(scene, read.Source, read.Section));
+        scene = duration is null && sources is not [] ? WithNaturalDuration(scene, root) : scene;
+        new SceneChecks(scene, root, listener, outputs, sources).Report(sourceReader.Names);
         return scene;
     }
 
-    /// <summary>Where a trajectory starts, and then some places along it.</summary>
-    private static Vec3[] Places(Trajectory? trajectory, double? duration)
+    private static Scene WithNaturalDuration(Scene scene, Field root)
     {
-        const int Steps = 32;
-        double end = Math.Clamp(trajectory?.SeenAllBy ?? 0, 0, duration ?? SceneLimits.Seconds);
-        return trajectory is null
-            ? []
-            : [.. Enumerable.Range(0, Steps + 1).Select(i => trajectory.At(end * i / Steps).Position).Distinct()];
-    }
-
-    private static void WarnIfSealedOff(Scene scene, Source source, Section section)
-    {
-        Trajectory trajectory = source.Placement.Trajectory;
-        if (scene.Room?.Shape is Polyhedron { IsDrawn: true } shape
-            && trajectory.LeavesAt(shape.AudibleClearance, scene.Duration) is { } time)
+        // Tracing takes a while, and needs a listener in the room; a scene that is wrong anyway does without its tail.
+        bool IsInside(SceneOutput output) =>
+            MotionRules.Check(scene, "", (output.Listener ?? scene.Listener).Placement, isSource: false) is null;
+        bool canTrace = root.Problems.Count == 0 && scene.AllOutputs.All(IsInside);
+        Scene timed = canTrace || scene.Room is null ? scene : scene with { Room = scene.Room with { Tail = null } };
+        double duration = NaturalDuration.Of(timed);
+        if (duration > SceneLimits.Seconds && root.Problems.Count == 0)
         {
-            string when = trajectory.TopSpeed == 0 ? "so it is silent" : $"where it is at {time:0.##} s, so it is silent there";
-            (section["position"] ?? section["trajectory"])!.Warn(
-                $"no sound can reach the listener from source `{source.Name}` at {trajectory.At(time).Position}, {when}; "
-                + $"move it into the listener's air, which spans {shape.Bounds.Low} to {shape.Bounds.High}.");
+            root.Report($"the sound would last {duration:0} s, over the limit of {SceneLimits.Seconds} s; give the scene a `duration`.");
         }
+
+        return scene with { Duration = duration };
     }
 
     /// <summary>Checked before all else, since a newer format's keys would otherwise be reported as misspellings.</summary>
@@ -140,43 +127,5 @@ public static class SceneReader
             air.Optional("humidity", value => value.Number(PhysicalRange.Humidity, "percent"), usual.Humidity),
             air.Optional("pressure", value => value.Number(10, 200, "kilopascals"), usual.Pressure),
             air.Optional("absorption", value => value.Flag(), usual.Absorbs));
-    }
-
-    private static OutputFormat ReadOutput(Field field)
-    {
-        static double? Peak(Field value) => value.IsNumber ? value.Number(-200, 0, "dBFS")
-            : value.Is("false") || value.Is("no") || value.Is("off") ? null
-            : throw value.Reject($"{value.Shown} is not a level; write the peak in dBFS, such as -1, or false.");
-
-        Section output = field.Section("layout", "order", "encoding", "normalize");
-        ChannelLayout layout = output.Optional("layout", value => value.Choice<ChannelLayout>(), ChannelLayout.Binaural);
-        int order = (int)output.Optional("order", value => value.Whole(1, 5), 1);
-        if (order != 1 && layout != ChannelLayout.Ambisonics)
-        {
-            output["order"]!.Report(
-                "this is the Ambisonic order; add `layout: ambisonics`, or use `room.reflectionOrder` if that was meant.");
-        }
-
-        SampleEncoding encoding = output.Optional("encoding", value => value.Choice<SampleEncoding>(), SampleEncoding.Float32);
-        return new OutputFormat(layout, encoding, output.Optional("normalize", Peak, null)) { AmbisonicOrder = order };
-    }
-
-    /// <summary>Each value was checked as it was read. What is left to find is where things go, which takes the whole scene.</summary>
-    private static void ReportBrokenRules(Scene scene, Field root, Section? listener, List<(Source Source, Section Section)> sources)
-    {
-        bool hasStandIns = root.Problems.Count > 0;
-        foreach (SceneProblem problem in SceneRules.Check(scene))
-        {
-            Section? owner = problem.Source is null ? listener : sources.Find(read => ReferenceEquals(read.Source, problem.Source)).Section;
-            Field? place = owner?["position"] ?? owner?["trajectory"];
-            if (problem.Member.EndsWith(".Placement", StringComparison.Ordinal) && place is not null)
-            {
-                place.Report(problem.Message);
-            }
-            else if (!hasStandIns)
-            {
-                root.Report($"{problem.Member}: {problem.Message}");
-            }
-        }
     }
 }

@@ -1,9 +1,10 @@
+using RenderFarm.Acoustics.Arrays;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 
 namespace RenderFarm.Formats.Sofa;
 
-/// <summary>Reads head-related impulse responses from a SOFA file (AES69).</summary>
+/// <summary>Reads the impulse responses of a head or a microphone array from a SOFA file (AES69).</summary>
 internal static class SofaReader
 {
     /// <summary>Radii within this ratio are one sphere of loudspeakers, measured with a tape.</summary>
@@ -16,6 +17,27 @@ internal static class SofaReader
     public static HrirSet Read(Stream stream, string name)
     {
         using var file = new SofaFile(stream, name);
+        (MeasuredArray ears, double radius) = ReadResponses(file, "2 ears", receivers => receivers == 2);
+
+        // Receiver 0 is the left ear. ReceiverPosition is no guide: many older files have its signs swapped.
+        HrirPair[] pairs = [.. ears.Responses.Select(heard => new HrirPair(heard.Direction, heard.Microphones[0], heard.Microphones[1]))];
+        return new HrirSet(ears.SampleRate, pairs, radius)
+        {
+            Credits = CreditAttributes.Select(key => (key, text: file.Attribute(null, key)))
+                .Where(credit => credit.text != "").ToDictionary(),
+        };
+    }
+
+    /// <exception cref="InputException">The file is not a set of impulse responses by direction.</exception>
+    public static MeasuredArray ReadArray(Stream stream, string name)
+    {
+        using var file = new SofaFile(stream, name);
+        return ReadResponses(file, $"1 to {MicrophoneArray.MaxCount} receivers", count => count <= MicrophoneArray.MaxCount).Array;
+    }
+
+    /// <param name="wanted">Says in words what <paramref name="isWanted"/> asks of the number of receivers.</param>
+    private static (MeasuredArray Array, double Radius) ReadResponses(SofaFile file, string wanted, Func<int, bool> isWanted)
+    {
         if (file.Attribute(null, "SOFAConventions") is not ("SimpleFreeFieldHRIR" or "GeneralFIR" or "") and var convention)
         {
             throw file.Problem(
@@ -23,31 +45,27 @@ internal static class SofaReader
         }
 
         SofaArray responses = file.Required("Data.IR", "use a SimpleFreeFieldHRIR or GeneralFIR file");
-        if (responses.Shape is not [var count, 2, var taps] || responses.Values.Max() > 1e15 || responses.Values.Min() < -1e15)
+        if (responses.Shape is not [var count, var receivers, var taps] || !isWanted(receivers)
+            || responses.Values.Max() > 1e15 || responses.Values.Min() < -1e15)
         {
             throw file.Problem($"`Data.IR`, of {string.Join(" x ", responses.Shape)}, "
-                + "is not responses by direction, 2 ears and tap; is it a room response?");
+                + $"is not responses by direction, {wanted} and tap; is it a room response?");
         }
 
         double rate = file.SampleRate();
         double[] delays = file.Optional("Data.Delay")?.Values ?? [0];
-        if ((delays.Length is not (1 or 2) && delays.Length != 2 * count) || delays.Max() - delays.Min() > rate / 10)
+        if (!new[] { 1, receivers, receivers * count }.Contains(delays.Length) || delays.Max() - delays.Min() > rate / 10)
         {
-            throw file.Problem("`Data.Delay` must be in samples, for each ear of the set or of each direction; export it again.");
+            throw file.Problem("`Data.Delay` must be in samples, for each receiver of the set or of each direction; export it again.");
         }
 
-        // Receiver 0 is the left ear. ReceiverPosition is no guide: many older files have its signs swapped.
-        Hrir Ear(int index) => new(
+        Hrir Response(int index) => new(
             Array.ConvertAll(responses.Values[(index * taps)..((index + 1) * taps)], tap => (float)tap), delays[index % delays.Length]);
         Vec3[] sources = SourcesFromHead(file, count);
         double radius = FullestRadius(sources);
-        HrirPair[] pairs = [.. sources.Index().Where(source => IsAt(source.Item, radius))
-            .Select(source => new HrirPair(source.Item.Unit(), Ear(2 * source.Index), Ear((2 * source.Index) + 1)))];
-        return new HrirSet(rate, pairs, radius)
-        {
-            Credits = CreditAttributes.Select(key => (key, text: file.Attribute(null, key)))
-                .Where(credit => credit.text != "").ToDictionary(),
-        };
+        ArrayResponse[] heard = [.. sources.Index().Where(source => IsAt(source.Item, radius)).Select(source =>
+            new ArrayResponse(source.Item.Unit(), [.. Enumerable.Range(source.Index * receivers, receivers).Select(Response)]))];
+        return (new MeasuredArray(rate, heard), radius);
     }
 
     private static bool IsAt(Vec3 source, double radius) => source.Length <= radius * SameRadius && source.Length >= radius / SameRadius;

@@ -4,6 +4,7 @@ using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Reports.Scenes;
 
@@ -55,13 +56,19 @@ internal static class GeometryPlots
         IReadOnlyList<Vec3>[] outline =
             [.. study.Scene.Room?.Shape.Outline.OrderByDescending(face => Polygon.AreaVector(face).Length).Take(MaxFacesDrawn) ?? []];
         Draw(null, outline.Select(face => face.Append(face[0])), OxyColors.Black, outline.Length > 60 ? 0.4 : 1.5);
-        if (study.Scene.Sources.Where(source => source != study.Source).Take(MaxOtherSources).ToArray() is [_, ..] others)
+        Source[] others = [.. study.Scene.Sources.Where(source => source != study.Source && !source.IsDiffuse).Take(MaxOtherSources)];
+        if (others is not [])
         {
             DrawMovers("other sources", Array.ConvertAll(others, source => source.Placement.Trajectory), OxyColors.Gray);
         }
 
         DrawMovers(study.Source.Name, [study.Source.Placement.Trajectory], Figure.Colours[3]);
         DrawMovers("listener", [study.Scene.Listener.Placement.Trajectory], OxyColors.Black);
+        if (study.Microphones is not [])
+        {
+            DrawMovers("microphones", [.. study.Microphones.Select(position => new FixedPosition(position))], Figure.Colours[4]);
+        }
+
         Frame(model, drawn, axis, toScale: study.Scene.Room is not null);
         return model.WithLegendBelow();
     }

@@ -1,4 +1,6 @@
+using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Measuring;
+using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
@@ -17,6 +19,9 @@ internal sealed class SceneStudy
         Head = scene.Listener.Head ?? new Head(HrirSets.Kemar, Equalize: true);
         Scene = scene with { Listener = scene.Listener with { Head = Head }, Output = new OutputFormat() };
         (Source, Time, Table) = (source, time, new PathTable(scene));
+        Placement listener = scene.Listener.Placement;
+        Microphones = [.. (scene.Output.OpenArray?.Microphones ?? [])
+            .Select(microphone => listener.Trajectory.At(time).Position + listener.OrientationAt(time).Axes.ToWorld(microphone.Position))];
 
         Scene still = ImpulseResponse.SceneFor(Scene, source, time), omni = still with { Output = new OutputFormat(ChannelLayout.Omni) };
         Scene bare = omni with { Room = omni.Room is null ? null : omni.Room with { ReflectionOrder = 0, Tail = null } };
@@ -41,6 +46,9 @@ internal sealed class SceneStudy
     public double Time { get; }
 
     public PathTable Table { get; }
+
+    /// <summary>Where they are at <see cref="Time"/>, if the scene's output has microphones in the air.</summary>
+    public Vec3[] Microphones { get; }
 
     /// <summary>With the source and the listener held still, as for <see cref="Response"/>.</summary>
     public IReadOnlyList<HeardPath> Paths { get; }

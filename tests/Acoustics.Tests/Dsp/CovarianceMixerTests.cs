@@ -11,11 +11,9 @@ public class CovarianceMixerTests
         double[] places = [0, 0.03, 0.1, 0.25];
         double Coherence(int i, int j, double frequency) =>
             MathNet.Numerics.Trig.Sinc(2 * frequency * Math.Abs(places[i] - places[j]) / Hear.C);
-        double[,] Covariance(double frequency) =>
-            MathNet.Numerics.LinearAlgebra.Double.DenseMatrix.Create(4, 4, (i, j) => Coherence(i, j, frequency)).ToArray();
         var designer = new FilterDesigner(2048, Hear.Rate);
 
-        float[][][] filters = CovarianceMixer.Filters([.. designer.Frequencies.Select(Covariance)], designer, 511);
+        float[][][] filters = CovarianceMixer.Filters(4, (bin, i, j) => Coherence(i, j, designer.Frequencies[bin]), designer, 511);
 
         foreach (double frequency in new[] { 300, 700, 1500, 4000, 11000 })
         {

@@ -82,12 +82,12 @@ public class FineStructureTests
     }
 
     [Theory]
-    [InlineData(8000, 0.15)]
-    [InlineData(44100, 0.15)]
-    [InlineData(48000, 0.66)]
-    public void Taking_off_DC_leaves_20_Hz_and_above_within_one_percent(int rate, double seconds)
+    [InlineData(8000, 3)]
+    [InlineData(44100, 3)]
+    [InlineData(48000, 1)]
+    public void Taking_off_DC_leaves_20_Hz_and_above_within_one_percent(int rate, int order)
     {
-        var blocker = new Acoustics.Dsp.DcBlocker(seconds, rate);
+        var blocker = new Acoustics.Propagation.ReflectionDc(rate, hasTail: false).For(order)!;
         (float[] impulse, float[] response) = (new float[(2 * blocker.History) + 1], new float[blocker.History + 1]);
         impulse[blocker.History] = 1;
         blocker.Apply(impulse, response);
