@@ -17,6 +17,7 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
     ["church"] = OneCore.Church,
     ["models"] = LargeModels.Measure,
     ["reverb"] = Reverberation.Measure,
+    ["stems"] = SeveralOutputs.Measure,
     ["chain"] = SerialChain.Measure,
     ["start"] = ShortScenes.One,
     ["batch"] = ShortScenes.Thousand,

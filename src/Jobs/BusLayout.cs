@@ -73,6 +73,10 @@ internal sealed class BusLayout
             && (first.Format.Layout != ChannelLayout.Binaural || a.Head == b.Head);
     }
 
+    /// <summary>A source of a scene that <see cref="Scene.HeardAt"/> made has its part already.</summary>
+    private static Source AsVoice(Source source, SoundPart part) =>
+        source with { Part = part == SoundPart.All ? source.Part : part, Level = null };
+
     /// <summary>For each voice that is needed, the sums that take it.</summary>
     private static SortedDictionary<(int Source, SoundPart Part), List<int>> VoicesOf(Sum[] sums)
     {
@@ -98,7 +102,7 @@ internal sealed class BusLayout
         List<Source> sources = [];
         foreach (var voices in VoicesOf(sums).GroupBy(voice => (Levelled: Levelled(voice.Key.Source), string.Join(' ', voice.Value))))
         {
-            Source[] own = [.. voices.Select(voice => scene.Sources[voice.Key.Source] with { Part = voice.Key.Part, Level = null })];
+            Source[] own = [.. voices.Select(voice => AsVoice(scene.Sources[voice.Key.Source], voice.Key.Part))];
             bool hasReverb = scene.Room?.Tail is not null && own.Any(source => !source.IsDiffuse && source.Part.HasTail());
             voices.First().Value.ForEach(sum => _busesOfSum[sum].Add(_buses.Count));
             _buses.Add(new Bus(receiver, Voices, sources.Count, own.Length, hasReverb, voices.Key.Levelled));

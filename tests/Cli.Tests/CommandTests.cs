@@ -28,12 +28,15 @@ public sealed class CommandTests : IDisposable
     public async Task Every_example_renders_audibly_without_a_warning(string example)
     {
         Outcome outcome = await Run("render", Path.Combine(ExamplesFolder, example));
-        string name = Path.ChangeExtension(example, ".wav");
+        string name = Assert.Single(_folder.Names);
+        string[] files = Directory.GetFiles(_folder.Root, "*.wav", SearchOption.AllDirectories);
 
         Assert.Equal((0, ""), (outcome.Status, outcome.Errors));
-        Assert.Matches($@"^{name}: [\d.]+ s, peak -[\d.]+ dBFS, [\d.]+ times real time\n$", outcome.Output);
-        Assert.Equal([name], _folder.Names);
-        Assert.InRange(WavFile.Samples(_folder[name]).Max(Math.Abs), 0.2, 1);
+        Assert.Equal(Path.ChangeExtension(example, files.Length == 1 ? ".wav" : null), name);
+        Assert.Matches(
+            files.Length == 1 ? $@"^{name}: [\d.]+ s, peak -[\d.]+ dBFS, [\d.]+ times real time\n(  gain of .*\n)*$" : "\n5 files, ",
+            outcome.Output);
+        Assert.InRange(files.Max(file => WavFile.Samples(file).Max(Math.Abs)), 0.2, 1);
     }
 
     [Fact]
@@ -55,7 +58,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("render box.yaml --threads 0", "--threads: `0` is not a whole number")]
     [InlineData("render box.yaml --segment NaN", "--segment: `NaN` is not a number")]
     [InlineData("render box.yaml --treads 2", "`--treads` is not an option")]
-    [InlineData("render box.yaml -o box.mp3", "the result is a WAV file")]
+    [InlineData("render box.yaml -o box.mp3", "end its name with .wav or .flac")]
     [InlineData("render box.yaml box.yaml", "would both be written to box.wav")]
     [InlineData("render gone.yaml", "gone.yaml: there is no such file")]
     [InlineData("paths box.yaml", "with --source, use one of: bell, fly")]

@@ -64,7 +64,8 @@ public class SchemaTests
             if (path[depth] == "0")
             {
                 int count =
-                    path[depth - 1] switch { "pinna" => 5, "0" => 2, "shoebox" or "position" or "from" or "to" or "center" => 3, _ => 1 };
+                    path[depth - 1] switch { "pinna" => 5, "0" or "trim" => 2,
+                        "shoebox" or "position" or "from" or "to" or "center" => 3, _ => 1 };
                 return new JsonArray([.. Enumerable.Range(0, count).Select(_ => Build(depth + 1))]);
             }
 
@@ -83,7 +84,13 @@ public class SchemaTests
         [_] => """{"sampleRate": 192000, "duration": 1, "sources": [{"signal": "sine", "position": [1, 1, 1]}]}""",
         ["room", "floorPlan" or "height"] => """{"floorPlan": [[0, 0], [5, 0], [0, 5]], "height": 3}""",
         ["room", not "mesh"] => """{"shoebox": [5, 4, 3]}""",
-        ["sources", _, "channel"] => """{"audio": "a.wav", "position": [1, 1, 1]}""",
+        ["output", "sphere"] => """{"microphones": "tetrahedral"}""",
+        [.., "microphones", "0", _] => """{"position": [0, 0, 0]}""",
+        [.., "microphones", "circle", _] => """{"count": 2, "radius": 1}""",
+        [.., "microphones", "line", _] => """{"count": 2, "spacing": 1}""",
+        [.., "position", not "0"] => """{"distance": 1}""",
+        [.., "level", "snr"] => """{"against": "other"}""",
+        ["sources", _, "channel" or "trim"] => """{"audio": "a.wav", "position": [1, 1, 1]}""",
         ["sources", _, "trajectory"] => """{"signal": "sine"}""",
         ["sources", _, _] => """{"signal": "sine", "position": [1, 1, 1]}""",
         [.., "signal", var key] => $$"""{"type": "{{key switch { "from" or "to" => "sweep", "seed" => "noise", _ => "sine" }}}"}""",

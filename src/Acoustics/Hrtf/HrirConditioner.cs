@@ -57,7 +57,8 @@ internal sealed class HrirConditioner
             Span<Complex> response = _designer.Response(_responses[i].Taps);
             for (int bin = 0; bin < power.Length; bin++)
             {
-                power[bin] += weights[i] * ((response[bin].Real * response[bin].Real) + (response[bin].Imaginary * response[bin].Imaginary));
+                (double re, double im) = (response[bin].Real, response[bin].Imaginary);
+                power[bin] += weights[i] * ((re * re) + (im * im));
             }
         }
 

@@ -31,8 +31,11 @@ internal static class FloorMaps
         Vec3 low = shape.Bounds.Low + ((size - new Vec3(Columns * cell, Rows * cell, size.Z)) / 2);
         var survey = new RoomSurvey(study.Scene, source);
         (double, double) Survey(int column, int row) =>
-            Ears(shape, low + new Vec3((column + 0.5) * cell, (row + 0.5) * cell, 0)) is { } ears ? survey.At(ears) : (double.NaN, double.NaN);
-        (double Strength, double Clarity)[][] cells = [.. Enumerable.Range(0, Columns).AsParallel().AsOrdered().WithCancellation(cancellation)
+            Ears(shape, low + new Vec3((column + 0.5) * cell, (row + 0.5) * cell, 0)) is { } ears
+                ? survey.At(ears)
+                : (double.NaN, double.NaN);
+        (double Strength, double Clarity)[][] cells = [.. Enumerable.Range(0, Columns).AsParallel().AsOrdered()
+            .WithCancellation(cancellation)
             .Select(column => Enumerable.Range(0, Rows).Select(row => Survey(column, row)).ToArray())];
 
         PlotModel Map(string title, Func<(double Strength, double Clarity), double> pick, OxyPalette palette)
@@ -62,7 +65,7 @@ internal static class FloorMaps
         ];
     }
 
-    /// <summary>Over the lowest floor above a point, so that the map follows raked seats. Null where there is no room for a listener.</summary>
+    /// <summary>Over the lowest floor above a point, so that the map follows raked seats. Null where no listener fits.</summary>
     private static Vec3? Ears(RoomShape shape, Vec3 below)
     {
         for (double z = below.Z; z < shape.Bounds.High.Z; z += FloorStepMetres)

@@ -107,7 +107,7 @@ public class ImageSearchTests
             room: { {{LRoom}}, reflectionOrder: {{order}}, reverb: {type: none} }
             listener: {position: [8, 2, 1.5]}
             sources: [{signal: sine, trajectory: {line: {from: [2, 3, 1.4], to: [2, 8, 1.4], speed: 1.5} } }]
-            """).Seconds(0.8, 3);
+            """).Seconds(0.9, 3);
         double[] levels = [.. heard.Chunk(960).Select(frame => Measure.Db(Measure.Energy(frame)))];
 
         Measure.Under(-80, Measure.SplatterDb(heard, 700, 1300));

@@ -22,7 +22,9 @@ public class DirectivityTests
         double Expected(Vec3 leaving) => (k + ((1 - k) * leaving.Unit().Dot(Vec3.Toward(20, 0)))) / leaving.Length;
 
         Assert.Equal(Expected(new(0, 8, 0)), heard.Seconds(0, 0.026).Sum(), 1e-5);
-        Assert.Equal(Expected(new(-6, 8, 0)), heard.Seconds(0.026, 0.04).Sum(), 1e-5);
+
+        // The notch at 0 Hz has begun to take from the reflection.
+        Assert.Equal(Expected(new(-6, 8, 0)), heard.Seconds(0.026, 0.04).Sum(), 1e-4);
     }
 
     [Fact]

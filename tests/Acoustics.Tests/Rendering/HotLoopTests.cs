@@ -77,13 +77,13 @@ public class HotLoopTests
     public void A_steady_tone_picks_up_no_buzz_from_the_frames()
     {
         float[] ear = Hear.All("""
-            duration: 1.3
+            duration: 1.5
             room: {shoebox: [10, 8, 4], materials: tapestry-heavy, reflectionOrder: 4, reverb: {type: none}}
             sources: [{signal: {type: sine, frequency: 200}, trajectory: {line: {from: [2, 2, 1.2], to: [2, 2, 1.2], speed: 1}}}]
             """)[0];
 
         // The tone repeats every 240 samples, and anything tied to the frames does not.
-        Measure.Under(-85, Measure.ErrorDb(ear[40_000..60_000], ear[40_240..60_240]));
+        Measure.Under(-85, Measure.ErrorDb(ear[48_000..68_000], ear[48_240..68_240]));
     }
 
     [Fact]

@@ -93,7 +93,8 @@ public class FineStructureTests
         blocker.Apply(impulse, response);
 
         Assert.Equal(0, response.Sum(sample => (double)sample), 1e-5);
-        Assert.All(Enumerable.Range(20, 60), frequency => Measure.Under(0.011, (Measure.Response(response, frequency, rate) - 1).Magnitude));
+        Assert.All(
+            Enumerable.Range(20, 60), frequency => Measure.Under(0.011, (Measure.Response(response, frequency, rate) - 1).Magnitude));
     }
 
     private static double Correlation(float[] a, float[] b) =>

@@ -20,7 +20,8 @@ public class TracedRoomTests
     [Fact]
     public void Decay_level_and_clarity_are_the_plain_tracer_s() =>
         Gen.Select(
-            Property.Between(2.6, 6), Property.LogBetween(1, 5).Array[2], Property.LogBetween(0.12, 0.8).Array[6], Property.Between(0.1, 0.7))
+            Property.Between(2.6, 6), Property.LogBetween(1, 5).Array[2], Property.LogBetween(0.12, 0.8).Array[6],
+            Property.Between(0.1, 0.7))
         .Holds(12, room =>
         {
             (double height, double[] ratios, double[] a, double scattering) = room;
@@ -54,7 +55,8 @@ public class TracedRoomTests
     {
         float[] heard = Hear.Mono(Hear.Bare + Clap(new(3, 0.8, 1.5), new(9, 1.2, 1.3))
             + $"room: {{shoebox: [30, 2, 2.5], materials: 0.2, reverb: {{rt60: {rt60}}}}}");
-        double[] levels = [.. Measure.Band(heard, 4000, 3).Seconds(0.03, 0.35).Chunk(960).Select(frame => Measure.Db(Measure.Energy(frame)))];
+        double[] levels =
+            [.. Measure.Band(heard, 4000, 3).Seconds(0.03, 0.35).Chunk(960).Select(frame => Measure.Db(Measure.Energy(frame)))];
 
         // No 20 ms lies far under both all that came before and something that comes after.
         Assert.All(levels[..^1].Index(), frame => Measure.Over(-6, frame.Item - levels[(frame.Index + 1)..].Max()));
@@ -133,7 +135,8 @@ public class TracedRoomTests
     [InlineData(false)]
     public void Walking_through_a_door_sounds_all_along_as_standing_there(bool listenerWalks)
     {
-        const string Walk = "trajectory: {line: {from: [1.5, 2.5, 1.5], to: [7.5, 2.5, 1.5], speed: 0.5}}", Stand = "position: [9, 5.5, 1.4]";
+        const string Walk = "trajectory: {line: {from: [1.5, 2.5, 1.5], to: [7.5, 2.5, 1.5], speed: 0.5}}";
+        const string Stand = "position: [9, 5.5, 1.4]";
         float[] heard = Hear.Mono(Hear.Bare + TwoRooms + $$"""
             duration: 11.5
             listener: { {{(listenerWalks ? Walk : Stand)}} }

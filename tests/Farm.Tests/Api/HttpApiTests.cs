@@ -31,7 +31,7 @@ public sealed class HttpApiTests(SharedFarm shared) : IClassFixture<SharedFarm>
             "post /v1/jobs/{id}/retry", "put /v1/blobs/{key}", "put /v1/jobs/{id}", "put /v1/jobs/{id}/priority",
             "get /v1/jobs/{id}/tasks", "get /v1/jobs/{id}/result-link", "get /v1/overview", "get /v1/log", "get /v1/actors",
             "get /v1/cluster", "get /v1/cluster/events", "post /v1/cluster/leave", "post /v1/cluster/down", "post /v1/cluster/drain",
-            "post /v1/cluster/down-unreachable",
+            "post /v1/cluster/down-unreachable", "get /v1/jobs/{id}/files/{index}", "get /v1/jobs/{id}/files/{index}/link",
         ];
         Assert.Equal(expected.Order(StringComparer.Ordinal), operations.Order(StringComparer.Ordinal));
         JsonElement schemas = document.GetProperty("components").GetProperty("schemas");
