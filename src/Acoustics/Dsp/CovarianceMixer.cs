@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace RenderFarm.Acoustics.Dsp;
@@ -52,28 +53,41 @@ internal static class CovarianceMixer
         return [(m[0] + rootOfDeterminant) / trace, m[1] / trace, m[2] / trace, (m[3] + rootOfDeterminant) / trace];
     }
 
-    /// <summary>The managed provider is named, since a native one might give other bits.</summary>
+    /// <summary>
+    /// A + iB has the root that the real matrix [A -B; B A] has. That way round is slower, but Math.NET's complex eigensolver gives NaN
+    /// for the nearly singular matrices that close microphones have.
+    /// </summary>
     private static Complex[] Root(Complex[] matrix, int size)
     {
-        var vectors = new Complex[size * size];
-        var values = new Complex[size];
-        for (int i = 0; i < size; i++)
+        bool isReal = Array.TrueForAll(matrix, element => element.Imaginary == 0);
+        int realSize = isReal ? size : 2 * size;
+        var real = new double[realSize * realSize];
+        for (int i = 0; i < real.Length; i++)
         {
-            vectors[(i * size) + i] = 1;
+            (int column, int row) = Math.DivRem(i, realSize);
+            Complex element = matrix[(column % size * size) + (row % size)];
+            real[i] = row / size == column / size ? element.Real : row > column ? element.Imaginary : -element.Imaginary;
         }
 
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(isSymmetric: true, size, matrix, vectors, values, new Complex[size * size]);
-        var root = new Complex[size * size];
+        double[] root = SymmetricRoot(real, realSize, columns: size);
+        return [.. Enumerable.Range(0, size * size).Select(i => (i / size * realSize) + (i % size))
+            .Select(at => new Complex(root[at], isReal ? 0 : root[at + size]))];
+    }
+
+    /// <summary>Its first columns. The managed provider is named, since a native one might give other bits.</summary>
+    private static double[] SymmetricRoot(double[] matrix, int size, int columns)
+    {
+        var vectors = new double[size * size];
+        var values = new Complex[size];
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(isSymmetric: true, size, matrix, vectors, values, new double[size * size]);
+        var root = new double[size * columns];
         for (int k = 0; k < size; k++)
         {
-            ReadOnlySpan<Complex> vector = vectors.AsSpan(k * size, size);
-            for (int column = 0; column < size; column++)
+            ReadOnlySpan<double> vector = vectors.AsSpan(k * size, size);
+            for (int column = 0; column < columns; column++)
             {
-                Complex weight = Math.Sqrt(Math.Max(values[k].Real, 0)) * Complex.Conjugate(vector[column]);
-                for (int row = 0; row < size; row++)
-                {
-                    root[(column * size) + row] += vector[row] * weight;
-                }
+                Span<double> sum = root.AsSpan(column * size, size);
+                TensorPrimitives.MultiplyAdd(vector, Math.Sqrt(Math.Max(values[k].Real, 0)) * vector[column], sum, sum);
             }
         }
 

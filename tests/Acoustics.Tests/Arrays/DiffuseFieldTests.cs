@@ -29,10 +29,20 @@ public class DiffuseFieldTests
 
     [Fact]
     public void Microphones_in_the_air_have_the_covariance_of_their_places_and_patterns() =>
-        AnyMicrophone.Array[2, 6].Holds(12, microphones => AssertCovariance(new OpenArray(microphones), frequency => (i, from) =>
-            Complex.FromPolarCoordinates(
-                microphones[i].Directivity.Gain(microphones[i].Orientation.Axes.ToLocal(from), frequency),
-                Math.Tau * frequency * from.Dot(microphones[i].Position) / Hear.C)));
+        AnyMicrophone.Array[1, 6].Holds(12, microphones => AssertCovariance(new OpenArray(microphones)));
+
+    [Theory]
+    [InlineData(64, 0.3, "omni")]
+    [InlineData(64, 0.01, "omni")]
+    [InlineData(24, 0.02, "cardioid")]
+    [InlineData(5, 0, "omni")]
+    [InlineData(4, 0, "figure8")]
+    public void So_do_microphones_that_are_many_or_coincide(int count, double radius, string pattern) =>
+        AssertCovariance(new OpenArray([.. MicrophoneArray.Circle(count, radius).Microphones.Select((microphone, i) => microphone with
+        {
+            Directivity = Directivity.BuiltIn[pattern],
+            Orientation = Orientation.FromAngles(90 * i, 0, 0),
+        })]));
 
     [Theory]
     [InlineData(4, 0.042)]
@@ -110,6 +120,10 @@ public class DiffuseFieldTests
         Assert.All(
             Enumerable.Range(-15, 21), third => Assert.Equal(0, Measure.BandDb(taps, 1000 * double.Exp2(third / 3.0), 1 / 3.0, rate), 1.0));
     });
+
+    private static void AssertCovariance(OpenArray array) => AssertCovariance(array, frequency => (i, from) => Complex.FromPolarCoordinates(
+        array.Microphones[i].Directivity.Gain(array.Microphones[i].Orientation.Axes.ToLocal(from), frequency),
+        Math.Tau * frequency * from.Dot(array.Microphones[i].Position) / Hear.C));
 
     /// <param name="responseAt">For a frequency, a microphone's response to a plane wave.</param>
     private static void AssertCovariance(MicrophoneArray array, Func<double, Func<int, Vec3, Complex>> responseAt)
