@@ -63,9 +63,13 @@ public class SchemaTests
 
             if (path[depth] == "0")
             {
-                int count =
-                    path[depth - 1] switch { "pinna" => 5, "0" or "trim" => 2,
-                        "shoebox" or "position" or "from" or "to" or "center" => 3, _ => 1 };
+                int count = path[depth - 1] switch
+                {
+                    "pinna" => 5,
+                    "0" or "trim" => 2,
+                    "shoebox" or "position" or "from" or "to" or "center" => 3,
+                    _ => 1,
+                };
                 return new JsonArray([.. Enumerable.Range(0, count).Select(_ => Build(depth + 1))]);
             }
 
