@@ -37,9 +37,12 @@ public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
     }
 
     /// <summary>Uploads what the farm lacks, and submits the scene.</summary>
-    public async Task<JobStatus> SubmitAsync(string id, SceneUpload upload, double? segmentSeconds, int priority, CancellationToken cancel)
+    public Task<JobStatus> SubmitAsync(string id, SceneUpload upload, double? segmentSeconds, int priority, CancellationToken cancel) =>
+        SubmitAsync(id, upload, new JobRequest(upload.Scene, segmentSeconds, priority), cancel);
+
+    /// <summary>Uploads what the farm lacks, and submits the scene or the recipe.</summary>
+    public async Task<JobStatus> SubmitAsync(string id, SceneUpload upload, JobRequest request, CancellationToken cancel)
     {
-        var request = new JobRequest(upload.Scene, segmentSeconds, priority);
         for (int attempt = 1; ; attempt++)
         {
             await UploadAsync(upload, cancel);
@@ -92,6 +95,13 @@ public sealed partial class FarmClient(FarmConnection connection) : IBlobStore
     public Task<JobStatus> PrioritizeAsync(string id, int priority, CancellationToken cancel) => connection.CallAsync(
         HttpMethod.Put, $"{JobRoute(id)}/priority", _ => JsonContent.Create(new PriorityRequest(priority), ApiJson.Default.PriorityRequest),
         Json(ApiJson.Default.JobStatus), IdleTimeout, cancel);
+
+    /// <summary>A page of the ranges of a recipe's job, from the one that holds a clip.</summary>
+    public Task<RangePage> RangesAsync(string id, int fromClip, int limit, CancellationToken cancel) =>
+        GetAsync($"{JobRoute(id)}/ranges?fromClip={fromClip}&limit={limit}", ApiJson.Default.RangePage, cancel);
+
+    public Task ChangeRangeAsync(string id, int range, RangeAction action, CancellationToken cancel) => connection.CallAsync(
+        HttpMethod.Post, $"{JobRoute(id)}/ranges/{range}/{action.Word()}", _ => null, IgnoreAsync, IdleTimeout, cancel);
 
     public Task DeleteAsync(string id, CancellationToken cancel) =>
         connection.CallAsync(HttpMethod.Delete, JobRoute(id), _ => null, IgnoreAsync, IdleTimeout, cancel);

@@ -27,16 +27,22 @@ public sealed class PendingFolder : IDisposable
         Writing(() => Directory.CreateDirectory(_hidden));
     }
 
+    /// <summary>A path that came over the network is not trusted to stay in its folder.</summary>
+    /// <exception cref="InputException">The path leaves the folder.</exception>
+    public static void RequireWithin(string folder, string relativePath)
+    {
+        if (relativePath.Split('/').Any(name => name is "" or "." or ".." || name.AsSpan().ContainsAny('\\', ':', '\0')))
+        {
+            throw new InputException($"{folder}: `{relativePath}` is not the name of a file within the folder.");
+        }
+    }
+
     /// <summary>Opens one of the files, which stays open until the set is committed or disposed.</summary>
     /// <param name="relativePath">Within the folder, with forward slashes.</param>
     /// <exception cref="InputException">The path leaves the folder, or something is in its way.</exception>
     public FileStream Create(string relativePath)
     {
-        if (relativePath.Split('/').Any(name => name is "" or "." or ".." || name.AsSpan().ContainsAny('\\', ':', '\0')))
-        {
-            throw new InputException($"{_name}: `{relativePath}` is not the name of a file within the folder.");
-        }
-
+        RequireWithin(_name, relativePath);
         string path = Path.Combine(_folder, relativePath);
         if (Directory.Exists(path) || File.Exists(Path.GetDirectoryName(path)))
         {

@@ -18,6 +18,16 @@ internal sealed record JobPlan(
     [JsonIgnore]
     public int FirstBlock { get; init; }
 
+    /// <summary>For a recipe, whose "blocks" are clips, and whose tasks are each a range of them. Nothing is assembled.</summary>
+    [JsonPropertyName("recipe")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public RecipePlan? Recipe { get; init; }
+
+    /// <summary>The only task runs the reverb too, so there are no late tasks and <see cref="HasReverb"/> is false.</summary>
+    [JsonPropertyName("reverbInEarly")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool ReverbInEarly { get; init; }
+
     public int Segments => ((Blocks - 1) / BlocksPerSegment) + 1;
 
     public long TaskCount => (long)Segments * (Groups + (Groups > 1 ? 1 : 0) + (HasReverb ? 1 : 0));
@@ -60,13 +70,20 @@ internal sealed record JobPlan(
         TaskKind.Late when task.Segment == Segments - 1 => [new(task, PartKind.Reverb)],
         TaskKind.Late => [new(task, PartKind.Reverb), new(task, PartKind.State)],
         _ when HasReverb => [new(task, PartKind.Paths), new(task, PartKind.Send)],
+        _ when ReverbInEarly => [new(task, PartKind.Paths), new(task, PartKind.Reverb)],
         _ => [new(task, PartKind.Paths)],
     };
 
     /// <summary>The parts that assembly reads for a segment, in the order in which it takes them.</summary>
     public IReadOnlyList<PartId> AssemblyInputsOf(int segment) => HasReverb
         ? [new(Summed(segment), PartKind.Paths), new(new TaskId(TaskKind.Late, segment), PartKind.Reverb)]
-        : [new(Summed(segment), PartKind.Paths)];
+        : OutputsOf(Summed(segment));
 
     private TaskId Summed(int segment) => new(Groups > 1 ? TaskKind.Mix : TaskKind.Early, segment);
 }
+
+/// <param name="FirstClip">The index of the first clip of the first range.</param>
+/// <param name="MaxRangesKept">While this many ranges wait to be fetched, no later ones are begun. Null for no limit.</param>
+internal sealed record RecipePlan(
+    [property: JsonPropertyName("firstClip")] int FirstClip,
+    [property: JsonPropertyName("maxRangesKept")] int? MaxRangesKept);

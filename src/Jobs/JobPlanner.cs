@@ -23,6 +23,9 @@ internal static class JobPlanner
     private const int MinDefaultBlocks = 2;
     private const int MaxDefaultBlocks = 16;
 
+    private const double MaxUncutSeconds = 30;
+    private const double MaxUncutCpuSeconds = 1;
+
     /// <param name="segmentSeconds">Rounded up to whole blocks; null for a length that suits the scene.</param>
     /// <param name="stretch">If only this is wanted, no more is rendered than it needs.</param>
     public static JobPlan Plan(Scene scene, double? segmentSeconds, FrameRange? stretch = null)
@@ -45,6 +48,19 @@ internal static class JobPlanner
             : Math.Clamp((long)blocks * groups / TargetTasks, MinDefaultBlocks, MaxDefaultBlocks);
         bool hasReverb = layout.Buses.Any(bus => bus.HasReverb);
         return new JobPlan(blocks, (int)Math.Clamp(blocksPerSegment, 1, blocks), groups, hasReverb) { FirstBlock = first };
+    }
+
+    /// <summary>A short scene is not cut, since each task would cost a farm more than its share of the rendering does.</summary>
+    /// <inheritdoc cref="Plan"/>
+    public static JobPlan PlanForFarm(Scene scene, double? segmentSeconds)
+    {
+        if (segmentSeconds is not null || JobCost.Of(scene) is not { AudioSeconds: <= MaxUncutSeconds, CpuSeconds: <= MaxUncutCpuSeconds })
+        {
+            return Plan(scene, segmentSeconds);
+        }
+
+        JobPlan plan = Plan(scene, MaxUncutSeconds + 1);
+        return plan is { Groups: 1, HasReverb: true } ? plan with { HasReverb = false, ReverbInEarly = true } : plan;
     }
 
     /// <summary>How many sources an early task renders at a time. A group with more takes several passes.</summary>

@@ -9,7 +9,7 @@ namespace RenderFarm.Jobs;
 /// Runs the tasks of one job, on this machine or on a node. It is thread-safe, prepares the scene on first use, and
 /// works a few blocks at a time, so its memory does not depend on the segment's length.
 /// </summary>
-internal sealed class TaskExecutor
+internal sealed class TaskExecutor : ITaskExecutor
 {
     private const int BlocksPerPass = 16;
 
@@ -24,8 +24,6 @@ internal sealed class TaskExecutor
         _receivers = [.. _layout.Receivers.Select(receiver => new Receiver(receiver))];
     }
 
-    /// <param name="inputs">One for each of <see cref="JobPlan.InputsOf"/>, read from start to end.</param>
-    /// <param name="outputs">One for each of <see cref="JobPlan.OutputsOf"/>, written from start to end.</param>
     public void Run(TaskId task, IReadOnlyList<Stream> inputs, IReadOnlyList<Stream> outputs, CancellationToken cancellation)
     {
         PartStream.ReadHeaders(_plan, _plan.InputsOf(task), inputs);
@@ -35,6 +33,9 @@ internal sealed class TaskExecutor
         {
             switch (task.Kind)
             {
+                case TaskKind.Early when _plan.ReverbInEarly:
+                    EarlyAndLate(bus, blocks, outputs, cancellation);
+                    break;
                 case TaskKind.Early when SourcesOf(bus, task.Group) is (var first, > 0 and var count):
                     Early(bus, first, count, blocks, outputs, cancellation);
                     break;
@@ -105,6 +106,17 @@ internal sealed class TaskExecutor
                     outputs[1].WriteFloats(sums.Span.Slice((index * length) + pathsLength, grid.BlockLength));
                 }
             }
+        }
+    }
+
+    private void EarlyAndLate(Bus bus, IEnumerable<int> blocks, IReadOnlyList<Stream> outputs, CancellationToken cancellation)
+    {
+        using var send = new MemoryStream();
+        Early(bus, bus.FirstSource, bus.Voices, blocks, [outputs[0], send], cancellation);
+        if (bus.HasReverb)
+        {
+            send.Position = 0;
+            Late(bus, blocks, [send], [outputs[1]]);
         }
     }
 

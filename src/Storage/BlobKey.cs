@@ -25,7 +25,7 @@ public readonly partial record struct BlobScope
     /// <summary>All partial results of a run, those of <see cref="GroupParts"/> included.</summary>
     public static BlobScope Parts(Guid run) => new($"{PartsFolder}/{run:N}");
 
-    /// <summary>What a segment's source groups made, which is garbage as soon as it has been mixed.</summary>
+    /// <summary>What a segment's source groups made, which is garbage once it is mixed; or a range of clips, until it is released.</summary>
     public static BlobScope GroupParts(Guid run, int segment) => new($"{PartsFolder}/{run:N}/{segment}");
 
     public static BlobScope Result(Guid run) => new($"{ResultsFolder}/{run:N}");

@@ -29,9 +29,9 @@ internal static class Layers
             Top, "Dsp/Simd", "Dsp", "Geometry", "Motion", "Signals", "Propagation", "Radiation", "Hrtf", "Arrays", "Measuring",
             "Routing", "Tracing", "Scenes", "Reverb", "Rendering",
         ],
-        ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Responses", "Scenes", "Heads"],
-        ["Jobs"] = [Top],
-        ["Reports"] = [Top, "Scenes"],
+        ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Responses", "Scenes", "Recipes", "Heads"],
+        ["Jobs"] = [Top, "Datasets"],
+        ["Reports"] = [Top, "Scenes", "Recipes"],
         ["Storage"] = [Top, "Caching", "Folders", "S3"],
         ["Client"] = ["Contracts", "Bundles", Top],
         ["Shared"] = [Top, "Security", "Messages", "Hosting", "Clustering"],
@@ -39,7 +39,8 @@ internal static class Layers
         ["RenderNode"] = ["Blobs", "Work", Top],
         ["Cli"] =
         [
-            "Terminal", "Invocation", "Options", "Local", "Farm", "Palettes", "Commands/Hrtf", "Commands/Console/Actor",
+            "Terminal", "Invocation", "Options", "Local", "Pipe", "Farm", "Palettes",
+            "Commands/Hrtf", "Commands/Console/Actor",
             "Commands/Console/Cluster", "Commands/Console/Farm", "Commands/Console/Job", "Commands/Console/Log", "Commands/Console/Node",
             "Commands/Console", "Commands", Top,
         ],

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
 
@@ -17,15 +16,14 @@ public sealed record Label(double Time, string Source, bool Active, double Azimu
 
 public static class Labels
 {
-    /// <summary>-60 dBFS, before the source's gain. A recording that stays under this is in a pause.</summary>
-    private const float Silence = 0.001f;
-
     /// <summary>Every source at every tick of a clock, in order of time.</summary>
     /// <param name="rate">Ticks a second.</param>
     public static IEnumerable<Label> Of(Scene scene, double rate)
     {
         var table = new PathTable(scene);
-        var buffer = new float[4096];
+        Dictionary<Signal, Activity> activities =
+            scene.Sources.Select(source => source.Sound).Distinct()
+                .ToDictionary(sound => sound, sound => new Activity(sound, scene.Duration));
         (HeardPath? Path, bool IsVisible) Leading(Source source, double time) =>
             source.IsDiffuse ? (null, true) : table.Leading(source, time);
         (HeardPath? Path, bool IsVisible)[] now = [.. scene.Sources.Select(source => Leading(source, 0))];
@@ -36,7 +34,9 @@ public static class Labels
             {
                 (HeardPath? path, bool isVisible) = now[i];
                 now[i] = Leading(source, next);
-                bool active = Sounds(source, time - (path?.Delay ?? 0), next - (now[i].Path?.Delay ?? 0), buffer);
+                long Index(double emitted) => (long)Math.Ceiling((emitted - source.Start) * source.Sound.SampleRate);
+                bool active = activities[source.Sound]
+                    .IsActive(source.Played, Index(time - (path?.Delay ?? 0)), Index(next - (now[i].Path?.Delay ?? 0)));
                 (double azimuth, double elevation) = (path?.Direction.Azimuth ?? 0, path?.Direction.Elevation ?? 0);
                 yield return new Label(time, source.Name, active, azimuth, elevation, path?.Distance ?? 0, isVisible)
                 {
@@ -45,22 +45,5 @@ public static class Labels
                 };
             }
         }
-    }
-
-    private static bool Sounds(Source source, double from, double to, float[] buffer)
-    {
-        Signal sound = source.Played;
-        long Index(double time) => (long)Math.Ceiling((time - source.Start) * sound.SampleRate);
-        for (long start = Index(from), end = Index(to); start < end; start += buffer.Length)
-        {
-            Span<float> samples = buffer.AsSpan(0, (int)Math.Min(buffer.Length, end - start));
-            sound.Read(start, samples);
-            if (Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples)) > Silence)
-            {
-                return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -6,7 +6,7 @@ namespace RenderFarm.Cli.Commands;
 internal static class CommandTree
 {
     public static RootCommand Create() =>
-        new("Renders moving sound sources in a room to binaural audio, on one machine or on a farm.")
+        new("Renders moving sound sources in a room for ears, microphones or loudspeakers, on one machine or on a farm.")
         {
             InitCommand.Create(),
             RenderCommand.Create(),
@@ -17,6 +17,7 @@ internal static class CommandTree
             ReportCommand.Create(),
             MaterialsCommand.Create(),
             HrtfCommand.Create(),
+            PipeCommand.Create(),
             CoordinatorCommand.Create(),
             NodeCommand.Create(),
             CertsCommand.Create(),

@@ -25,23 +25,18 @@ internal static class LabelsCommand
         {
             using var file = new SceneFile(call.GetRequiredValue(scene));
             Scene heard = file.HeardAt(call.GetValue(heardAt));
-            IEnumerable<Label> labels = Labels.Of(heard, call.GetValue(rate) ?? 10).Select(label =>
-                cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : label);
+            double ticks = call.GetValue(rate) ?? LabelTable.UsualRate;
+            T UnlessStopped<T>(T row) => cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : row;
             if (call.GetValue(json))
             {
-                Output.Json(labels.Select(Row.Of));
+                Output.Json(Labels.Of(heard, ticks).Select(Row.Of).Select(UnlessStopped));
                 return;
             }
 
             await using var csv = new StreamWriter(System.Console.OpenStandardOutput()) { NewLine = "\n" };
-            bool hasClasses = heard.Sources.Any(source => source.Class is not null);
-            csv.WriteLine($"time,source,active,azimuth,elevation,distance,visible{(hasClasses ? ",class" : "")}");
-            foreach (Row row in labels.Select(Row.Of))
+            foreach (string line in LabelTable.Csv(heard, ticks).Select(UnlessStopped))
             {
-                csv.WriteLine(
-                    $"{row.Time:0.######},{CsvText.Cell(row.Source)},{(row.Active ? 1 : 0)},{row.Azimuth:0.###;-0.###;0},"
-                    + $"{row.Elevation:0.###;-0.###;0},{row.Distance:0.####},{(row.Visible ? 1 : 0)}"
-                    + (hasClasses ? $",{CsvText.Cell(row.Class ?? "")}" : ""));
+                csv.WriteLine(line);
             }
         });
         return command;

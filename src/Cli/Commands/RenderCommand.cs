@@ -9,6 +9,7 @@ using RenderFarm.Formats;
 using RenderFarm.Formats.Heads;
 using RenderFarm.Formats.Scenes;
 using RenderFarm.Jobs;
+using RenderFarm.Jobs.Datasets;
 
 namespace RenderFarm.Cli.Commands;
 
@@ -18,6 +19,7 @@ internal sealed class RenderCommand
     private readonly Option<double?> _segment = CommonOptions.Segment();
     private readonly Option<int?> _threads = CommonOptions.Threads();
     private readonly Option<bool> _json = CommonOptions.Json();
+    private readonly RecipeOptions _batch = new();
     private readonly Option<string?> _output = new("--output", "-o")
     {
         Description = "The WAV or FLAC file to write, or a folder for several outputs or scenes. "
@@ -38,9 +40,9 @@ internal sealed class RenderCommand
 
     private Command Build()
     {
-        var command = new Command("render", "Render scenes to audio files on this machine.")
+        var command = new Command("render", "Render scenes, or a recipe's clips, to audio files on this machine.")
         {
-            _scenes, _output, _from, _to, _segment, _threads, _json,
+            _scenes, _output, _from, _to, _batch.Range, _batch.ShardSize, _batch.Resume, _segment, _threads, _json,
         };
         command.SetAction(RunAsync);
         return command;
@@ -55,6 +57,15 @@ internal sealed class RenderCommand
 
         string[] scenes = SceneArguments.Expand(call.GetRequiredValue(_scenes));
         Destination[] destinations = OutputPaths.For(call.GetRequiredValue(_scenes), call.GetValue(_output));
+        using RecipeFile? recipe = scenes is [var only] ? RecipeFile.TryOpen(only) : null;
+        if (recipe is not null)
+        {
+            return await RenderRecipeAsync(call, recipe, destinations[0].Folder(), cancellation);
+        }
+
+        _batch.RequireNoneForScenes(call);
+        bool resumes = call.GetValue(_batch.Resume);
+        RecipeOptions.RequireUnused(call, "cannot go with --resume", resumes ? [_from, _to] : []);
         List<object> results = [];
         int status = await SceneArguments.ForEachAsync(scenes, async i =>
         {
@@ -62,6 +73,12 @@ internal sealed class RenderCommand
             using var file = new SceneFile(scenes[i]);
             file.RequireStretch(call.GetValue(_from), call.GetValue(_to));
             string path = destinations[i].For(file.Scene, file.Files);
+            if (resumes && UpToDate.Is(path, file.Scene, file.Files))
+            {
+                Output.Error($"{path} is up to date.");
+                return;
+            }
+
             IReadOnlyList<RenderedFile> files = await RenderAsync(call, scenes[i], file.Scene, path, cancellation);
             if (call.GetValue(_json))
             {
@@ -78,6 +95,17 @@ internal sealed class RenderCommand
         }
 
         return status;
+    }
+
+    private async Task<int> RenderRecipeAsync(ParseResult call, RecipeFile recipe, string path, CancellationToken cancellation)
+    {
+        RecipeOptions.RequireUnused(call, "is for a scene, and a recipe's clips are rendered whole", _from, _to, _segment);
+        ClipRange range = recipe.Range(call.GetValue(_batch.Range));
+        using DatasetFolder folder = recipe.OpenFolder(path, call.GetValue(_batch.ShardSize), range, cancellation);
+        var run = new DatasetRun(recipe.Recipe, folder, path, range);
+        int threads = call.GetValue(_threads) ?? Environment.ProcessorCount;
+        return await run.RunAsync(
+            LocalClips.RenderAsync(recipe.Renderer(folder.Corpus), run.Missing, threads, cancellation), call.GetValue(_json));
     }
 
     private async Task<IReadOnlyList<RenderedFile>> RenderAsync(

@@ -23,13 +23,22 @@ internal static class ReportCommand
         Option<double?> time = CommonOptions.Time();
         source.Description = "The source whose paths and response are shown. Default: the first.";
         time.Description = "The instant in scene time. Default: halfway through that source's sound.";
-        var command = new Command("report", "Write one page about a scene: its geometry, its response and room figures, and its sound.")
+        var command = new Command("report", "Write one page about a scene's geometry, response and sound, or about a recipe's draws.")
         {
             scene, output, heardAt, source, time,
         };
         command.SetAction((call, cancellation) =>
         {
             string name = call.GetRequiredValue(scene), path = call.GetValue(output) ?? Path.GetFileNameWithoutExtension(name) + ".html";
+            using RecipeFile? recipe = RecipeFile.TryOpen(name);
+            if (recipe is not null)
+            {
+                RecipeOptions.RequireUnused(call, "is for a scene, and this is a recipe", heardAt, source, time);
+                OutputPaths.WriteText(path, ".html", () => RecipePage.Html(recipe, cancellation));
+                Output.Result(path);
+                return Task.CompletedTask;
+            }
+
             using var file = new SceneFile(name);
             file.Files.RequireNotAnInput(path);
             SceneOutput chosen = file.OutputNamed(call.GetValue(heardAt));

@@ -14,7 +14,7 @@ internal static class StatusCommand
         var command = new Command("status", "Show a job's state and progress, and why it failed if it did.") { id, json };
         return command.WithFarm(async (call, farm, cancel) =>
         {
-            JobText.Print(await farm.JobAsync(call.GetRequiredValue(id), cancel), call.GetValue(json));
+            JobText.Print(await new JobLookup(farm, cancel).FindAsync(call.GetRequiredValue(id)), call.GetValue(json));
             return ExitStatus.Done;
         });
     }

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Invocation;
+using RenderFarm.Cli.Local;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Client;
-using RenderFarm.Client.Bundles;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
-using RenderFarm.Formats.Scenes;
+using RenderFarm.Jobs.Datasets;
 
 namespace RenderFarm.Cli.Commands;
 
@@ -18,7 +18,7 @@ internal sealed class SubmitCommand
     private readonly Option<bool> _wait = new("--wait") { Description = "Wait until the jobs have ended, through any outage of the farm." };
     private readonly Option<string?> _output = new("--output", "-o")
     {
-        Description = "Wait, and download to this WAV or FLAC file, or to this folder for several outputs or scenes.",
+        Description = "Wait, and download to this WAV or FLAC file, or to this folder for several outputs, scenes or clips.",
         HelpName = "OUT",
     };
 
@@ -32,12 +32,18 @@ internal sealed class SubmitCommand
         HelpName = "ID",
     };
 
+    private readonly RecipeOptions _batch = new();
+    private readonly Option<bool> _release = new("--release")
+    {
+        Description = "Of a recipe, remove clips from the farm once they are saved, so that the set may be larger than its store.",
+    };
+
     public static Command Create() => new SubmitCommand().Build();
 
     private Command Build() =>
-        new Command("submit", "Send scenes to a farm, and print a job id for each. Only audio that the farm lacks is uploaded.")
+        new Command("submit", "Send scenes or a recipe to a farm, and print a job id for each. Only audio that the farm lacks is uploaded.")
         {
-            _scenes, _output, _wait, _segment, _priority, _id,
+            _scenes, _output, _wait, _segment, _priority, _id, _batch.Range, _batch.ShardSize, _batch.Resume, _release,
         }.WithFarm(RunAsync, Waits);
 
     private bool Waits(ParseResult call) => call.GetValue(_wait) || call.GetValue(_output) is not null;
@@ -51,39 +57,43 @@ internal sealed class SubmitCommand
             throw new InputException($"--id names one job, and there are {scenes.Length} scenes; submit them one by one, or leave it out.");
         }
 
-        var bundler = new SceneBundler(Output.Warning);
-        List<FollowedJob> jobs = [];
-        int status = await SceneArguments.ForEachAsync(scenes, async i =>
+        var how = new Submission(
+            call.GetValue(_id), call.GetValue(_segment), call.GetValue(_priority) ?? 0, Waits(call), call.GetValue(_batch.Resume));
+        RecipeOptions.RequireUnused(call, "is about what -o saves", outputs is null ? [_batch.Resume, _batch.ShardSize, _release] : []);
+        using RecipeFile? recipe = scenes is [var only] ? RecipeFile.TryOpen(only) : null;
+        if (recipe is not null)
         {
-            string id = call.GetValue(_id) ?? JobIds.New();
-            await SubmitAsync(id, scenes[i], outputs?[i]);
-            Output.Result(id);
-            jobs.Add(new FollowedJob(id, outputs?[i], UploadAgain: () => SubmitAsync(id, scenes[i], outputs?[i])));
-        });
-
-        bool allDone = !Waits(call) || await JobFollower.FollowAllAsync(farm, jobs, cancel);
-        return allDone ? status : Math.Max(status, ExitStatus.Failed);
-
-        async Task SubmitAsync(string id, string path, Destination? destination)
-        {
-            string text = TextFile.Read(path);
-            using DiskSceneFiles files = DiskSceneFiles.Beside(path);
-            SceneUpload upload = bundler.Bundle(text, path, files, cancel);
-            if (destination is not null && upload.Read is { } scene)
-            {
-                // A result that could not be saved is better found out before it is rendered.
-                string place = destination.For(scene, files);
-                using IDisposable trial = scene.HasNamedOutputs ? new PendingFolder(place) : new PendingFile(place);
-            }
-
-            try
-            {
-                await farm.SubmitAsync(id, upload, call.GetValue(_segment), call.GetValue(_priority) ?? 0, cancel);
-            }
-            catch (FarmRefusalException refusal) when (refusal.Code == ProblemCodes.WrongScene)
-            {
-                throw new InputException(refusal.Message, refusal);
-            }
+            return await SubmitRecipeAsync(call, farm, recipe, outputs?[0].Folder(), how, cancel);
         }
+
+        RecipeOptions.RequireUnused(call, "is for a recipe, given alone", _release);
+        _batch.RequireNoneForScenes(call);
+        return await new SceneBatch(farm, how).RunAsync(scenes, outputs, cancel);
+    }
+
+    private async Task<int> SubmitRecipeAsync(
+        ParseResult call, FarmClient farm, RecipeFile recipe, string? path, Submission how, CancellationToken cancel)
+    {
+        RecipeOptions.RequireUnused(call, "is for a scene, and a recipe's clips are rendered whole", _segment);
+        ClipRange range = recipe.Range(call.GetValue(_batch.Range));
+        using DatasetFolder? folder = path is null ? null : recipe.OpenFolder(path, call.GetValue(_batch.ShardSize), range, cancel);
+        int engine = (await farm.FarmAsync(cancel)).Engine;
+        if (engine != Acoustics.Engine.Version)
+        {
+            throw new InputException($"The farm's engine is version {engine}, and this is {Acoustics.Engine.Version}; upgrade the older.");
+        }
+
+        var clips = new ClipRequest(range.First, range.End, call.GetValue(_release));
+        var job = new RecipeJob(farm, recipe, folder?.Corpus ?? recipe.ListCorpus(cancel), clips, how);
+        await job.StartAsync(cancel);
+        Output.Result(job.Id);
+        if (folder is not null)
+        {
+            var run = new DatasetRun(recipe.Recipe, folder, path!, range);
+            return await run.RunAsync(new RangeDownload(farm, job, folder, clips).ClipsAsync(cancel), asJson: false);
+        }
+
+        FollowedJob[] followed = how.Waits ? [new FollowedJob(job.Id, null, UploadAgain: () => job.StartAsync(cancel))] : [];
+        return await new JobFollower(farm, cancel).FollowAllAsync(followed.ToAsyncEnumerable()) ? ExitStatus.Done : ExitStatus.Failed;
     }
 }

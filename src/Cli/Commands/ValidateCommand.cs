@@ -13,15 +13,12 @@ namespace RenderFarm.Cli.Commands;
 
 internal static class ValidateCommand
 {
-    /// <summary>What a recent core renders in a second, rounded down.</summary>
-    private const double PathSecondsPerCore = 5000;
-
     public static Command Create()
     {
         Argument<string[]> scenes = CommonOptions.Scenes();
         Option<double?> segment = CommonOptions.Segment();
         Option<bool> json = CommonOptions.Json();
-        var command = new Command("validate", "Report every problem in scenes, or else what rendering them would involve.")
+        var command = new Command("validate", "Report every problem in scenes or recipes, or else what rendering them would involve.")
         {
             scenes, segment, json,
         };
@@ -34,13 +31,10 @@ internal static class ValidateCommand
                 cancellation.ThrowIfCancellationRequested();
                 try
                 {
-                    using var file = new SceneFile(paths[i]);
-                    var summary = Summary.Of(paths[i], file.Scene, call.GetValue(segment)) with { Warnings = file.Warnings };
-                    reports.Add(summary);
-                    if (!call.GetValue(json))
-                    {
-                        Print(summary);
-                    }
+                    using RecipeFile? recipe = RecipeFile.TryOpen(paths[i]);
+                    reports.Add(recipe is null
+                        ? OfScene(paths[i], call.GetValue(segment), call.GetValue(json))
+                        : OfRecipe(recipe, call.GetValue(json), cancellation));
                 }
                 catch (InputException error)
                 {
@@ -58,6 +52,34 @@ internal static class ValidateCommand
             return status;
         });
         return command;
+    }
+
+    private static Summary OfScene(string path, double? segmentSeconds, bool asJson)
+    {
+        using var file = new SceneFile(path);
+        Summary summary = Summary.Of(path, file.Scene, segmentSeconds) with { Warnings = file.Warnings };
+        if (!asJson)
+        {
+            Print(summary);
+        }
+
+        return summary;
+    }
+
+    private static RecipeSummary OfRecipe(RecipeFile recipe, bool asJson, CancellationToken cancellation)
+    {
+        var summary = RecipeSummary.Of(recipe, cancellation);
+        foreach (string warning in summary.Warnings)
+        {
+            Output.Warning(warning);
+        }
+
+        if (!asJson)
+        {
+            summary.Print();
+        }
+
+        return summary;
     }
 
     private static void Print(Summary summary)
@@ -88,7 +110,7 @@ internal static class ValidateCommand
             $"  tasks     {summary.Tasks}, "
             + $"over {Count(summary.Segments, "segment")} of {summary.SegmentSeconds:0.###} s and {Count(summary.Groups, "source group")}");
         Output.Result($"  cost      {summary.PathSeconds:0} path-seconds, "
-            + $"roughly {Math.Ceiling(summary.PathSeconds / PathSecondsPerCore)} s on one core");
+            + $"roughly {Math.Ceiling(summary.PathSeconds / JobCost.PathSecondsPerCore)} s on one core");
     }
 
     private static void PrintModel(RoomSummary room)
@@ -133,7 +155,7 @@ internal static class ValidateCommand
         /// <summary>The room and the paths are as the first output's listener has them.</summary>
         public static Summary Of(string path, Scene whole, double? segmentSeconds)
         {
-            JobPlan plan = JobPlanner.Plan(whole, segmentSeconds);
+            JobPlan plan = JobPlanner.PlanForFarm(whole, segmentSeconds);
             BusLayout layout = BusLayout.Of(whole);
             ILookup<int, string> files = layout.Files.ToLookup(file => file.Output, file => file.Path);
             Scene scene = whole.AllOutputs[0].Listener is { } own ? whole with { Listener = own } : whole;
@@ -155,14 +177,11 @@ internal static class ValidateCommand
                 plan.Groups,
                 scene.Room is { } room ? RoomSummary.Of(room, cost) : null,
                 cost.Candidates,
-                layout.Receivers.Sum(PathSecondsOf))
+                JobCost.Of(whole).PathSeconds)
             {
                 Outputs = [.. (whole.HasNamedOutputs ? whole.Outputs : []).Select((output, i) =>
                     new OutputLine(output.Name, output.Format.Layout.Word(), output.Format.Channels, [.. files[i]]))],
             };
         }
-
-        private static double PathSecondsOf(Scene scene) =>
-            RenderCost.Of(scene).Work * scene.Sources.Sum(source => Math.Max(Math.Min(source.End, scene.Duration) - source.Start, 0));
     }
 }

@@ -34,33 +34,56 @@ internal static class JobControl
             JobText.Print(await farm.ControlAsync(id, action, cancel), call.GetValue(json)));
     }
 
-    /// <summary>Lets a command take any number of jobs. One that is gone or in the wrong state is reported, and the rest go on.</summary>
+    /// <summary>Lets a command take any number of jobs, or all in one state.</summary>
     public static Command ForEachJob(Command command, Func<ParseResult, FarmClient, string, CancellationToken, Task> act)
     {
-        var ids = new Argument<string[]>("JOB") { Description = "Jobs' ids, as `submit` printed them.", Arity = ArgumentArity.OneOrMore };
+        var ids = new Argument<string[]>("JOB")
+        {
+            Description = "Jobs' ids, or any starts of them that are unique.",
+            Arity = ArgumentArity.ZeroOrMore,
+        };
+        Option<string?> state = JobLookup.StateOption("Every job in this state, in place of ids.");
         command.Add(ids);
+        command.Add(state);
+        command.Validators.Add(result =>
+        {
+            if (result.GetResult(ids) is { Tokens.Count: > 0 } == (result.GetResult(state) is not null))
+            {
+                result.AddError("Name some jobs, or give --state, but not both.");
+            }
+        });
         return command.WithFarm(async (call, farm, cancel) =>
         {
-            int status = ExitStatus.Done;
-            if (call.GetRequiredValue(ids).FirstOrDefault(id => !JobIds.IsValid(id)) is { } invalid)
-            {
-                throw new InputException(PlainText.Line($"`{invalid}` is neither an option nor a job. {JobIds.Rule}"));
-            }
-
-            foreach (string id in call.GetRequiredValue(ids))
-            {
-                try
-                {
-                    await act(call, farm, id, cancel);
-                }
-                catch (FarmRefusalException refusal) when (refusal.Code is ProblemCodes.NoSuchJob or ProblemCodes.WrongState)
-                {
-                    Output.Error(refusal.Message);
-                    status = ExitStatus.WrongInput;
-                }
-            }
-
-            return status;
+            var lookup = new JobLookup(farm, cancel);
+            string[] named = call.GetValue(state) is { } word ? await lookup.IdsInStateAsync(word) : call.GetRequiredValue(ids);
+            return await ForEachAsync(named, async id => await act(call, farm, (await lookup.FindAsync(id)).Id, cancel));
         });
+    }
+
+    /// <summary>A job that is gone or in the wrong state is reported, and the rest go on.</summary>
+    /// <returns>The exit status.</returns>
+    public static async Task<int> ForEachAsync(string[] ids, Func<string, Task> act)
+    {
+        if (ids.FirstOrDefault(id => !JobIds.IsValid(id)) is { } invalid)
+        {
+            throw new InputException(PlainText.Line($"`{invalid}` is neither an option nor a job. {JobIds.Rule}"));
+        }
+
+        int status = ExitStatus.Done;
+        foreach (string id in ids)
+        {
+            try
+            {
+                await act(id);
+            }
+            catch (Exception error)
+                when (error is InputException or FarmRefusalException { Code: ProblemCodes.NoSuchJob or ProblemCodes.WrongState })
+            {
+                Output.Error(error.Message);
+                status = ExitStatus.WrongInput;
+            }
+        }
+
+        return status;
     }
 }

@@ -10,50 +10,84 @@ namespace RenderFarm.Cli.Farm;
 internal sealed record FollowedJob(string Id, Destination? Output, Func<Task>? UploadAgain = null);
 
 /// <summary>Waits for jobs and downloads their results.</summary>
-internal static class JobFollower
+internal sealed class JobFollower(FarmClient farm, CancellationToken cancel)
 {
-    private const int UploadRounds = 3;
+    public const int UploadRounds = 3;
 
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(150);
+    /// <summary>After this many polls, a farm with no nodes is worth a warning.</summary>
+    public const int PatientPolls = 30;
+
+    public static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(150);
+
+    private readonly Lock _gate = new();
+    private List<Action>? _held;
+
+    /// <summary>Is told of each job that has been dealt with, and whether it is done.</summary>
+    public Action<string, bool>? Followed { get; init; }
+
+    public static async Task WarnIfNoNodesAsync(FarmClient farm, string id, CancellationToken cancel)
+    {
+        if ((await farm.FarmAsync(cancel)).Nodes == 0)
+        {
+            Output.Warning($"job {id} waits, since the farm has no nodes; start one with `renderfarm node`.");
+        }
+    }
+
+    /// <summary>Keeps the terminal clear until <see cref="Release"/>, so that scripts read all ids before any result.</summary>
+    public void Hold() => _held = [];
+
+    public void Release()
+    {
+        lock (_gate)
+        {
+            _held?.ForEach(print => print());
+            _held = null;
+        }
+    }
 
     /// <summary>A job that ends badly is reported, and the rest go on.</summary>
     /// <returns>Whether all are done.</returns>
-    public static async Task<bool> FollowAllAsync(FarmClient farm, IReadOnlyList<FollowedJob> jobs, CancellationToken cancel)
+    public async Task<bool> FollowAllAsync(IAsyncEnumerable<FollowedJob> jobs)
     {
-        int unfinished = 0;
-        foreach (FollowedJob job in jobs)
+        (int all, int unfinished) = (0, 0);
+        await foreach (FollowedJob job in jobs)
         {
-            try
-            {
-                if (!await FollowAsync(farm, job, cancel))
-                {
-                    unfinished++;
-                }
-            }
-            catch (FarmRefusalException refusal)
-                when (refusal.Code is ProblemCodes.NoSuchJob or ProblemCodes.InputsMissing or ProblemCodes.WrongState)
-            {
-                Output.Error(refusal.Message);
-                unfinished++;
-            }
-            catch (OperationCanceledException)
-            {
-                Output.Error(
-                    $"The farm goes on with what was submitted. `renderfarm cancel {job.Id}` stops this job, and `fetch` downloads it.");
-                throw;
-            }
+            bool isDone = await TryFollowAsync(job);
+            all++;
+            unfinished += isDone ? 0 : 1;
+            Followed?.Invoke(job.Id, isDone);
         }
 
-        if (unfinished > 0 && jobs.Count > 1)
+        if (unfinished > 0 && all > 1)
         {
-            Output.Error($"{unfinished} of {jobs.Count} jobs did not finish.");
+            Output.Error($"{unfinished} of {all} jobs did not finish.");
         }
 
         return unfinished == 0;
     }
 
+    private async Task<bool> TryFollowAsync(FollowedJob job)
+    {
+        try
+        {
+            return await FollowAsync(job);
+        }
+        catch (FarmRefusalException refusal)
+            when (refusal.Code is ProblemCodes.NoSuchJob or ProblemCodes.InputsMissing or ProblemCodes.WrongState)
+        {
+            Output.Error(refusal.Message);
+            return false;
+        }
+        catch (OperationCanceledException)
+        {
+            Output.Error(
+                $"The farm goes on with what was submitted. `renderfarm cancel {job.Id}` stops this job, and `fetch` downloads it.");
+            throw;
+        }
+    }
+
     /// <returns>Whether the job is done; if not, why has been printed.</returns>
-    public static async Task<bool> FollowAsync(FarmClient farm, FollowedJob followed, CancellationToken cancel)
+    private async Task<bool> FollowAsync(FollowedJob followed)
     {
         (string id, Destination? output, Func<Task>? uploadAgain) = followed;
         for (int round = 1; ; round++)
@@ -61,7 +95,7 @@ internal static class JobFollower
             JobStatus job = await farm.JobAsync(id, cancel);
             if (!job.HasEnded)
             {
-                job = await ProgressBar.ShowAsync(job.Name, progress => WaitAsync(farm, job, progress, cancel));
+                job = await (_held is null ? ProgressBar.ShowAsync(job.Name, progress => WaitAsync(job, progress)) : WaitAsync(job, null));
             }
 
             if (job.ErrorCode == ProblemCodes.InputsMissing && uploadAgain is not null && round <= UploadRounds)
@@ -69,26 +103,46 @@ internal static class JobFollower
                 Output.Warning($"the farm has lost audio that job {id} needs; uploading it again.");
                 await uploadAgain();
             }
-            else if (job.Result is not { } result)
+            else if (job.State != JobState.Done)
             {
                 Output.Error($"Job {id} ({job.Name}) {(job.Error is null ? "was cancelled." : $"failed: {job.Error}")}");
                 return false;
             }
-            else if (output is null || await ResultDownload.TryAsync(farm, job, result, output, cancel))
+            else if (output is null)
             {
+                return true;
+            }
+            else if (await ResultDownload.TryAsync(farm, job, job.Result!, output, cancel) is var (path, files))
+            {
+                Print(() => ResultLine.Print(path, files, job.EndedAt!.Value - (job.StartedAt ?? job.SubmittedAt)));
                 return true;
             }
         }
     }
 
-    private static async Task<JobStatus> WaitAsync(FarmClient farm, JobStatus job, IProgress<double>? progress, CancellationToken cancel)
+    private void Print(Action print)
+    {
+        lock (_gate)
+        {
+            if (_held is null)
+            {
+                print();
+            }
+            else
+            {
+                _held.Add(print);
+            }
+        }
+    }
+
+    private async Task<JobStatus> WaitAsync(JobStatus job, IProgress<double>? progress)
     {
         for (int polls = 1; !job.HasEnded; polls++)
         {
             progress?.Report((double)job.TasksDone / job.TasksTotal);
-            if (polls == 30 && (await farm.FarmAsync(cancel)).Nodes == 0)
+            if (polls == PatientPolls)
             {
-                Output.Warning($"job {job.Id} waits, since the farm has no nodes; start one with `renderfarm node`.");
+                await WarnIfNoNodesAsync(farm, job.Id, cancel);
             }
 
             await Task.Delay(PollInterval, cancel);

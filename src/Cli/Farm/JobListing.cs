@@ -10,11 +10,10 @@ namespace RenderFarm.Cli.Farm;
 internal sealed class JobListing
 {
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Option<string?> _state = new("--state") { Description = "Only the jobs in this state.", HelpName = "STATE" };
+    private readonly Option<string?> _state = JobLookup.StateOption("Only the jobs in this state.");
 
     public JobListing(string name)
     {
-        _state.AcceptOnlyFromAmong([.. Enum.GetValues<JobState>().Select(state => state.Word())]);
         Command = new Command(name, "List the farm's jobs, oldest first.") { _state, _json };
     }
 
@@ -28,5 +27,5 @@ internal sealed class JobListing
     }
 
     private static string[] Row(JobStatus job) =>
-        [job.Id, job.State.Word(), JobText.Tasks(job), $"{job.Priority}", JobText.Time(job.SubmittedAt), job.Name];
+        [job.Id, job.State.Word(), JobText.Tasks(job), $"{job.Priority}", JobText.Time(job.SubmittedAt), job.Path ?? job.Name];
 }

@@ -22,7 +22,15 @@ internal static class JobText
         var all => $"{all / 3600} h {all / 60 % 60} min",
     };
 
-    public static string Summary(JobStatus job) => $"{job.Id} ({job.Name}) {job.State.Word()}, {Tasks(job)} tasks" + job switch
+    /// <summary>What to add for a recipe's job; nothing for any other.</summary>
+    public static string Clips(JobStatus job) => job.Clips switch
+    {
+        null => "",
+        { PerSecond: > 0 } clips => $", {clips.Done}/{clips.Total} clips at {clips.PerSecond:0.#} a second",
+        var clips => $", {clips.Done}/{clips.Total} clips",
+    };
+
+    public static string Summary(JobStatus job) => $"{job.Id} ({job.Name}) {job.State.Word()}, {Tasks(job)} tasks{Clips(job)}" + job switch
     {
         { Error: { } error } => $": {error}",
         { EndedAt: { } ended } => $", at {Time(ended)}",

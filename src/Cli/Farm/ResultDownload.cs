@@ -11,8 +11,9 @@ namespace RenderFarm.Cli.Farm;
 /// <summary>Saves a job's file, or all its files or none.</summary>
 internal static class ResultDownload
 {
-    /// <returns>False if the farm has lost the result, and is rendering it again.</returns>
-    public static async Task<bool> TryAsync(FarmClient farm, JobStatus job, JobResult result, Destination to, CancellationToken cancel)
+    /// <returns>What was saved; null if the farm has lost the result, and is rendering it again.</returns>
+    public static async Task<(string Path, RenderedFile[] Files)?> TryAsync(
+        FarmClient farm, JobStatus job, JobResult result, Destination to, CancellationToken cancel)
     {
         string path = result.Files is null ? to.File(result.Channels) : to.Folder();
         try
@@ -24,7 +25,7 @@ internal static class ResultDownload
         catch (FarmRefusalException refusal) when (refusal.Code is ProblemCodes.ResultLost or ProblemCodes.WrongState)
         {
             Output.Warning(refusal.Message);
-            return false;
+            return null;
         }
 
         RenderedFile Summary(ResultFile file) => new(file.Path, new(result.Frames, file.Channels, result.SampleRate, file.Peak)
@@ -34,8 +35,7 @@ internal static class ResultDownload
         });
         IReadOnlyList<ResultFile> files =
             result.Files ?? [new("", result.Sha256, result.Bytes, result.Channels, result.Peak, result.NormalizeGain)];
-        ResultLine.Print(path, [.. files.Select(Summary)], job.EndedAt!.Value - (job.StartedAt ?? job.SubmittedAt));
-        return true;
+        return (path, [.. files.Select(Summary)]);
     }
 
     /// <summary>A farm keeps a single output as WAV, since only the name given here says otherwise.</summary>

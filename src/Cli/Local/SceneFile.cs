@@ -11,16 +11,22 @@ internal sealed class SceneFile : IDisposable
     private readonly string _path;
 
     public SceneFile(string path)
+        : this(path, TextFile.Read(path), DiskSceneFiles.Beside(path), files => files, Output.Warning)
     {
-        _path = path;
-        string text = TextFile.Read(path);
-        Files = DiskSceneFiles.Beside(path);
+    }
+
+    /// <param name="files">They are disposed with this.</param>
+    /// <param name="overlay">Gives what the scene is really read with.</param>
+    public SceneFile(string name, string text, DiskSceneFiles files, Func<ISceneFiles, ISceneFiles> overlay, Action<string> warn)
+    {
+        _path = name;
+        Files = files;
         try
         {
-            Scene = SceneReader.Read(text, path, Files, warning =>
+            Scene = SceneReader.Read(text, name, overlay(files), warning =>
             {
                 Warnings.Add(warning);
-                Output.Warning(warning);
+                warn(warning);
             });
         }
         catch

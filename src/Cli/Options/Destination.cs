@@ -17,7 +17,7 @@ internal sealed record Destination(string AsFile, string AsFolder)
         : AsFile;
 
     public string Folder() => OutputPaths.IsAudio(AsFolder) && !Directory.Exists(AsFolder)
-        ? throw new InputException($"-o {AsFolder}: the scene has `outputs`, so the result is several files; name a folder.")
+        ? throw new InputException($"-o {AsFolder}: the result is several files; name a folder.")
         : AsFolder;
 
     /// <summary>The file or the folder for a scene, once it is known that the result replaces nothing that the scene reads.</summary>

@@ -17,8 +17,23 @@ public sealed record SceneBundle(
 {
     public const int CurrentFormat = 1;
 
+    /// <summary>That of a bundle whose text is a recipe.</summary>
+    public const int RecipeFormat = 2;
+
+    /// <summary>A recipe's list of the files that it picks from; null for a scene.</summary>
+    [JsonPropertyName("corpus")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public BlobId? Corpus { get; init; }
+
+    /// <summary>By name, why some of a recipe's files could not be read.</summary>
+    [JsonPropertyName("unreadable")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, string>? Unreadable { get; init; }
+
     [JsonIgnore]
-    public IEnumerable<BlobId> Blobs => Files.Select(file => file.Blob).Concat(Recordings.SelectMany(recording => recording.Chunks));
+    public IEnumerable<BlobId> Blobs => Files.Select(file => file.Blob)
+        .Concat(Recordings.SelectMany(recording => recording.Chunks))
+        .Concat(Corpus is { } corpus ? [corpus] : []);
 
     /// <exception cref="InputException">The bytes are not a scene bundle that this version can read.</exception>
     public static SceneBundle Parse(byte[] document)
@@ -27,15 +42,16 @@ public sealed record SceneBundle(
         {
             // The version comes first, since a later layout need not parse as this one.
             int? format = JsonSerializer.Deserialize(document, SceneBundleJson.Default.FormatHeader)?.Format;
-            if (format != CurrentFormat)
+            if (format is not (CurrentFormat or RecipeFormat))
             {
-                throw new InputException($"The scene bundle has format {format}; this farm reads {CurrentFormat}. Upgrade the farm.");
+                throw new InputException($"The scene bundle has format {format}; this farm reads up to {RecipeFormat}. Upgrade the farm.");
             }
 
             SceneBundle scene = JsonSerializer.Deserialize(document, SceneBundleJson.Default.SceneBundle)!;
             return scene.Files.All(file => file is not null) && scene.Recordings.All(recording => recording?.IsConsistent() == true)
+                && (scene.Corpus is not null) == (format == RecipeFormat)
                 ? scene
-                : throw new JsonException("A file is null, or a recording's rate, length and chunks do not agree.");
+                : throw new JsonException("A file or the corpus is missing, or a recording's rate, length and chunks do not agree.");
         }
         catch (JsonException error)
         {

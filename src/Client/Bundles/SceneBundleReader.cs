@@ -3,6 +3,7 @@ using BitFaster.Caching;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Acoustics.Signals;
 using RenderFarm.Formats;
+using RenderFarm.Formats.Recipes;
 using RenderFarm.Formats.Scenes;
 using RenderFarm.Storage;
 using RenderFarm.Storage.Caching;
@@ -25,6 +26,22 @@ public sealed class SceneBundleReader(Func<BlobId, byte[]> readInput, int chunks
     /// <inheritdoc cref="Read(BlobId)"/>
     public Scene Read(SceneBundle scene) => SceneReader.Read(scene.Text, scene.FileName, new UploadedFiles(scene, readInput, ReadChunk));
 
+    /// <summary>A recipe with its files, which any number of threads may use.</summary>
+    /// <inheritdoc cref="Read(BlobId)"/>
+    public (ClipDrawer Drawer, ISceneFiles Files) ReadRecipe(BlobId recipe) => ReadRecipe(SceneBundle.Parse(readInput(recipe)));
+
+    /// <inheritdoc cref="ReadRecipe(BlobId)"/>
+    public (ClipDrawer Drawer, ISceneFiles Files) ReadRecipe(SceneBundle bundle)
+    {
+        if (bundle.Corpus is not { } corpus || Recipe.TryRead(bundle.Text, bundle.FileName) is not { } recipe)
+        {
+            throw new InputException($"{bundle.FileName}: this bundle holds no recipe; `renderfarm submit` makes one that does.");
+        }
+
+        var drawer = new ClipDrawer(recipe, Corpus.Parse(readInput(corpus), recipe, bundle.FileName));
+        return (drawer, new UploadedFiles(bundle, readInput, ReadChunk));
+    }
+
     private byte[] ReadChunk(BlobId id) => _chunks.GetOrAdd(id, readInput);
 
     private sealed class UploadedFiles(SceneBundle scene, Func<BlobId, byte[]> readFile, Func<BlobId, byte[]> readChunk) : ISceneFiles
@@ -37,8 +54,8 @@ public sealed class SceneBundleReader(Func<BlobId, byte[]> readInput, int chunks
         public Signal OpenRecording(string name, int? channel) =>
             new ChunkedSignal(_recordings[(name, channel)].FirstOrDefault() ?? throw NotUploaded(name), readChunk);
 
-        private static InputException NotUploaded(string name) =>
-            new($"{name} was not uploaded with the scene, and a farm opens no paths; submit from the machine that has the file.");
+        private InputException NotUploaded(string name) => new(scene.Unreadable?.GetValueOrDefault(name)
+            ?? $"{name} was not uploaded with the scene, and a farm opens no paths; submit from the machine that has the file.");
     }
 
     private sealed class ChunkedSignal(BundledRecording recording, Func<BlobId, byte[]> readChunk)

@@ -60,7 +60,7 @@ public sealed class SceneBundler(Action<string>? warn = null)
         }
     }
 
-    private static byte[] ReadChunk(Signal signal, int chunk, CancellationToken cancel)
+    internal static byte[] ReadChunk(Signal signal, int chunk, CancellationToken cancel)
     {
         cancel.ThrowIfCancellationRequested();
         byte[] bytes = new byte[BundledRecording.SamplesIn(chunk, signal.Length) * sizeof(float)];

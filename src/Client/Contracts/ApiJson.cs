@@ -10,6 +10,7 @@ public sealed class EnumWordConverter<T>() : JsonStringEnumConverter<T>(namingPo
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
 [JsonSerializable(typeof(JobRequest))]
 [JsonSerializable(typeof(JobPage))]
+[JsonSerializable(typeof(RangePage))]
 [JsonSerializable(typeof(IReadOnlyList<NodeStatus>))]
 [JsonSerializable(typeof(FarmStatus))]
 [JsonSerializable(typeof(BlobList))]

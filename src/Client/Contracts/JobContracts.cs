@@ -61,7 +61,18 @@ public enum JobAction
 public sealed record JobRequest(
     [property: JsonPropertyName("scene")] BlobId Scene,
     [property: JsonPropertyName("segmentSeconds")] double? SegmentSeconds = null,
-    [property: JsonPropertyName("priority")] int Priority = 0);
+    [property: JsonPropertyName("priority")] int Priority = 0)
+{
+    /// <summary>Where the scene is on the client's machine. It is only ever shown.</summary>
+    [JsonPropertyName("path")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Path { get; init; }
+
+    /// <summary>Of a recipe; null for all its clips, kept until the job is deleted.</summary>
+    [JsonPropertyName("clips")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ClipRequest? Clips { get; init; }
+}
 
 public sealed record PriorityRequest([property: JsonPropertyName("priority")] int Priority);
 
@@ -90,6 +101,16 @@ public sealed record JobStatus(
     /// <summary>At the pace of the last half minute. Null unless the job is running and has finished a task in that time.</summary>
     [JsonPropertyName("secondsLeft")]
     public double? SecondsLeft { get; init; }
+
+    /// <summary>Where the scene is on the client's machine, if the client said.</summary>
+    [JsonPropertyName("path")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Path { get; init; }
+
+    /// <summary>Of a recipe's job, which has ranges of clips in place of a result.</summary>
+    [JsonPropertyName("clips")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ClipProgress? Clips { get; init; }
 
     [JsonIgnore]
     public bool HasEnded => State is JobState.Done or JobState.Failed or JobState.Cancelled;

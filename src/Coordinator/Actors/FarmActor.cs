@@ -45,6 +45,7 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Change<RestartJob>(request => (request.Seen.Id, _scheduler.Commands.Restart(request.Seen, request.Run)));
         Change<PrioritizeJob>(request => (request.Id, _scheduler.Commands.Prioritize(request.Id, request.Priority)));
         Change<DeleteJob>(request => (request.Id, _scheduler.Commands.Delete(request.Id)));
+        Change<ChangeRange>(request => (request.Id, _scheduler.Ranges.Change(request.Id, request.Range, request.Action, Now)));
 
         Command<GetJob>(request => Sender.Tell(AnswerFor(request.Id, new Refused(Refusal.NoSuchJob(request.Id)))));
         Command<ListJobs>(request => Sender.Tell(new PageAnswer(Page(request))));
@@ -52,6 +53,9 @@ internal sealed class FarmActor : JournaledActor, IWithTimers, IDisposable
         Command<GetOverview>(request => Sender.Tell(new OverviewAnswer(DescribeOverview(request))));
         Command<GetTaskMap>(request => Sender.Tell(
             Ledger.Find(request.Id) is { } job ? new TaskMapAnswer(_monitor.MapOf(job)) : new Refused(Refusal.NoSuchJob(request.Id))));
+        Command<ListRanges>(request => Sender.Tell(Ledger.Find(request.Id) is { } job
+            ? new RangesAnswer(new RangePage(StatusOf(job), _scheduler.Ranges.List(job, request.FromClip, request.Limit)))
+            : new Refused(Refusal.NoSuchJob(request.Id))));
         Command<Measure>(_ => ShowMetrics(_monitor.Nodes(Now)));
         Command<AllJobs>(_ => Sender.Tell(Ledger.Jobs.ToArray()));
     }

@@ -47,6 +47,16 @@ internal sealed record GetOverview(
 
 internal sealed record GetTaskMap([property: JsonPropertyName("id")] string Id) : IRequest;
 
+internal sealed record ListRanges(
+    [property: JsonPropertyName("id")] string Id,
+    [property: JsonPropertyName("fromClip")] int FromClip,
+    [property: JsonPropertyName("limit")] int Limit) : IRequest;
+
+internal sealed record ChangeRange(
+    [property: JsonPropertyName("id")] string Id,
+    [property: JsonPropertyName("range")] int Range,
+    [property: JsonPropertyName("action")] RangeAction Action) : IRequest;
+
 internal abstract record Answer : IRequestProtocol;
 
 internal sealed record JobAnswer(
@@ -62,6 +72,8 @@ internal sealed record FarmAnswer(
 internal sealed record OverviewAnswer([property: JsonPropertyName("overview")] Overview Overview) : Answer;
 
 internal sealed record TaskMapAnswer([property: JsonPropertyName("map")] TaskMap Map) : Answer;
+
+internal sealed record RangesAnswer([property: JsonPropertyName("page")] RangePage Page) : Answer;
 
 internal sealed record Deleted : Answer;
 
@@ -81,6 +93,9 @@ internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSe
         ["prioritize.1"] = RequestJson.Default.PrioritizeJob,
         ["get-overview.1"] = RequestJson.Default.GetOverview,
         ["get-task-map.1"] = RequestJson.Default.GetTaskMap,
+        ["list-ranges.1"] = RequestJson.Default.ListRanges,
+        ["change-range.1"] = RequestJson.Default.ChangeRange,
+        ["ranges.1"] = RequestJson.Default.RangesAnswer,
         ["job.1"] = RequestJson.Default.JobAnswer,
         ["page.1"] = RequestJson.Default.PageAnswer,
         ["farm.1"] = RequestJson.Default.FarmAnswer,
@@ -104,6 +119,9 @@ internal sealed class RequestSerializer(ExtendedActorSystem system) : ManifestSe
 [JsonSerializable(typeof(PrioritizeJob))]
 [JsonSerializable(typeof(GetOverview))]
 [JsonSerializable(typeof(GetTaskMap))]
+[JsonSerializable(typeof(ListRanges))]
+[JsonSerializable(typeof(ChangeRange))]
+[JsonSerializable(typeof(RangesAnswer))]
 [JsonSerializable(typeof(JobAnswer))]
 [JsonSerializable(typeof(PageAnswer))]
 [JsonSerializable(typeof(FarmAnswer))]

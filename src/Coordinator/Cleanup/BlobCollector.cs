@@ -39,7 +39,8 @@ internal sealed class BlobCollector(FarmStore store, Func<Task<IReadOnlyList<Job
         Guid[] withParts = await store.RunsWithPartsAsync(stop);
         Guid[] withResults = await store.RunsWithResultsAsync(stop);
         IReadOnlyList<Job> jobs = await listJobs();
-        IEnumerable<BlobScope> parts = withParts.Except(jobs.Where(job => !job.HasEnded).Select(job => job.Run.Id)).Select(BlobScope.Parts);
+        IEnumerable<BlobScope> parts =
+            withParts.Except(jobs.Where(job => job.KeepsParts).Select(job => job.Run.Id)).Select(BlobScope.Parts);
         IEnumerable<BlobScope> results = withResults.Except(jobs.Select(job => job.Run.Id)).Select(BlobScope.Result);
         foreach (BlobScope scope in parts.Concat(results))
         {

@@ -27,7 +27,8 @@ export function timing(job) {
     return "writing the file";
   }
 
-  return job.secondsLeft === null ? "" : `${duration(Math.ceil(job.secondsLeft))} left`;
+  const pace = job.clips ? `${job.clips.perSecond.toLocaleString("en")} clips a second, ` : "";
+  return job.secondsLeft === null ? "" : `${pace}${duration(Math.ceil(job.secondsLeft))} left`;
 }
 
 // Okabe and Ito's colours, which people with any common colour blindness can tell apart.

@@ -35,6 +35,7 @@ export class JobPanel {
     showState(fields.state, job.state);
     setText(fields.facts, [
       job.id, `${duration(job.duration)} of audio`, `${job.tasksDone.toLocaleString("en")} of ${count(job.tasksTotal, "task")} done`,
+      job.clips && `${job.clips.done.toLocaleString("en")} of ${count(job.clips.total, "clip")}`,
       `priority ${job.priority}`, `submitted ${new Date(job.submittedAt).toLocaleString()}`, timing(job),
     ].filter(Boolean).join(" · "));
     say(fields.error, job.error);

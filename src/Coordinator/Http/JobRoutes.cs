@@ -45,6 +45,7 @@ internal sealed class JobRoutes(FarmGateway farm, JobIntake intake, FarmStore st
             .WithName("getResultFile").WithSummary("Downloads one of `result.files`, counted from 0.");
         job.MapGet("/files/{index:int}/link", FileLinkAsync)
             .WithName("getResultFileLink").WithSummary("Gives an address of one of `result.files` that needs no token.");
+        new RangeRoutes(farm).Map(job);
     }
 
     private static JobResult ResultOf(Job job) => job.Result ?? throw new RefusalException(Refusal.NoResult(job));

@@ -38,6 +38,15 @@ internal sealed record JobFinished(
     [property: JsonPropertyName("result")] JobResult Result,
     [property: JsonPropertyName("at")] DateTimeOffset At) : FarmEvent(JobId);
 
+/// <summary>Every range of a recipe's job has been rendered or released.</summary>
+internal sealed record RangesFinished(string JobId, [property: JsonPropertyName("at")] DateTimeOffset At) : FarmEvent(JobId);
+
+/// <summary>The range counts as done, and has no blob.</summary>
+internal sealed record RangeReleased(string JobId, [property: JsonPropertyName("task")] TaskId Task) : FarmEvent(JobId);
+
+/// <summary>A recipe's job that was done has a range to render again.</summary>
+internal sealed record JobReopened(string JobId) : FarmEvent(JobId);
+
 internal sealed record JobFailed(
     string JobId,
     [property: JsonPropertyName("error")] string Error,

@@ -7,7 +7,11 @@ namespace RenderFarm.Coordinator.Ledger;
 internal sealed class FarmLedger
 {
     private readonly Dictionary<string, Job> _jobs = [];
-    private readonly Dictionary<Guid, (string JobId, RunProgress Progress)> _unfinishedRuns = [];
+    private readonly Dictionary<Guid, string> _unfinishedRuns = [];
+
+    /// <summary>Of each run whose job <see cref="Job.KeepsParts"/>.</summary>
+    private readonly Dictionary<Guid, RunProgress> _progress = [];
+
     private long _lastNumber;
 
     public IReadOnlyCollection<Job> Jobs => _jobs.Values;
@@ -31,17 +35,19 @@ internal sealed class FarmLedger
 
     public FarmSnapshot ToSnapshot() => new(
         _lastNumber,
-        [.. Jobs.OrderBy(job => job.Number).Select(job => new JobSnapshot(job, job.HasEnded ? [] : [.. ProgressOf(job).Finished]))]);
+        [.. Jobs.OrderBy(job => job.Number).Select(job => new JobSnapshot(job, job.KeepsParts ? [.. ProgressOf(job).Finished] : []))]);
 
     /// <summary>Roughly how many events' worth of data a snapshot would hold.</summary>
-    public long CountEntries() => _jobs.Count + _unfinishedRuns.Values.Sum(run => (long)run.Progress.Entries);
+    public long CountEntries() => _jobs.Count + _progress.Values.Sum(progress => (long)progress.Entries);
 
     public Job? Find(string id) => _jobs.GetValueOrDefault(id);
 
-    public Job? FindUnfinished(Guid run) => _unfinishedRuns.TryGetValue(run, out var entry) ? _jobs[entry.JobId] : null;
+    public Job? FindUnfinished(Guid run) => _unfinishedRuns.TryGetValue(run, out string? id) ? _jobs[id] : null;
 
-    /// <summary>Only for a job that has not ended.</summary>
-    public RunProgress ProgressOf(Job job) => _unfinishedRuns[job.Run.Id].Progress;
+    public bool KeepsPartsOf(Guid run) => _progress.ContainsKey(run);
+
+    /// <summary>Only for a job that <see cref="Job.KeepsParts"/>.</summary>
+    public RunProgress ProgressOf(Job job) => _progress[job.Run.Id];
 
     public long TasksDone(Job job) => job.HasEnded ? job.TasksDoneAtEnd : ProgressOf(job).TasksDone;
 
@@ -63,12 +69,16 @@ internal sealed class FarmLedger
             case TaskUndone undone:
                 ProgressOf(job).Undo(undone.Task);
                 break;
+            case RangeReleased released:
+                ProgressOf(job).Undo(released.Task);
+                ProgressOf(job).Finish(released.Task, []);
+                break;
             case JobDeleted:
                 _jobs.Remove(job.Id);
-                _unfinishedRuns.Remove(job.Run.Id);
+                Forget(job.Run);
                 break;
             case JobRestarted restarted:
-                _unfinishedRuns.Remove(job.Run.Id);
+                Forget(job.Run);
                 JobState state = job.State == JobState.Paused ? JobState.Paused : JobState.Queued;
                 Put(new Job(job.Id, job.Number, job.Spec, restarted.Run, job.SubmittedAt, state, NewPriority: job.NewPriority));
                 break;
@@ -86,6 +96,8 @@ internal sealed class FarmLedger
         JobPrioritized prioritized => job with { NewPriority = prioritized.Priority },
         JobFinished finished =>
             Ended(job, JobState.Done, finished.At) with { Result = finished.Result, TasksDoneAtEnd = job.Run.Plan.TaskCount },
+        RangesFinished finished => Ended(job, JobState.Done, finished.At),
+        JobReopened => job with { State = JobState.Running, EndedAt = null },
         JobFailed failed => Ended(job, JobState.Failed, failed.At) with { Error = failed.Error, ErrorCode = failed.ErrorCode },
         JobCancelled cancelled => Ended(job, JobState.Cancelled, cancelled.At),
         _ => throw new UnreachableException(),
@@ -97,13 +109,26 @@ internal sealed class FarmLedger
     private void Put(Job job)
     {
         _jobs[job.Id] = job;
+        if (!job.KeepsParts)
+        {
+            Forget(job.Run);
+            return;
+        }
+
+        _progress.TryAdd(job.Run.Id, new RunProgress(job.Run.Plan));
         if (job.HasEnded)
         {
             _unfinishedRuns.Remove(job.Run.Id);
         }
         else
         {
-            _unfinishedRuns.TryAdd(job.Run.Id, (job.Id, new RunProgress(job.Run.Plan)));
+            _unfinishedRuns.TryAdd(job.Run.Id, job.Id);
         }
+    }
+
+    private void Forget(Run run)
+    {
+        _unfinishedRuns.Remove(run.Id);
+        _progress.Remove(run.Id);
     }
 }

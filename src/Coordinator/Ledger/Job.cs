@@ -12,7 +12,18 @@ internal sealed record JobSpec(
     [property: JsonPropertyName("scene")] BlobId Scene,
     [property: JsonPropertyName("segmentSeconds")] double? SegmentSeconds,
     [property: JsonPropertyName("priority")] int Priority,
-    [property: JsonPropertyName("duration")] double Duration);
+    [property: JsonPropertyName("duration")] double Duration)
+{
+    /// <inheritdoc cref="JobRequest.Path"/>
+    [JsonPropertyName("path")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Path { get; init; }
+
+    /// <inheritdoc cref="JobRequest.Clips"/>
+    [JsonPropertyName("clips")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public ClipRequest? Clips { get; init; }
+}
 
 /// <summary>
 /// One attempt at a job. Leases and partial results belong to a run, so nothing from before a retry or an engine
@@ -44,4 +55,7 @@ internal sealed record Job(
     public int Priority => NewPriority ?? Spec.Priority;
 
     public bool HasEnded => EndedAt is not null;
+
+    /// <summary>A recipe's parts are its result, and stay when it is done.</summary>
+    public bool KeepsParts => !HasEnded || (State == JobState.Done && Run.Plan.Recipe is not null);
 }

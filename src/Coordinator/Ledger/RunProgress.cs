@@ -11,6 +11,9 @@ internal sealed class RunProgress(JobPlan plan)
 {
     private readonly Dictionary<TaskId, IReadOnlyList<BlobId>> _outputs = [];
 
+    /// <summary>The ranges that have a blob, for a recipe that has a limit on them.</summary>
+    private readonly SortedSet<int> _rangesKept = [];
+
     public long TasksDone { get; private set; }
 
     public int Entries => _outputs.Count;
@@ -38,6 +41,9 @@ internal sealed class RunProgress(JobPlan plan)
     public TaskId[] ProducersOf(BlobId blob, IEnumerable<PartId> parts) =>
         [.. parts.Select(part => part.Task).Distinct().Where(task => _outputs.GetValueOrDefault(task)?.Contains(blob) == true)];
 
+    /// <summary>Whether so many earlier ranges wait to be fetched that one should not be begun.</summary>
+    public bool IsTooFarAhead(int range) => _rangesKept.TakeWhile(kept => kept < range).Count() >= plan.Recipe?.MaxRangesKept;
+
     public void Finish(TaskId task, IReadOnlyList<BlobId> outputs)
     {
         if (task.Kind == TaskKind.Mix)
@@ -50,6 +56,10 @@ internal sealed class RunProgress(JobPlan plan)
 
         _outputs.Add(task, outputs);
         TasksDone += Weight(task);
+        if (plan.Recipe?.MaxRangesKept is not null && outputs is not [])
+        {
+            _rangesKept.Add(task.Segment);
+        }
     }
 
     public void Undo(TaskId task)
@@ -57,6 +67,7 @@ internal sealed class RunProgress(JobPlan plan)
         if (_outputs.Remove(task))
         {
             TasksDone -= Weight(task);
+            _rangesKept.Remove(task.Segment);
         }
     }
 

@@ -53,7 +53,7 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
         decision.Departed.ForEach(node => _nodes.Remove(node));
         foreach (FarmEvent fact in decision.Events)
         {
-            if (fact is JobStarted or JobResumed)
+            if (fact is JobStarted or JobResumed or JobReopened)
             {
                 _tasksByJob[fact.JobId] = new RecentRate(PaceWindow, now);
             }
@@ -63,7 +63,7 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
                 _tasksByJob.TryAdd(fact.JobId, new RecentRate(PaceWindow, start));
                 _tasksByJob[fact.JobId].Add(now, 1);
             }
-            else if (fact is not (TaskUndone or JobPrioritized))
+            else if (fact is not (TaskUndone or JobPrioritized or RangeReleased))
             {
                 _tasksByJob.Remove(fact.JobId);
             }
@@ -74,7 +74,11 @@ internal sealed class FarmMonitor(Scheduler scheduler, DateTimeOffset start)
     {
         JobStatus status = scheduler.StatusOf(job);
         return job.State == JobState.Running && _tasksByJob.GetValueOrDefault(job.Id)?.PerSecond(now) is > 0 and double pace
-            ? status with { SecondsLeft = Math.Round((status.TasksTotal - status.TasksDone) / pace, 1) }
+            ? status with
+            {
+                SecondsLeft = Math.Round((status.TasksTotal - status.TasksDone) / pace, 1),
+                Clips = status.Clips is { } clips ? clips with { PerSecond = Math.Round(pace * job.Run.Plan.BlocksPerSegment, 1) } : null,
+            }
             : status;
     }
 

@@ -97,6 +97,7 @@ internal sealed class TaskMapRecorder
     private string NameOf(int row) => (First: row * _groupsPerRow, Count: GroupsIn(row)) switch
     {
         _ when row >= _groupRows => row == _groupRows && _plan.Groups > 1 ? "mix" : "late",
+        _ when _plan.Recipe is not null => "clips",
         _ when _plan.Groups == 1 => "early",
         (var first, 1) => $"early {first}",
         var (first, count) => $"early {first}-{first + count - 1}",

@@ -19,6 +19,9 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : ManifestSe
         ["resumed.1"] = JournalJson.Default.JobResumed,
         ["prioritized.1"] = JournalJson.Default.JobPrioritized,
         ["finished.1"] = JournalJson.Default.JobFinished,
+        ["ranges-finished.1"] = JournalJson.Default.RangesFinished,
+        ["range-released.1"] = JournalJson.Default.RangeReleased,
+        ["reopened.1"] = JournalJson.Default.JobReopened,
         ["failed.1"] = JournalJson.Default.JobFailed,
         ["cancelled.1"] = JournalJson.Default.JobCancelled,
         ["restarted.1"] = JournalJson.Default.JobRestarted,
@@ -38,6 +41,9 @@ internal sealed class JournalSerializer(ExtendedActorSystem system) : ManifestSe
 [JsonSerializable(typeof(JobResumed))]
 [JsonSerializable(typeof(JobPrioritized))]
 [JsonSerializable(typeof(JobFinished))]
+[JsonSerializable(typeof(RangesFinished))]
+[JsonSerializable(typeof(RangeReleased))]
+[JsonSerializable(typeof(JobReopened))]
 [JsonSerializable(typeof(JobFailed))]
 [JsonSerializable(typeof(JobCancelled))]
 [JsonSerializable(typeof(JobRestarted))]

@@ -4,7 +4,10 @@ using RenderFarm.Client.Bundles;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Ledger;
 using RenderFarm.Formats;
+using RenderFarm.Formats.Recipes;
+using RenderFarm.Formats.Scenes;
 using RenderFarm.Jobs;
+using RenderFarm.Jobs.Datasets;
 using RenderFarm.Storage;
 
 namespace RenderFarm.Coordinator.Rendering;
@@ -12,6 +15,9 @@ namespace RenderFarm.Coordinator.Rendering;
 /// <summary>Reads and plans an uploaded scene, so that only jobs which can run reach the journal.</summary>
 internal sealed class JobIntake(FarmStore store)
 {
+    /// <summary>Every page of jobs carries their paths.</summary>
+    private const int MaxPathLength = 255;
+
     /// <summary>Blocks while it reads blobs.</summary>
     public SceneBundleReader Scenes { get; } =
         new(id => store.ReadAllBytesAsync(BlobKey.Input(id), CancellationToken.None).GetAwaiter().GetResult(), chunksInMemory: 4);
@@ -42,21 +48,42 @@ internal sealed class JobIntake(FarmStore store)
         }
 
         // Not on the thread pool, which the actors and the heartbeats need.
-        Scene scene =
-            await Task.Factory.StartNew(() => Scenes.Read(bundle), cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        JobPlan plan = JobPlanner.Plan(scene, request.SegmentSeconds);
+        (JobPlan plan, double duration) = await Task.Factory.StartNew(
+            () => bundle.Corpus is null ? PlanScene(bundle, request) : PlanRecipe(bundle, request),
+            cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         if (plan.TaskCount > FarmLimits.TasksPerJob)
         {
             throw new InputException(
                 $"{bundle.FileName}: {plan.TaskCount} tasks, where a job may have {FarmLimits.TasksPerJob}; use a longer --segment.");
         }
 
-        var spec = new JobSpec(bundle.FileName, request.Scene, request.SegmentSeconds, request.Priority, scene.Duration);
+        var spec = new JobSpec(bundle.FileName, request.Scene, request.SegmentSeconds, request.Priority, duration)
+        {
+            Path = request.Path is { Length: > MaxPathLength } path ? $"...{path[^MaxPathLength..]}" : request.Path,
+            Clips = request.Clips,
+        };
         return (spec, new Run(Guid.NewGuid(), plan, Engine.Version));
     }
 
     /// <summary>Plans a job anew, since the engine may have changed since it was submitted.</summary>
     /// <inheritdoc cref="PlanAsync"/>
     public async Task<Run> ReplanAsync(Job job, CancellationToken cancel) =>
-        (await PlanAsync(new JobRequest(job.Spec.Scene, job.Spec.SegmentSeconds, job.Spec.Priority), cancel)).Run;
+        (await PlanAsync(new(job.Spec.Scene, job.Spec.SegmentSeconds, job.Spec.Priority) { Clips = job.Spec.Clips }, cancel)).Run;
+
+    private (JobPlan, double) PlanScene(SceneBundle bundle, JobRequest request)
+    {
+        Scene scene = request.Clips is null
+            ? Scenes.Read(bundle)
+            : throw new InputException($"{bundle.FileName}: this is a scene, so it has no `clips`; leave them out.");
+        return (JobPlanner.PlanForFarm(scene, request.SegmentSeconds), scene.Duration);
+    }
+
+    private (JobPlan, double) PlanRecipe(SceneBundle bundle, JobRequest request)
+    {
+        (ClipDrawer drawer, ISceneFiles files) = Scenes.ReadRecipe(bundle);
+        (int first, int end, bool releases) = request.Clips ?? new ClipRequest(0, drawer.Recipe.Count);
+        return first >= 0 && first < end && end <= drawer.Recipe.Count && request.SegmentSeconds is null
+            ? RangePlanner.Plan(drawer, files, new ClipRange(first, end), releases, FarmLimits.TasksPerJob)
+            : throw new InputException($"{bundle.FileName}: ask for some of its {drawer.Recipe.Count} clips, and for no segment length.");
+    }
 }

@@ -67,7 +67,7 @@ internal sealed class ActiveRun(Job job, RunProgress progress)
                 return task;
             }
 
-            if (_openSegments == Plan.Segments)
+            if (_openSegments == Plan.Segments || progress.IsTooFarAhead(_openSegments))
             {
                 return null;
             }

@@ -22,7 +22,7 @@ internal sealed class AssemblyQueue
     /// <summary>Notes that a run may have something to assemble.</summary>
     public void Offer(ActiveRun run)
     {
-        if (!_open.ContainsKey(run) && IsReady(run, 0) && !_waiting.Contains(run))
+        if (run.Plan.Recipe is null && !_open.ContainsKey(run) && IsReady(run, 0) && !_waiting.Contains(run))
         {
             _waiting.Add(run);
         }

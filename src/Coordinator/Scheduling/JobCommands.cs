@@ -12,7 +12,8 @@ internal sealed class JobCommands(SchedulerState state)
     {
         if (state.Ledger.Find(id) is { } existing)
         {
-            if (spec != existing.Spec && spec != existing.Spec with { Priority = existing.Priority })
+            JobSpec known = existing.Spec with { Path = spec.Path };
+            if (spec != known && spec != known with { Priority = existing.Priority })
             {
                 return new Refusal(
                     ProblemCodes.WrongState, $"Job {id} exists with another scene or other options; choose another id, or delete it.");

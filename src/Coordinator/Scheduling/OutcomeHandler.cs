@@ -29,7 +29,10 @@ internal sealed class OutcomeHandler(SchedulerState state)
 
         if (state.Ledger.FindUnfinished(outcome.Lease.Run) is not { } job)
         {
-            state.Pending.Garbage.Add(BlobScope.Parts(outcome.Lease.Run));
+            if (!state.Ledger.KeepsPartsOf(outcome.Lease.Run))
+            {
+                state.Pending.Garbage.Add(BlobScope.Parts(outcome.Lease.Run));
+            }
         }
         else if (outcome.Fault is null)
         {
@@ -116,10 +119,14 @@ internal sealed class OutcomeHandler(SchedulerState state)
             }
         }
 
-        if (task.Kind != TaskKind.Late && progress.IsDone(new TaskId(TaskKind.Mix, task.Segment)))
+        bool isMixed = task.Kind != TaskKind.Late && progress.IsDone(new TaskId(TaskKind.Mix, task.Segment));
+        bool isReleased = job.Run.Plan.Recipe is not null && progress.OutputsOf(task) is [];
+        if (isMixed || isReleased)
         {
             state.Pending.Garbage.Add(BlobScope.GroupParts(job.Run.Id, task.Segment));
         }
+
+        state.FinishIfAllRangesAre(job.Id, now);
     }
 
     /// <summary>A task is a pure function, so a second result that differs shows a fault in a machine or in the engine.</summary>
@@ -128,7 +135,7 @@ internal sealed class OutcomeHandler(SchedulerState state)
         TaskId task = outcome.Lease.Task;
         ActiveRun? run = state.Dispatcher.FindRun(job.Run.Id);
         IReadOnlyList<BlobId>? first = state.Ledger.ProgressOf(job).OutputsOf(task) ?? run?.FindHistory(task)?.FirstOutputs;
-        if (first is not null && !first.SequenceEqual(outcome.Outputs))
+        if (first is [_, ..] && !first.SequenceEqual(outcome.Outputs))
         {
             state.Log(
                 LogLevel.Error,

@@ -11,13 +11,14 @@ internal sealed record Refusal(
 {
     public static Refusal NoSuchJob(string id) =>
         new(ProblemCodes.NoSuchJob,
-            $"There is no job {id}: check the whole id; or it was deleted or has expired. `renderfarm jobs` lists the jobs.");
+            $"There is no job {id}: check the id; or it was deleted or has expired. `renderfarm jobs` lists the jobs.");
 
     public static Refusal WrongState(Job job, JobAction action) =>
         new(ProblemCodes.WrongState, $"Cannot {action.Word()} job {job.Id}: its state is {job.State.Word()}.{Remedy(job)}");
 
-    public static Refusal NoResult(Job job) =>
-        new(ProblemCodes.WrongState, $"Job {job.Id} has no result: its state is {job.State.Word()}.{Remedy(job)}");
+    public static Refusal NoResult(Job job) => job is { State: JobState.Done, Run.Plan.Recipe: not null }
+        ? new(ProblemCodes.SeveralFiles, $"Job {job.Id} is a recipe's; `renderfarm submit RECIPE -o FOLDER` downloads its clips.")
+        : new(ProblemCodes.WrongState, $"Job {job.Id} has no result: its state is {job.State.Word()}.{Remedy(job)}");
 
     private static string Remedy(Job job) => job.State switch
     {

@@ -24,9 +24,12 @@ internal sealed class Scheduler
         _nodes = new NodeRegistry(_state, _outcomes, engine);
         _retention = retention;
         Commands = new JobCommands(_state);
+        Ranges = new RangeCommands(_state);
     }
 
     public JobCommands Commands { get; }
+
+    public RangeCommands Ranges { get; }
 
     public FarmLedger Ledger => _state.Ledger;
 
@@ -74,7 +77,13 @@ internal sealed class Scheduler
         job.EndedAt,
         job.Error,
         job.ErrorCode,
-        job.Result);
+        job.Result)
+    {
+        Path = job.Spec.Path,
+        Clips = job.Run.Plan is { Recipe: not null } plan
+            ? new ClipProgress((int)Math.Min(Ledger.TasksDone(job) * plan.BlocksPerSegment, plan.Blocks), plan.Blocks)
+            : null,
+    };
 
     public IEnumerable<Grant> GrantsOf(Job job) => _state.Dispatcher.FindRun(job.Run.Id)?.Out.SelectMany(copies => copies) ?? [];
 

@@ -50,6 +50,15 @@ internal sealed class SchedulerState
         }
     }
 
+    /// <summary>A recipe's job has nothing to assemble, so it is done with its last range.</summary>
+    public void FinishIfAllRangesAre(string id, DateTimeOffset now)
+    {
+        if (Ledger.Find(id) is { HasEnded: false, Run.Plan.Recipe: not null } job && Ledger.TasksDone(job) == job.Run.Plan.TaskCount)
+        {
+            Record(new RangesFinished(id, now));
+        }
+    }
+
     public void Record(FarmEvent fact)
     {
         Job? before = Ledger.Find(fact.JobId);
@@ -62,6 +71,9 @@ internal sealed class SchedulerState
                 break;
             case TaskUndone undone:
                 TaskChanged(before!.Run.Id, undone.Task);
+                break;
+            case RangeReleased released:
+                TaskChanged(before!.Run.Id, released.Task);
                 break;
             case JobPrioritized prioritized when Dispatcher.FindRun(before!.Run.Id) is { } run:
                 Dispatcher.Prioritize(run, prioritized.Priority);
@@ -91,7 +103,7 @@ internal sealed class SchedulerState
                 Assemblies.Remove(run, Pending);
             }
 
-            if (Ledger.FindUnfinished(before.Run.Id) is null)
+            if (!Ledger.KeepsPartsOf(before.Run.Id))
             {
                 Pending.Garbage.Add(BlobScope.Parts(before.Run.Id));
             }

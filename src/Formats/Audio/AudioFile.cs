@@ -15,6 +15,9 @@ internal static class AudioFile
 
     public static bool IsAudio(byte[] content) => Identify(new MemoryStream(content)) != Container.Unknown;
 
+    /// <summary>Whether it is of a known format that must be decoded whole before it can be read.</summary>
+    public static bool IsCompressed(Stream stream) => Identify(stream) is not (Container.Unknown or Container.Wav);
+
     /// <summary>The result's stream is the one given, or else a new one; the caller disposes of both.</summary>
     /// <param name="path">Where the stream is on disk, so that ffmpeg can be asked about a format not known here; else null.</param>
     /// <exception cref="InputException">The content is not audio, or is damaged or empty.</exception>

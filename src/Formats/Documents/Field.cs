@@ -34,6 +34,13 @@ internal sealed record Field(Element Element, int Line, string Path, Problems Pr
         return new ValueAbandonedException();
     }
 
+    /// <summary>As <see cref="Reject"/>, for what is wrong whatever the other values are.</summary>
+    public ValueAbandonedException Mistake(string message)
+    {
+        Problems.HasMistake = true;
+        return Reject(message);
+    }
+
     /// <summary>Reads the value; if that fails, its problem has been recorded and a stand-in lets reading go on.</summary>
     public T Attempt<T>(Func<Field, T> read, T standIn)
     {
@@ -57,52 +64,53 @@ internal sealed record Field(Element Element, int Line, string Path, Problems Pr
         }
         catch (InputException error)
         {
-            throw Reject(error.Message);
+            throw Mistake(error.Message);
         }
     }
 
     public bool Is(string word) => string.Equals(Scalar, word, StringComparison.OrdinalIgnoreCase);
 
     public string Text(string meaning) => string.IsNullOrWhiteSpace(Scalar)
-        ? throw Reject($"{Shown} is not {meaning}; write one.")
+        ? throw Mistake($"{Shown} is not {meaning}; write one.")
         : Scalar;
 
     public double Number(double min, double max, string unit)
     {
         string wanted = $"write a number from {min:0.######} to {(decimal)max}{(unit == "" ? "" : $" ({unit})")}.";
         return !TryNumber(out double value)
-            ? throw Reject(
+            ? throw Mistake(
                 $"{Shown} is not a number; {(Scalar?.Contains(',') == true ? "use a decimal point, and no other marks." : wanted)}")
-            : value < min || value > max ? throw Reject($"{Scalar} is out of range; {wanted}")
-            : value;
+            : value >= min && value <= max ? value
+            : Element is ScalarElement { IsDrawn: true } ? throw Reject($"{Scalar} is out of range; {wanted}")
+            : throw Mistake($"{Scalar} is out of range; {wanted}");
     }
 
     public long Whole(long min, long max, string unit = "") =>
         Number(min, max, unit) is var value && double.IsInteger(value)
             ? (long)value
-            : throw Reject($"{Scalar} is not a whole number; round it.");
+            : throw Mistake($"{Scalar} is not a whole number; round it.");
 
     public bool Flag() =>
         Is("true") || Is("yes") || Is("on")
-            || (Is("false") || Is("no") || Is("off") ? false : throw Reject($"{Shown} is neither; write true or false."));
+            || (Is("false") || Is("no") || Is("off") ? false : throw Mistake($"{Shown} is neither; write true or false."));
 
     /// <summary>One of some words, in any letter case; returned as it is spelled in the list.</summary>
     public string Word(params IReadOnlyCollection<string> words) =>
-        words.FirstOrDefault(Is) ?? throw Reject($"{Shown} is not known here; {Spelling.Suggest(Scalar ?? "", words)}");
+        words.FirstOrDefault(Is) ?? throw Mistake($"{Shown} is not known here; {Spelling.Suggest(Scalar ?? "", words)}");
 
     public TEnum Choice<TEnum>()
         where TEnum : struct, Enum =>
         Enum.Parse<TEnum>(Word(Array.ConvertAll(Enum.GetNames<TEnum>(), name => name.ToLowerInvariant())), ignoreCase: true);
 
     public Field[] Items(string example) => Element is ListElement list
-        ? [.. list.Items.Select((item, i) => new Field(item, item.Line, $"{Path}[{i}]", Problems))]
-        : throw Reject($"{Shown} is not a list; write it as {example}.");
+        ? [.. list.Items.Select((item, i) => new Field(item, item.Line, $"{Path}[{list.StatedIndices?[i] ?? i}]", Problems))]
+        : throw Mistake($"{Shown} is not a list; write it as {example}.");
 
     /// <summary>The entries of a map whose keys are the user's to choose.</summary>
     public IEnumerable<(string Key, Field Value)> Entries(string example) => Element is MapElement map
         ? map.Entries.Select(
             entry => (entry.Key, new Field(entry.Value, entry.Line, Path == "" ? entry.Key : $"{Path}.{entry.Key}", Problems)))
-        : throw Reject($"{Shown} is not a map; write it as {example}.");
+        : throw Mistake($"{Shown} is not a map; write it as {example}.");
 
     /// <summary>Lets a plain value stand for a map that has it under one key.</summary>
     public Field OrShortFor(string key) =>

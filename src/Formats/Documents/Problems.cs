@@ -9,6 +9,9 @@ internal sealed class Problems(string fileName)
 
     public int Count => _found.Count;
 
+    /// <summary>Whether a problem lies in how the document is written, so that no other draw of a recipe could mend it.</summary>
+    public bool HasMistake { get; set; }
+
     /// <summary>What is doubtful but no reason to refuse the document, in the form that problems have.</summary>
     public List<string> Warnings { get; } = [];
 

@@ -14,6 +14,7 @@ internal sealed class Section
             if (!keys.Contains(key, StringComparer.OrdinalIgnoreCase))
             {
                 _hasUnknownKeys = true;
+                map.Problems.HasMistake = true;
                 map.Problems.Add(value.Line, map.Path, $"`{key}` is not a key here; {Spelling.Suggest(key, keys)}");
             }
             else if (value.Element is not ScalarElement { Text: null })
@@ -40,9 +41,9 @@ internal sealed class Section
     {
         [] => null,
         [var key] => (key, _fields[key]),
-        [var first, var second, ..] => throw Whole.Reject($"`{first}` and `{second}` exclude each other; keep one."),
+        [var first, var second, ..] => throw Whole.Mistake($"`{first}` and `{second}` exclude each other; keep one."),
     };
 
     /// <summary>A key that is missing beside one that is misspelled is most likely the same mistake, and is reported once.</summary>
-    public ValueAbandonedException Missing(string message) => _hasUnknownKeys ? new ValueAbandonedException() : Whole.Reject(message);
+    public ValueAbandonedException Missing(string message) => _hasUnknownKeys ? new ValueAbandonedException() : Whole.Mistake(message);
 }

@@ -51,6 +51,11 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
         }
     }
 
+    /// <summary>When the scene, or any file that it has read, was last written.</summary>
+    public DateTime LastChangeUtc() => _paths
+        .SelectMany(path => Directory.Exists(path) ? [path, .. Directory.GetFiles(path, "*", SearchOption.AllDirectories)] : new[] { path })
+        .Select(File.GetLastWriteTimeUtc).DefaultIfEmpty().Max();
+
     public void Dispose() => _streams.ForEach(stream => stream.Dispose());
 
     /// <summary>A full path with every link in it followed.</summary>
@@ -88,7 +93,7 @@ public sealed class DiskSceneFiles(string folder) : ISceneFiles, IDisposable
 
         // A scene written on Windows, where neither the slashes nor the letter case matter, works anywhere.
         string path = InAnyCase(Path.GetFullPath(Path.Combine(folder, name.Replace('\\', '/'))));
-        if (File.Exists(path))
+        if (Path.Exists(path))
         {
             _paths.Add(RealPath(path));
         }

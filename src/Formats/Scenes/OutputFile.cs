@@ -44,7 +44,7 @@ public sealed record OutputFile(string Path, int Output, IReadOnlyList<int> Sour
     }
 
     /// <summary>Writes as %XX whatever would make a name more than one plain file name, or hide it.</summary>
-    private static string Escaped(string name)
+    public static string Escaped(string name)
     {
         bool isDevice = Devices.Contains(name.Split('.')[0]);
         bool IsUnsafe(char c, int i) => "/\\:*?\"<>|%".Contains(c) || PlainText.Line($"{c}").Length > 1

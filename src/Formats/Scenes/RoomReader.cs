@@ -9,11 +9,13 @@ namespace RenderFarm.Formats.Scenes;
 
 internal static class RoomReader
 {
+    public static Section Keys(Field room) =>
+        room.Section("shoebox", "floorPlan", "height", "mesh", "materials", "scattering", "reflectionOrder", "reverb", "diffraction");
+
     /// <param name="listener">Where the listener starts and then goes; empty if the scene does not say.</param>
     public static Room Read(Field field, Air air, ISceneFiles files, IReadOnlyList<Vec3> listener)
     {
-        Section room = field.Section(
-            "shoebox", "floorPlan", "height", "mesh", "materials", "scattering", "reflectionOrder", "reverb", "diffraction");
+        Section room = Keys(field);
         bool diffraction = room.Optional("diffraction", value => value.Flag(), true);
         int order = (int)room.Optional("reflectionOrder", value => value.Whole(0, SceneLimits.ReflectionOrder), Room.UsualReflectionOrder);
         Section? reverb = room.Optional<Section?>("reverb", value => value.Section("type", "rt60", "gain"), null);

@@ -30,12 +30,19 @@ public static class SceneReader
 
         var problems = new Problems(fileName);
         Element root = DocumentParser.Parse(text, fileName);
+        if (root is MapElement map && map["scene"] is not null && map["sources"] is null)
+        {
+            throw new InputException(
+                $"{fileName}: this is a recipe, where a scene is needed; give it alone to `render`, `submit` or `report`.");
+        }
+
         Scene? scene = new Field(root, root.Line, "", problems).Attempt<Scene?>(field => Read(field, files), null);
         problems.Warnings.ForEach(warn);
         return scene is not null && problems.Count == 0 ? scene : throw problems.Report();
     }
 
-    private static Scene Read(Field root, ISceneFiles files)
+    /// <summary>The scene counts only if no problem was recorded.</summary>
+    internal static Scene Read(Field root, ISceneFiles files)
     {
         RequireKnownVersion(root);
         Section keys = root.Section(

@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using BitFaster.Caching;
 using RenderFarm.Client.Bundles;
+using RenderFarm.Formats.Recipes;
+using RenderFarm.Formats.Scenes;
 using RenderFarm.Jobs;
+using RenderFarm.Jobs.Datasets;
 using RenderFarm.Shared;
 using RenderFarm.Shared.Messages;
 using RenderFarm.Storage;
@@ -15,7 +18,7 @@ internal sealed class TaskRunner : IDisposable
     private readonly IBlobStore _store;
     private readonly BlobCache _cache;
     private readonly SceneBundleReader _scenes;
-    private readonly ICache<(BlobId Scene, JobPlan Plan), TaskExecutor> _executors;
+    private readonly ICache<(BlobId Scene, JobPlan Plan), ITaskExecutor> _executors;
     private readonly RenderThreads _threads;
 
     // Late tasks are short, and each waits for the one before. Queueing each behind an early task would stall the chain.
@@ -27,7 +30,7 @@ internal sealed class TaskRunner : IDisposable
         _cache = cache;
         _store = store;
         _threads = new RenderThreads(threads, "render");
-        _executors = LruCache.Create<(BlobId, JobPlan), TaskExecutor>(threads + 3);
+        _executors = LruCache.Create<(BlobId, JobPlan), ITaskExecutor>(threads + 3);
         _scenes = new SceneBundleReader(id => ReadInputAsync(id).GetAwaiter().GetResult(), chunksInMemory: 16 + (16 * threads));
     }
 
@@ -80,7 +83,7 @@ internal sealed class TaskRunner : IDisposable
         {
             began();
             long start = Stopwatch.GetTimestamp();
-            TaskExecutor executor = _executors.GetOrAdd((scene, plan), _ => new TaskExecutor(_scenes.Read(scene), plan));
+            ITaskExecutor executor = _executors.GetOrAdd((scene, plan), _ => ExecutorFor(scene, plan));
             executor.Run(task, inputs, outputs, cancel);
             elapsed = Stopwatch.GetElapsedTime(start);
         }
@@ -98,6 +101,17 @@ internal sealed class TaskRunner : IDisposable
 
             return id;
         }
+    }
+
+    private ITaskExecutor ExecutorFor(BlobId scene, JobPlan plan)
+    {
+        if (plan.Recipe is null)
+        {
+            return new TaskExecutor(_scenes.Read(scene), plan);
+        }
+
+        (ClipDrawer drawer, ISceneFiles files) = _scenes.ReadRecipe(scene);
+        return new RangeExecutor(new ClipRenderer(drawer, () => files), plan);
     }
 
     private async Task<byte[]> ReadInputAsync(BlobId id)

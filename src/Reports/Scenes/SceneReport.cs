@@ -12,19 +12,9 @@ public static class SceneReport
     public static string Html(Scene scene, string name, Source source, double time, CancellationToken cancellation)
     {
         var study = new SceneStudy(scene, source, time, cancellation);
-        using var style = new StreamReader(typeof(SceneReport).Assembly.GetManifestResourceStream("report.css")!);
         string subject = $"<b>{Markup.Text(source.Name)}</b>";
         double excerpt = (double)study.Excerpt[0].Length / scene.SampleRate;
-        return $"""
-            <!doctype html>
-            <html lang="en">
-            <meta charset="utf-8">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy"
-                  content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; media-src data:">
-            <title>{Markup.Text(name)}</title>
-            <style>{style.ReadToEnd()}</style>
-            <h1>{Markup.Text(name)}</h1>
+        return Page.Html(name, $"""
             <p>{Summary(scene)}</p>
 
             <h2>Geometry</h2>
@@ -51,9 +41,7 @@ public static class SceneReport
             the physical level; the player's copy is scaled to -3 dBFS.</p>
             <audio controls src="data:audio/wav;base64,{Player(study)}"></audio>
             {Plots("sound", SoundPlots.Waveform(study), SoundPlots.SpectrogramOf(study))}
-            </html>
-
-            """;
+            """);
     }
 
     private static string Summary(Scene scene)

@@ -61,7 +61,7 @@ public sealed class OutputCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("render set.yaml -o out.wav", "-o out.wav: the scene has `outputs`")]
+    [InlineData("render set.yaml -o out.wav", "-o out.wav: the result is several files")]
     [InlineData("render set.yaml -o one.yaml", "one.yaml: this is a file")]
     [InlineData("render one.yaml -o out.flac", "-o out.flac: FLAC holds up to 8 channels, and this has 9")]
     [InlineData("render one.yaml -o out.mp3", "end its name with .wav or .flac")]

@@ -32,6 +32,7 @@ public sealed class HttpApiTests(SharedFarm shared) : IClassFixture<SharedFarm>
             "get /v1/jobs/{id}/tasks", "get /v1/jobs/{id}/result-link", "get /v1/overview", "get /v1/log", "get /v1/actors",
             "get /v1/cluster", "get /v1/cluster/events", "post /v1/cluster/leave", "post /v1/cluster/down", "post /v1/cluster/drain",
             "post /v1/cluster/down-unreachable", "get /v1/jobs/{id}/files/{index}", "get /v1/jobs/{id}/files/{index}/link",
+            "get /v1/jobs/{id}/ranges", "post /v1/jobs/{id}/ranges/{index}/release", "post /v1/jobs/{id}/ranges/{index}/redo",
         ];
         Assert.Equal(expected.Order(StringComparer.Ordinal), operations.Order(StringComparer.Ordinal));
         JsonElement schemas = document.GetProperty("components").GetProperty("schemas");

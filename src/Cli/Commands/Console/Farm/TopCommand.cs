@@ -78,5 +78,5 @@ internal static class TopCommand
     ];
 
     private static string[] Row(JobStatus job) =>
-        [job.Id, job.State.Word(), $"{job.Priority}", JobText.Bar(job), JobText.Left(job), job.Name];
+        [job.Id, job.State.Word(), $"{job.Priority}", JobText.Bar(job), JobText.Left(job), job.Name + JobText.Clips(job)];
 }
