@@ -24,6 +24,7 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
     ["growth"] = Scaling.Growth,
     ["threads"] = Scaling.Threads,
     ["farm"] = SmallFarm.Measure,
+    ["recipes"] = Recipes.Measure,
     ["scale"] = LargeFarm.Measure,
 };
 if (args.FirstOrDefault(name => !targets.ContainsKey(name)) is { } unknown)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli.Farm;
 using RenderFarm.Cli.Options;
+using RenderFarm.Client;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Formats;
 
@@ -10,7 +11,7 @@ namespace RenderFarm.Cli.Palettes;
 internal sealed class JobChoice
 {
     private readonly Argument<string?> _word =
-        new(Completions.JobKind) { Description = "A job's id.", Arity = ArgumentArity.ZeroOrOne };
+        new(Completions.JobKind) { Description = "A job's id, or any start of it that is unique.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> _option = new("--job", "-j")
     {
         Description = "Another way to give the job's id.",
@@ -26,12 +27,15 @@ internal sealed class JobChoice
     {
         var job = new JobChoice(action.Word(), JobControl.Describe(action));
         return host.Once(job.Command, async (call, farm, cancel) =>
-            JobText.Print(await farm.ControlAsync(job.Id(call), action, cancel), job.AsJson(call)));
+            JobText.Print(await farm.ControlAsync((await job.FindAsync(call, farm, cancel)).Id, action, cancel), job.AsJson(call)));
     }
 
     public bool AsJson(ParseResult call) => call.GetValue(_json);
 
-    public string Id(ParseResult call) => (call.GetValue(_word), call.GetValue(_option)) switch
+    public Task<JobStatus> FindAsync(ParseResult call, FarmClient farm, CancellationToken cancel) =>
+        new JobLookup(farm, cancel).FindAsync(Named(call));
+
+    private string Named(ParseResult call) => (call.GetValue(_word), call.GetValue(_option)) switch
     {
         ({ } id, null) => id,
         (null, { } id) => id,

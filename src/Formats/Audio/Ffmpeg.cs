@@ -29,7 +29,9 @@ internal static class Ffmpeg
                 .WithArguments(arguments)
                 .WithValidation(CommandResultValidation.None)
                 .WithStandardErrorPipe(PipeTarget.ToStringBuilder(errors, Encoding.UTF8));
-            int status = ffmpeg.ExecuteAsync().GetAwaiter().GetResult().ExitCode;
+
+            // On the thread pool: the caller's own scheduler may have no thread free for the pipes while its threads wait here.
+            int status = Task.Run(() => ffmpeg.ExecuteAsync().Task).GetAwaiter().GetResult().ExitCode;
             string[] complaints = errors.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
             if (status != 0 || complaints is not [])
             {

@@ -71,6 +71,7 @@ public sealed class RecipeJobTests(SharedFarm shared) : IClassFixture<SharedFarm
         await Farm.Start("render", one, two, "-o", Farm.Folder["rendered"]).ExpectAsync(0);
 
         await Farm.Command("fetch", "short-f", "short-s", "-o", Farm.Folder["fetched"]).ExpectAsync(0);
+        await Farm.Command("console", "job", "show", "short-s").ExpectAsync(0);
         await Farm.Command("status", "short-").ExpectAsync(2, "give more of the id");
 
         Assert.Equal(FolderBits.Of(Farm.Folder["rendered"]), FolderBits.Of(Farm.Folder["fetched"]));

@@ -9,6 +9,7 @@ internal static class DeleteCommand
     public static Command Create(PaletteHost host)
     {
         var job = new JobChoice("delete", JobControl.DeleteDescription);
-        return host.Once(job.Command, (call, farm, cancel) => JobControl.DeleteAsync(farm, job.Id(call), cancel));
+        return host.Once(job.Command, async (call, farm, cancel) =>
+            await JobControl.DeleteAsync(farm, (await job.FindAsync(call, farm, cancel)).Id, cancel));
     }
 }

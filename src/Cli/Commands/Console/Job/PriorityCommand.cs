@@ -17,7 +17,8 @@ internal static class PriorityCommand
         job.Command.Add(priority);
         return host.Once(job.Command, async (call, farm, cancel) =>
         {
-            JobStatus status = await farm.PrioritizeAsync(job.Id(call), call.GetRequiredValue(priority)!.Value, cancel);
+            string id = (await job.FindAsync(call, farm, cancel)).Id;
+            JobStatus status = await farm.PrioritizeAsync(id, call.GetRequiredValue(priority)!.Value, cancel);
             Output.Result(job.AsJson(call) ? Output.JsonLine(status) : $"{status.Id} ({status.Name}) has priority {status.Priority}");
         });
     }

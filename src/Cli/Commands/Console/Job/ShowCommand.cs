@@ -13,7 +13,7 @@ internal static class ShowCommand
         var job = new JobChoice("show", "Show a job, who did its tasks, and what was tried again.");
         return host.Once(job.Command, async (call, farm, cancel) =>
         {
-            JobStatus status = await farm.JobAsync(job.Id(call), cancel);
+            JobStatus status = await job.FindAsync(call, farm, cancel);
             JobText.Print(status, job.AsJson(call));
             if (!job.AsJson(call))
             {

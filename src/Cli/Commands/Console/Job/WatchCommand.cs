@@ -16,7 +16,7 @@ internal static class WatchCommand
         var job = new JobChoice("watch", "Follow a job until it ends.");
         return host.Following(job.Command, async (call, farm, cancel) =>
         {
-            JobStatus status = await farm.JobAsync(job.Id(call), cancel);
+            JobStatus status = await job.FindAsync(call, farm, cancel);
             using (var line = new StatusLine(inPlace: !job.AsJson(call)))
             {
                 for (; !status.HasEnded; status = await farm.JobAsync(status.Id, cancel))
