@@ -17,7 +17,8 @@ internal sealed class PlaceDraws(Chance chance, Lazy<RoomShape> shape, double? d
     /// <summary>Positions are written to the micrometre, and must keep their margin then too.</summary>
     private const double Rounding = 2e-6;
 
-    public Element Anywhere(Field field) => Written(field.Line, Point(Region.Of(field.Section("margin", "height"), shape.Value), _ => true));
+    public Element Anywhere(Field field) =>
+        Written(field.Line, Point(Region.Of(field.Section("margin", "height"), shape.Value), _ => true));
 
     /// <summary>Straight legs at one speed, from one place to the next, all through the scene.</summary>
     public Element Wander(Field field)
