@@ -76,5 +76,5 @@ public sealed class SceneBundleTests
 
     [Fact]
     public void A_later_format_is_named() => Assert.Contains(
-        "format 2", Assert.Throws<InputException>(() => SceneBundle.Parse("""{"format": 2, "text": []}"""u8.ToArray())).Message);
+        "format 3", Assert.Throws<InputException>(() => SceneBundle.Parse("""{"format": 3, "text": []}"""u8.ToArray())).Message);
 }
