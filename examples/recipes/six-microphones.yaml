@@ -1,4 +1,4 @@
-# Two talkers on a ring of six microphones, with the ranges of SMS-WSJ (Drude and others, 2019).
+# Two talkers on a ring of six microphones, in rooms like those of the SMS-WSJ data set.
 # The targets are each talker's first 50 ms, and the rest.
 count: 100
 seed: 1

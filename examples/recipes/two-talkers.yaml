@@ -1,4 +1,4 @@
-# Two talkers in noise, on two microphones, in rooms with the ranges of WHAMR! (Maciejewski and others, 2020).
+# Two talkers in noise, on two microphones, in rooms like those of the WHAMR! data set.
 # The targets are each talker with the room, and each talker's direct sound, which keeps its delay.
 count: 100
 seed: 1

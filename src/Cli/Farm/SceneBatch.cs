@@ -24,6 +24,7 @@ internal sealed class SceneBatch(FarmClient farm, Submission how)
 
     /// <summary>Jobs that were submitted, and have not yet been read from <see cref="_followed"/>.</summary>
     private int _outstanding;
+    private int _deleted;
 
     /// <returns>The exit status.</returns>
     public async Task<int> RunAsync(string[] scenes, Destination[]? destinations, CancellationToken cancel)
@@ -105,6 +106,11 @@ internal sealed class SceneBatch(FarmClient farm, Submission how)
             _outstanding--;
             if (await _followed.Reader.ReadAsync(cancel) is (var id, true))
             {
+                if (++_deleted == 1)
+                {
+                    Output.Warning("the farm can keep no more jobs, so this batch deletes its own there once their results are saved.");
+                }
+
                 await farm.DeleteAsync(id, cancel);
                 return true;
             }

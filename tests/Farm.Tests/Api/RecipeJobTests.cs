@@ -39,7 +39,7 @@ public sealed class RecipeJobTests(SharedFarm shared) : IClassFixture<SharedFarm
         client.Kill();
         coordinator.Kill();
         Assert.False(File.Exists(farm.Folder["farmed/audio/000399.wav"]));
-        farm.Coordinator("--threads", 1);
+        await farm.NodesAsync(farm.Coordinator("--threads", 1));
         await farm.Command("submit", recipe, "-o", farm.Folder["farmed"]).ExpectAsync(0);
         await farm.Start("render", recipe, "-o", farm.Folder["local"]).ExpectAsync(0);
 
