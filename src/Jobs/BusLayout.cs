@@ -100,6 +100,7 @@ internal sealed class BusLayout
         // A source with a level gets its gain only after it has been rendered, so it shares a bus with no other.
         int? Levelled(int source) => scene.Sources[source].Level is null ? null : source;
         List<Source> sources = [];
+        int firstBus = _buses.Count;
         foreach (var voices in VoicesOf(sums).GroupBy(voice => (Levelled: Levelled(voice.Key.Source), string.Join(' ', voice.Value))))
         {
             Source[] own = [.. voices.Select(voice => AsVoice(scene.Sources[voice.Key.Source], voice.Key.Part))];
@@ -111,11 +112,20 @@ internal sealed class BusLayout
 
         // A receiver that hears no reflection needs no trace of the room.
         bool isDry = sources.All(source => source.IsDiffuse || source.Part == SoundPart.Direct);
-        return scene.HeardAt(output) with
+        Scene heard = scene.HeardAt(output) with
         {
             Sources = sources,
             Room = isDry && scene.Room is { } room ? room with { ReflectionOrder = 0, Tail = null } : scene.Room,
         };
+        if (FoldedTail.Suits(heard))
+        {
+            for (int bus = firstBus; bus < _buses.Count; bus++)
+            {
+                _buses[bus] = _buses[bus] with { HasReverb = false };
+            }
+        }
+
+        return heard;
     }
 
     /// <summary>Something that is wanted whole: a file, or a source that is measured.</summary>

@@ -45,7 +45,7 @@ internal static class JobPlanner
         int blocks = end - first;
         double blocksPerSegment = segmentSeconds is { } seconds
             ? Math.Ceiling((seconds * grid.SampleRate / grid.BlockLength) - 1e-9)
-            : Math.Clamp((long)blocks * groups / TargetTasks, MinDefaultBlocks, MaxDefaultBlocks);
+            : DefaultSegmentBlocks(layout, (long)blocks * groups);
         bool hasReverb = layout.Buses.Any(bus => bus.HasReverb);
         return new JobPlan(blocks, (int)Math.Clamp(blocksPerSegment, 1, blocks), groups, hasReverb) { FirstBlock = first };
     }
@@ -67,4 +67,13 @@ internal static class JobPlanner
     internal static int SourcesPerPass(Scene scene) => Math.Max(PathsPerPass / RenderCost.Of(scene).Work, 1);
 
     internal static int PassesOver(int sources, int sourcesPerPass) => ((sources - 1) / sourcesPerPass) + 1;
+
+    /// <summary>Still sources are convolved a span at a time, so a segment that has any is whole spans.</summary>
+    private static int DefaultSegmentBlocks(BusLayout layout, long blocksOfAllGroups)
+    {
+        int blocks = (int)Math.Clamp(blocksOfAllGroups / TargetTasks, MinDefaultBlocks, MaxDefaultBlocks);
+        bool anyStill = layout.Receivers.Any(heard => heard.Listener.Placement.IsStill && heard.Sources.Any(one => one.Placement.IsStill));
+        int span = anyStill ? layout.Grids[0].MaxSpanBlocks : 1;
+        return Math.Max(blocks / span, 1) * span;
+    }
 }

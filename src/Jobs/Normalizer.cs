@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Measuring;
 using RenderFarm.Acoustics.Scenes;
@@ -39,7 +38,7 @@ internal sealed class Normalizer
         foreach (Meter meter in _meters)
         {
             Span<float> samples = block.Sum(meter.Buses, meter.Format.Channels);
-            meter.Peak = Math.Max(meter.Peak, samples.IsEmpty ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples)));
+            meter.Peak = Math.Max(meter.Peak, Samples.Peak(samples));
             meter.Loudness?.Add(samples);
         }
     }

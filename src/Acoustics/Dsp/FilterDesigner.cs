@@ -13,6 +13,9 @@ internal sealed class FilterDesigner
     private readonly RealFourierTransform _fft;
     private readonly double[] _buffer;
 
+    /// <summary>The last that <see cref="Taps"/> used. A designer mostly cuts many filters to one length.</summary>
+    private (int Before, double[] Gains) _window = (0, []);
+
     /// <param name="minSize">The transform is this long, rounded up to a power of two.</param>
     public FilterDesigner(int minSize, double sampleRate)
     {
@@ -70,11 +73,15 @@ internal sealed class FilterDesigner
     public float[] Taps(ReadOnlySpan<Complex> response, int before, int count)
     {
         Span<double> impulse = Impulse(response);
-        var taps = new float[before + count];
-        for (int i = -before; i < count; i++)
+        if (_window.Before != before || _window.Gains.Length != before + count)
         {
-            double window = i < 0 ? Windows.Taper(-i, 0, before + 1) : Windows.Taper(i, 0.75 * count, count);
-            taps[before + i] = (float)(impulse[(i + Size) % Size] * window);
+            _window = (before, Window(before, count));
+        }
+
+        var taps = new float[before + count];
+        for (int i = 0; i < taps.Length; i++)
+        {
+            taps[i] = (float)(impulse[(i - before) & (Size - 1)] * _window.Gains[i]);
         }
 
         return taps;
@@ -97,5 +104,16 @@ internal sealed class FilterDesigner
         }
 
         return taps;
+    }
+
+    private static double[] Window(int before, int count)
+    {
+        var gains = new double[before + count];
+        for (int i = -before; i < count; i++)
+        {
+            gains[before + i] = i < 0 ? Windows.Taper(-i, 0, before + 1) : Windows.Taper(i, 0.75 * count, count);
+        }
+
+        return gains;
     }
 }

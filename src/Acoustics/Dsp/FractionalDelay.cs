@@ -9,62 +9,70 @@ internal static class FractionalDelay
     /// <summary>A value between samples n and n + 1 reads samples n + 1 - Reach to n + Reach.</summary>
     public const int Reach = 24;
 
-    public const int Taps = 2 * Reach;
     public const int Degree = 5;
 
     private const double KaiserBeta = 9;
-    private const int KernelSteps = 512;
-
-    private static readonly Lazy<float[]> KernelTable = new(() =>
-        [.. Enumerable.Range(0, (Reach * KernelSteps) + 2).Select(step => (float)Kernel((double)step / KernelSteps))]);
-
-    /// <summary>For each tap, the coefficients of fraction¹ to fraction⁵. That of fraction⁰ is the sample itself.</summary>
-    public static float[] Coefficients { get; } = [.. Enumerable.Range(0, Taps).SelectMany(tap => Polynomial(tap + 1 - Reach))];
 
     /// <summary>
-    /// The value at a position when the signal is read <paramref name="speed"/> times faster than it was recorded:
-    /// the kernel widens to stop what would rise past Nyquist. Reads Reach * speed samples to each side.
+    /// For each tap from n + Reach down to n + 1, the coefficients of its polynomial in the fraction less a half. The tap as far to
+    /// the other side has the same, with the odd ones negated.
     /// </summary>
-    public static float ValueAtSpeed(ReadOnlySpan<float> samples, int index, double offset, double speed)
-    {
-        float[] table = KernelTable.Value;
-        double stepsPerSample = KernelSteps / speed;
-        double sum = 0;
-        for (int n = (int)Math.Ceiling(offset - (Reach * speed)); n < offset + (Reach * speed); n++)
-        {
-            double steps = Math.Abs(n - offset) * stepsPerSample;
-            int step = (int)steps;
-            sum += samples[index + n] * (table[step] + ((steps - step) * (table[step + 1] - table[step])));
-        }
-
-        return (float)(sum / speed);
-    }
+    public static float[] Coefficients { get; } = AllPolynomials();
 
     /// <summary>Some taps, later by a number of samples from 0 up to the new length.</summary>
     public static float[] Delayed(float[] taps, double delay, int length)
     {
-        int margin = length + Reach;
-        float[] padded = [.. new float[margin], .. taps, .. new float[margin]];
-        return [.. Enumerable.Range(0, length).Select(n => ValueAtSpeed(padded, margin, n - delay, 1))];
+        int whole = (int)delay;
+        var delayed = new float[length];
+        for (int lag = whole + 1 - Reach; lag <= whole + Reach; lag++)
+        {
+            double weight = Kernel(lag - delay);
+            for (int n = Math.Max(lag, 0); n < Math.Min(length, lag + taps.Length); n++)
+            {
+                delayed[n] += (float)(weight * taps[n - lag]);
+            }
+        }
+
+        return delayed;
     }
 
     private static double Kernel(double x) => Windows.KaiserSinc(x, 1, Reach, KaiserBeta);
+
+    private static float[] AllPolynomials()
+    {
+        var coefficients = new float[Reach * (Degree + 1)];
+        for (int tap = 0; tap < Reach; tap++)
+        {
+            double[] polynomial = Polynomial(Reach - tap);
+            for (int power = 0; power <= Degree; power++)
+            {
+                coefficients[(tap * (Degree + 1)) + power] = (float)polynomial[power];
+            }
+        }
+
+        return coefficients;
+    }
 
     /// <summary>
     /// Interpolates a tap's weight at Chebyshev-Lobatto fractions. They include 0 and 1, so nothing steps when a delay
     /// passes a whole sample.
     /// </summary>
-    private static IEnumerable<float> Polynomial(int sample)
+    private static double[] Polynomial(int sample)
     {
-        double[] fractions = [.. Enumerable.Range(0, Degree + 1).Select(i => 0.5 - (0.5 * double.CosPi((double)i / Degree)))];
-        double[] c = Array.ConvertAll(fractions, fraction => Kernel(sample - fraction));
+        var offsets = new double[Degree + 1];
+        var c = new double[Degree + 1];
+        for (int i = 0; i <= Degree; i++)
+        {
+            offsets[i] = -0.5 * double.CosPi((double)i / Degree);
+            c[i] = Kernel(sample - 0.5 - offsets[i]);
+        }
 
         // Newton's divided differences, then multiplied out in place.
         for (int k = 1; k <= Degree; k++)
         {
             for (int i = Degree; i >= k; i--)
             {
-                c[i] = (c[i] - c[i - 1]) / (fractions[i] - fractions[i - k]);
+                c[i] = (c[i] - c[i - 1]) / (offsets[i] - offsets[i - k]);
             }
         }
 
@@ -72,10 +80,10 @@ internal static class FractionalDelay
         {
             for (int i = k; i < Degree; i++)
             {
-                c[i] -= fractions[k] * c[i + 1];
+                c[i] -= offsets[k] * c[i + 1];
             }
         }
 
-        return c.Skip(1).Select(coefficient => (float)coefficient);
+        return c;
     }
 }

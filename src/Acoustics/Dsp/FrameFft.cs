@@ -19,16 +19,19 @@ namespace RenderFarm.Acoustics.Dsp;
 internal sealed unsafe class FrameFft<T>
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>A split of no more bins goes through all its stages before the next is begun, within the first-level cache.</summary>
+    private const int CachedBins = 1024;
+
     private static readonly ConcurrentDictionary<int, FrameFft<T>> Made = new();
 
-    private readonly FftTwiddles _twiddles;
+    private readonly FftTwiddles<T> _twiddles;
 
     private FrameFft(int size)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(size, 16 * T.Count);
         Debug.Assert(BitOperations.IsPow2(size), "Each stage halves the frame.");
         Size = size;
-        _twiddles = new FftTwiddles(Bins, T.Count);
+        _twiddles = new FftTwiddles<T>(Bins);
     }
 
     /// <summary>Samples in a frame, a power of two; also floats in a spectrum.</summary>
@@ -37,11 +40,17 @@ internal sealed unsafe class FrameFft<T>
     /// <summary>A spectrum is this many real parts, then as many imaginary parts.</summary>
     public int Bins => Size / 2;
 
+    /// <summary>Each bin's frequency in cycles a sample, from -1/2 to 1/2. A delay of d samples turns it back by d times that.</summary>
+    public AlignedBuffer Frequencies => field ??= FindFrequencies();
+
     private static int StagesInLanes
     {
         [MethodImpl(Jit.Inline)]
         get => BitOperations.Log2((uint)T.Count);
     }
+
+    /// <summary>Whether the stages between whole vectors leave one over when taken in twos.</summary>
+    private bool HasOddStage => int.IsOddInteger(BitOperations.Log2((uint)(Bins / T.Count)));
 
     /// <summary>Transforms hold only constants, so all scenes and threads share them.</summary>
     public static FrameFft<T> OfSize(int size) => Made.GetOrAdd(size, _ => new FrameFft<T>(size));
@@ -58,9 +67,11 @@ internal sealed unsafe class FrameFft<T>
     {
         Debug.Assert(taps.Length <= Size, "A longer filter would overwrite its own start.");
         spectrum[..Size].Clear();
-        for (int i = 0, sample = firstSample; i < taps.Length; i++, sample++)
+        int before = Math.Clamp(-firstSample, 0, taps.Length);
+        taps[before..].CopyTo(spectrum[Math.Max(firstSample, 0)..]);
+        for (int i = 0; i < before; i++)
         {
-            spectrum[sample < 0 ? sample + Size : sample] = sample < 0 ? -taps[i] : taps[i];
+            spectrum[Size + firstSample + i] = -taps[i];
         }
 
         fixed (float* frame = spectrum)
@@ -71,64 +82,42 @@ internal sealed unsafe class FrameFft<T>
 
     /// <summary>Transforms a frame; the spectrum may take its place.</summary>
     /// <remarks>Two stages to a pass: with more, the chains of dependent operations grow too long for the processor to overlap.</remarks>
-    [MethodImpl(Jit.Kernel)]
     public void Forward(float* frame, float* spectrum)
     {
         Debug.Assert(frame == spectrum || Math.Abs(frame - spectrum) >= Size, "The two are the same, or do not overlap.");
-        int splits = 1, vectors = Bins / T.Count;
-        if (int.IsOddInteger(BitOperations.Log2((uint)vectors)))
+        if (!HasOddStage)
         {
-            ForwardOneStage(frame, spectrum);
-            frame = spectrum;
-            splits = 2;
+            ForwardSplits(frame, spectrum, split: 1, count: 1, Bins);
+            return;
         }
 
-        for (; splits < vectors; splits *= 4, frame = spectrum)
-        {
-            ForwardTwoStages(frame, spectrum, splits);
-        }
-
-        for (int stage = 0; stage < StagesInLanes; stage += 2)
-        {
-            ForwardInLanes(spectrum, stage);
-        }
+        ForwardOneStage(frame, spectrum);
+        ForwardSplits(spectrum, spectrum, split: 2, count: 2, Bins / 2);
     }
 
-    /// <summary>Turns a spectrum back into its frame. It runs once for all paths, so it is left plain.</summary>
-    [MethodImpl(Jit.Kernel)]
+    /// <summary>Turns a spectrum back into its frame.</summary>
     public void Inverse(float* frame)
     {
-        nint bins = Bins;
-        T scale = T.All(1f / bins);
-        int stages = StagesInLanes;
-        for (nint i = 0; i < bins; i += 2 * T.Count)
+        if (!HasOddStage)
         {
-            ComplexLanes<T> a = ComplexLanes<T>.Load(frame + i, bins) * scale, b = ComplexLanes<T>.Load(frame + i + T.Count, bins) * scale;
-            for (int stage = stages - 1; stage >= 0; stage--)
-            {
-                var w = ComplexLanes<T>.Load(_twiddles.InLanes + (i * stages) + (2 * stage * T.Count), T.Count);
-                (a, b) = (a + b, (a - b).TimesConjugate(w));
-                T.Unzip(ref a.Re, ref b.Re);
-                T.Unzip(ref a.Im, ref b.Im);
-            }
-
-            a.Store(frame + i, bins);
-            b.Store(frame + i + T.Count, bins);
+            InverseSplits(frame, split: 1, count: 1, Bins);
+            return;
         }
 
-        for (nint half = T.Count; half < bins; half *= 2)
+        InverseSplits(frame, split: 2, count: 2, Bins / 2);
+        InverseOneStage(frame);
+    }
+
+    private AlignedBuffer FindFrequencies()
+    {
+        AlignedBuffer delayed = SpectrumOf([1], firstSample: 1), frequencies = new(Bins);
+        for (int bin = 0; bin < Bins; bin++)
         {
-            for (nint start = 0, split = bins / (2 * half); start < bins; start += 2 * half, split++)
-            {
-                ComplexLanes<T> w = Twiddle(_twiddles.OfSplits, split);
-                for (float* x = frame + start; x < frame + start + half; x += T.Count)
-                {
-                    ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + half, bins);
-                    (a + b).Store(x, bins);
-                    (a - b).TimesConjugate(w).Store(x + half, bins);
-                }
-            }
+            double halfBins = Math.Round(-double.Atan2Pi(delayed.Span[Bins + bin], delayed.Span[bin]) * Size);
+            frequencies.Span[bin] = (float)(halfBins / (2 * Size));
         }
+
+        return frequencies;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -142,13 +131,58 @@ internal sealed unsafe class FrameFft<T>
         a += turned;
     }
 
-    /// <summary>A stage whose partners share a vector. Interleaving two vectors brings them into the same lane.</summary>
+    /// <summary>Undoes <see cref="Butterfly"/>, but for a factor of 2.</summary>
     [MethodImpl(Jit.Inline)]
-    private static void ButterflyInLanes(ref ComplexLanes<T> a, ref ComplexLanes<T> b, float* twiddles)
+    private static void InverseButterfly(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ComplexLanes<T> w)
     {
-        T.Zip(ref a.Re, ref b.Re);
-        T.Zip(ref a.Im, ref b.Im);
-        Butterfly(ref a, ref b, ComplexLanes<T>.Load(twiddles, T.Count));
+        ComplexLanes<T> difference = a - b;
+        a += b;
+        b = difference.TimesConjugate(w);
+    }
+
+    /// <summary>Takes some neighbouring splits of one length through all their stages.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private void ForwardSplits(float* from, float* to, nint split, nint count, nint length)
+    {
+        if (count * length > CachedBins)
+        {
+            for (nint i = 0; i < count; i++, from += length, to += length)
+            {
+                ForwardTwoStages(from, to, split + i, 1, length);
+                ForwardSplits(to, to, 4 * (split + i), 4, length / 4);
+            }
+
+            return;
+        }
+
+        for (; length > T.Count; split *= 4, count *= 4, length /= 4, from = to)
+        {
+            ForwardTwoStages(from, to, split, count, length);
+        }
+
+        ForwardInLanes(to, split, count);
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void InverseSplits(float* x, nint split, nint count, nint length)
+    {
+        if (count * length > CachedBins)
+        {
+            for (nint i = 0; i < count; i++, x += length)
+            {
+                InverseSplits(x, 4 * (split + i), 4, length / 4);
+                InverseTwoStages(x, split + i, 1, length);
+            }
+
+            return;
+        }
+
+        nint vectors = length / T.Count;
+        InverseInLanes(x, split * vectors, count * vectors);
+        for (nint each = vectors / 4; each > 0; each /= 4)
+        {
+            InverseTwoStages(x, split * each, count * each, length / each);
+        }
     }
 
     [MethodImpl(Jit.Kernel)]
@@ -166,11 +200,25 @@ internal sealed unsafe class FrameFft<T>
     }
 
     [MethodImpl(Jit.Kernel)]
-    private void ForwardTwoStages(float* from, float* to, int splits)
+    private void InverseOneStage(float* x)
     {
-        nint bins = Bins, quarter = Bins / splits / 4;
+        nint bins = Bins, half = bins / 2;
+        ComplexLanes<T> w = Twiddle(_twiddles.OfSplits, 1);
+        for (float* end = x + half; x < end; x += T.Count)
+        {
+            ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + half, bins);
+            InverseButterfly(ref a, ref b, w);
+            a.Store(x, bins);
+            b.Store(x + half, bins);
+        }
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void ForwardTwoStages(float* from, float* to, nint split, nint count, nint length)
+    {
+        nint bins = Bins, quarter = length / 4;
         float* table = _twiddles.OfSplits;
-        for (nint split = splits; split < 2 * splits; split++, from += 3 * quarter, to += 3 * quarter)
+        for (nint last = split + count; split < last; split++, from += 3 * quarter, to += 3 * quarter)
         {
             ComplexLanes<T> w = Twiddle(table, split), wLow = Twiddle(table, 2 * split), wHigh = Twiddle(table, (2 * split) + 1);
             for (float* end = from + quarter; from < end; from += T.Count, to += T.Count)
@@ -189,28 +237,94 @@ internal sealed unsafe class FrameFft<T>
         }
     }
 
-    /// <summary>One stage and, if there is one, the next.</summary>
     [MethodImpl(Jit.Kernel)]
-    private void ForwardInLanes(float* x, int stage)
+    private void InverseTwoStages(float* x, nint split, nint count, nint length)
     {
-        nint bins = Bins, perStage = 2 * T.Count, perPair = perStage * StagesInLanes;
-        float* twiddles = _twiddles.InLanes + (stage * perStage);
-        for (float* end = x + bins; x < end; x += 4 * T.Count, twiddles += 2 * perPair)
+        nint bins = Bins, quarter = length / 4;
+        float* table = _twiddles.OfSplits;
+        for (nint last = split + count; split < last; split++, x += 3 * quarter)
+        {
+            ComplexLanes<T> w = Twiddle(table, split), wLow = Twiddle(table, 2 * split), wHigh = Twiddle(table, (2 * split) + 1);
+            for (float* end = x + quarter; x < end; x += T.Count)
+            {
+                ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + quarter, bins);
+                ComplexLanes<T> c = ComplexLanes<T>.Load(x + (2 * quarter), bins), d = ComplexLanes<T>.Load(x + (3 * quarter), bins);
+                InverseButterfly(ref a, ref b, wLow);
+                InverseButterfly(ref c, ref d, wHigh);
+                InverseButterfly(ref a, ref c, w);
+                InverseButterfly(ref b, ref d, w);
+                a.Store(x, bins);
+                b.Store(x + quarter, bins);
+                c.Store(x + (2 * quarter), bins);
+                d.Store(x + (3 * quarter), bins);
+            }
+        }
+    }
+
+    /// <summary>The stages whose partners share a vector, for splits that are one vector long.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private void ForwardInLanes(float* x, nint split, nint count)
+    {
+        nint bins = Bins, perPair = 2 * T.Count * StagesInLanes;
+        float* twiddles = TwiddlesInLanes(split);
+        for (float* end = x + (count * T.Count); x < end; x += 4 * T.Count, twiddles += 2 * perPair)
         {
             ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + T.Count, bins);
             ComplexLanes<T> c = ComplexLanes<T>.Load(x + (2 * T.Count), bins), d = ComplexLanes<T>.Load(x + (3 * T.Count), bins);
-            ButterflyInLanes(ref a, ref b, twiddles);
-            ButterflyInLanes(ref c, ref d, twiddles + perPair);
-            if (stage + 1 < StagesInLanes)
-            {
-                ButterflyInLanes(ref a, ref b, twiddles + perStage);
-                ButterflyInLanes(ref c, ref d, twiddles + perPair + perStage);
-            }
-
+            Stage(ref a, ref b, ref c, ref d, twiddles, 0);
+            Stage(ref a, ref b, ref c, ref d, twiddles, 1);
+            Stage(ref a, ref b, ref c, ref d, twiddles, 2);
+            Stage(ref a, ref b, ref c, ref d, twiddles, 3);
             a.Store(x, bins);
             b.Store(x + T.Count, bins);
             c.Store(x + (2 * T.Count), bins);
             d.Store(x + (3 * T.Count), bins);
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Stage(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ref ComplexLanes<T> c, ref ComplexLanes<T> d, float* twiddles, int stage)
+    {
+        if (T.Count >> stage > 1)
+        {
+            T.Pair(ref a.Re, ref b.Re, T.Count >> (stage + 1));
+            T.Pair(ref a.Im, ref b.Im, T.Count >> (stage + 1));
+            T.Pair(ref c.Re, ref d.Re, T.Count >> (stage + 1));
+            T.Pair(ref c.Im, ref d.Im, T.Count >> (stage + 1));
+            Butterfly(ref a, ref b, ComplexLanes<T>.Load(twiddles + (2 * stage * T.Count), T.Count));
+            Butterfly(ref c, ref d, ComplexLanes<T>.Load(twiddles + (2 * (stage + StagesInLanes) * T.Count), T.Count));
+        }
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void InverseInLanes(float* x, nint split, nint count)
+    {
+        nint bins = Bins, perPair = 2 * T.Count * StagesInLanes;
+        float* twiddles = TwiddlesInLanes(split);
+        T scale = T.All(1f / bins);
+        for (float* end = x + (count * T.Count); x < end; x += 2 * T.Count, twiddles += perPair)
+        {
+            ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins) * scale, b = ComplexLanes<T>.Load(x + T.Count, bins) * scale;
+            InverseStage(ref a, ref b, twiddles, 3);
+            InverseStage(ref a, ref b, twiddles, 2);
+            InverseStage(ref a, ref b, twiddles, 1);
+            InverseStage(ref a, ref b, twiddles, 0);
+            a.Store(x, bins);
+            b.Store(x + T.Count, bins);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void InverseStage(ref ComplexLanes<T> a, ref ComplexLanes<T> b, float* twiddles, int stage)
+    {
+        if (T.Count >> stage > 1)
+        {
+            InverseButterfly(ref a, ref b, ComplexLanes<T>.Load(twiddles + (2 * stage * T.Count), T.Count));
+            T.Unpair(ref a.Re, ref b.Re, T.Count >> (stage + 1));
+            T.Unpair(ref a.Im, ref b.Im, T.Count >> (stage + 1));
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private float* TwiddlesInLanes(nint split) => _twiddles.InLanes + (((split * T.Count) - Bins) * StagesInLanes);
 }

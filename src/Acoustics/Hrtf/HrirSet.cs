@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.ComponentModel;
-using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 
@@ -108,5 +107,5 @@ public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, do
     private static bool IsSilent(Hrir hrir) => !hrir.Taps.AsSpan().ContainsAnyExcept(0f, -0f);
 
     private bool IsWhole(Hrir hrir) =>
-        hrir.Taps.Length == Taps && double.IsFinite(hrir.Delay) && TensorPrimitives.IsFiniteAll<float>(hrir.Taps);
+        hrir.Taps.Length == Taps && double.IsFinite(hrir.Delay) && float.IsFinite(Samples.Peak(hrir.Taps));
 }

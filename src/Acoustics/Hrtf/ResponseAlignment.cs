@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using RenderFarm.Acoustics.Dsp;
 
 namespace RenderFarm.Acoustics.Hrtf;
@@ -61,7 +60,7 @@ internal static class ResponseAlignment
         return [.. shifted.Select((taps, index) =>
         {
             float[] kept = taps[skipped..];
-            TensorPrimitives.Multiply(kept, window, kept);
+            Samples.Multiply(kept, window);
             return new Hrir(kept, Arrival(index) - flight - (longestLead - skipped));
         })];
     }
@@ -74,7 +73,11 @@ internal static class ResponseAlignment
         foreach ((Hrir response, double weight) in aligned.Zip(weights))
         {
             taps ??= new float[response.Taps.Length];
-            TensorPrimitives.MultiplyAdd(response.Taps, (float)weight, taps, taps);
+            for (int i = 0; i < taps.Length; i++)
+            {
+                taps[i] += response.Taps[i] * (float)weight;
+            }
+
             delay += weight * response.Delay;
         }
 

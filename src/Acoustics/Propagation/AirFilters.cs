@@ -31,7 +31,7 @@ internal sealed unsafe class AirFilters<T>
     {
         _fft = fft;
         _reach = reach;
-        _designer = new FilterDesigner(Math.Max(8 * reach, fft.Size), sampleRate);
+        _designer = new FilterDesigner(8 * reach, sampleRate);
         _lossPerMetre = [.. _designer.Frequencies.Select(lossPerMetre)];
         _lossless = _lossPerMetre.Max() == 0;
     }

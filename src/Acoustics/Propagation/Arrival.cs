@@ -48,12 +48,15 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
         return new Arrival(distance / c, restRate + (first.DelayRate * (1 - restRate)), distance, from, first.Leaving, detour);
     }
 
+    private static Arrival Specular(Route image, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c) =>
+        Specular(image, source, (image.Unmirror(listener.Position) - sourceNow).Length / c, listener, time, c);
+
     /// <summary>Solves |listener(t) - image(t - d)| = c d for the delay d. Below the speed of sound there is exactly one root.</summary>
-    private static Arrival Specular(Route image, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c)
+    /// <param name="delay">A first guess, in seconds.</param>
+    public static Arrival Specular(Route image, Trajectory source, double delay, in MotionState listener, double time, double c)
     {
         // Mirroring the listener once is cheaper than mirroring the source at every step.
         Vec3 ear = image.Unmirror(listener.Position);
-        double delay = (ear - sourceNow).Length / c;
         double tooShort = 0, tooLong = double.PositiveInfinity;
         for (int steps = 0; ; steps++)
         {

@@ -10,6 +10,11 @@ using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
 
+/// <summary>How both ears take in sound from one direction in the far field.</summary>
+/// <param name="MeanDelay">Of the two ears, in samples.</param>
+/// <param name="LeftLag">The samples by which the left ear is later than that, and the right ear earlier.</param>
+internal readonly record struct EarResponses(Blend Blend, double MeanDelay, double LeftLag);
+
 /// <summary>
 /// Two ears, each with a blend of three aligned responses and the same blend of their delays. Feeds come in pairs, left
 /// then right: through the HRTF; past it, for a source inside the head; and past it and late, for the room echo.
@@ -33,6 +38,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     private readonly double _nearReach;
     private readonly double _echoDelay;
     private readonly nint _size;
+    private readonly AlignedBuffer _frequencies;
 
     /// <summary>Both ears of each direction, and last a pair that changes nothing.</summary>
     private readonly AlignedBuffer _spectra;
@@ -42,6 +48,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         _head = head;
         _hrirs = head.Prepared(grid.SampleRate);
         _size = fft.Size;
+        _frequencies = fft.Frequencies;
         _spectra = Transformed.GetOrCreateValue(_hrirs).GetOrAdd(fft.Size, _ => Transform(_hrirs.Pairs, fft));
         _nearField = head.NearField
             ? new NearField<T>(head.Set.Radius, head.Radius, speedOfSound, fft, grid.PatternTaps, grid.SampleRate)
@@ -54,6 +61,11 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     public override int MaxFeeds => EchoFeed + 2;
 
     public override double DelayReach { get; }
+
+    public override double FilterDelay => -_hrirs.OnsetDelay;
+
+    /// <summary>From this distance on, the responses are used as they were measured.</summary>
+    public double FarMetres => Math.Max(_nearReach, _head.Radius);
 
     public override int[] FeedsFor(int point, Route route, double closest) =>
         FeedChoices[(closest < _head.Radius ? 1 : 0) + (_head.RoomEcho && route.Surfaces.Length == 0 ? 2 : 0)];
@@ -89,6 +101,42 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         else
         {
             AddEar(feed % 2, response.Blend, filter, before, after, sums);
+        }
+    }
+
+    public EarResponses BothFrom(Vec3 direction)
+    {
+        Blend blend = _hrirs.Locate(direction);
+        (double left, double right) = (blend.Of(_hrirs.Delays[0]), blend.Of(_hrirs.Delays[1]));
+        return new EarResponses(blend, (left + right) / 2, (left - right) / 2);
+    }
+
+    /// <summary>Writes a path's whole filter to each ear, all but their mean delay: for each vector of bins, left and then right.</summary>
+    [MethodImpl(Jit.Kernel)]
+    public void WriteBoth(in EarResponses response, PathFilter filter, float* filters)
+    {
+        nint size = _size, bins = size / 2;
+        float* frequencies = _frequencies.Row(0, bins);
+        T lead = T.All((float)-response.LeftLag);
+        float* to = filters;
+        for (nint i = 0; i < bins; i += T.Count, to += 4 * T.Count)
+        {
+            Phasors.Of(T.Load(frequencies + i) * lead).Store(to, T.Count);
+        }
+
+        float* a = _spectra.Row(response.Blend.A, 2 * _size);
+        float* b = _spectra.Row(response.Blend.B, 2 * _size);
+        float* c = _spectra.Row(response.Blend.C, 2 * _size);
+        T gainA = T.All(response.Blend.GainA), gainB = T.All(response.Blend.GainB), gainC = T.All(response.Blend.GainC);
+        T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
+        to = filters;
+        for (nint i = 0; i < bins; i += T.Count, to += 4 * T.Count)
+        {
+            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = ComplexLanes<T>.Load(to, T.Count);
+            ComplexLanes<T> left = Spectra<T>.Blend(a + i, b + i, c + i, bins, gainA, gainB, gainC);
+            ComplexLanes<T> right = Spectra<T>.Blend(a + i + size, b + i + size, c + i + size, bins, gainA, gainB, gainC);
+            (left * (path * lag)).Store(to, T.Count);
+            (right * path.TimesConjugate(lag)).Store(to + (2 * T.Count), T.Count);
         }
     }
 

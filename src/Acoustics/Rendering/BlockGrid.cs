@@ -5,13 +5,16 @@ using RenderFarm.Acoustics.Scenes;
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// The one grid that all of a scene's work lies on. Geometry is solved at control points a hop apart, counted from sample 0. What a
-/// control point's filters give fades in over the hop before it and out over the hop after. A block is sixteen control points, and is the
-/// least that a job can be cut into; its last fade overlaps the next block's first.
+/// The one grid that all of a scene's work lies on. Geometry is solved at control points a hop apart, counted from sample 0. Over a hop,
+/// what the filters at its start give fades into what those at its end give. A block is sixteen hops, and is the least that a job can be
+/// cut into. Its reverberation starts a hop before its paths do, so it overlaps the next block by a hop.
 /// </summary>
 public sealed class BlockGrid
 {
-    internal const int PointsPerBlock = 16;
+    internal const int HopsPerBlock = 16;
+
+    /// <summary>A path that turns slowly gets new filters only after this many hops.</summary>
+    internal const int HopsPerStride = 4;
 
     private readonly long _outputFrames;
 
@@ -43,7 +46,7 @@ public sealed class BlockGrid
     public int Channels { get; }
 
     /// <summary>Samples in a block.</summary>
-    public int BlockLength => PointsPerBlock * Hop;
+    public int BlockLength => HopsPerBlock * Hop;
 
     /// <summary>How many samples a block's sound runs on into the next block.</summary>
     public int OverlapLength => Hop;
@@ -66,14 +69,20 @@ public sealed class BlockGrid
     /// <summary>Samples before the hop, over which the walls, the air and the head ring.</summary>
     internal int History => FrameSize - Hop - Lookahead;
 
-    /// <summary>Control points before a block's own: one for its fade, and enough for the history before that.</summary>
-    internal int PointsBefore => 1 + ((History + Hop - 1) / Hop);
+    /// <summary>Control points before a block's own, for the history.</summary>
+    internal int PointsBefore => (History + Hop - 1) / Hop;
 
-    /// <summary>All the control points that a block needs. Two follow its own: one for the fade, and one for the lookahead.</summary>
-    internal int PointsTraced => PointsBefore + PointsPerBlock + 2;
+    /// <summary>All the control points that a block needs. Two follow its own: one where it ends, and one for the lookahead.</summary>
+    internal int PointsTraced => PointsBefore + HopsPerBlock + 2;
 
     /// <summary>The length of the FFT that convolves a whole block with a long response.</summary>
     internal int ConvolutionSize => 2 * (int)BitOperations.RoundUpToPowerOf2((uint)BlockLength);
+
+    /// <summary>
+    /// The most blocks of still sources that are convolved at once: a power of two up to 16, which leaves a long scene at least 32 spans
+    /// to share out.
+    /// </summary>
+    internal int MaxSpanBlocks => 1 << BitOperations.Log2((uint)Math.Clamp(Blocks / 32, 2, 16));
 
     internal int WallTaps { get; }
 
@@ -81,7 +90,7 @@ public sealed class BlockGrid
 
     internal int GroundTaps { get; }
 
-    /// <summary>Block 0 starts this many samples before scene time 0, where the first control point starts to fade in.</summary>
+    /// <summary>Block 0 starts this many samples before scene time 0.</summary>
     internal int LeadIn => Hop;
 
     /// <summary>The first frame of the output that a block gives.</summary>

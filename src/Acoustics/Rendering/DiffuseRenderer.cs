@@ -54,7 +54,7 @@ internal sealed unsafe class DiffuseRenderer<T>(PreparedScene<T> scene)
         int size = _fft.Size;
         int history = size - _blockLength;
         source.Signal.Read(first - history, _input.Span);
-        if (!_input.Span.ContainsAnyExcept(0f))
+        if (Samples.AreSilent(_input.Span))
         {
             return;
         }

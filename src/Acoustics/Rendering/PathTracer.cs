@@ -31,21 +31,14 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
     private readonly double[] _directDelays = new double[scene.Grid.PointsTraced];
 
     private long _firstSample;
+    private double[] _delays = [];
+    private int[] _order = [];
 
     /// <summary>The routes of the present source.</summary>
     public ReadOnlySpan<FadingRoute> Routes => _fades.Routes;
 
-    /// <summary>Of the path last traced, as are <see cref="PathSamples"/> and <see cref="FeedResponses"/>.</summary>
-    public Arrival[] Arrivals { get; } = new Arrival[scene.Grid.PointsTraced];
-
-    public PathSample[] PathSamples { get; } = new PathSample[scene.Grid.PointsTraced];
-
-    /// <summary>The feeds that the path needs.</summary>
-    public int[] Feeds { get; private set; } = [];
-
-    /// <summary>For each of <see cref="Feeds"/>, at each control point.</summary>
-    public FeedResponse[][] FeedResponses { get; } =
-        [.. Enumerable.Range(0, scene.Receiver.MaxFeeds).Select(_ => new FeedResponse[scene.Grid.PointsTraced])];
+    /// <summary>Their indices, from the shortest at the block's start. Neighbours then read nearly the same samples.</summary>
+    public ReadOnlySpan<int> RoutesByDelay => _order.AsSpan(0, Routes.Length);
 
     public void BeginBlock(int block)
     {
@@ -79,13 +72,20 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
         // Below the speed of sound a path never runs backwards through its signal. A route that is fading out is
         // followed a little past where it is valid, and may there be shorter than the straight line.
         double longest = Solve(source, Route.Direct, 0).Delay, shortest = Solve(source, Route.Direct, _count - 1).Delay;
-        foreach (FadingRoute route in Routes)
+        if (_order.Length < Routes.Length)
         {
-            longest = Math.Max(longest, Solve(source, route.Route, 0).Delay);
-            shortest = Math.Min(shortest, Solve(source, route.Route, _count - 1).Delay);
+            (_order, _delays) = (new int[2 * Routes.Length], new double[2 * Routes.Length]);
         }
 
-        double reach = scene.Receiver.DelayReach;
+        for (int i = 0; i < Routes.Length; i++)
+        {
+            (_order[i], _delays[i]) = (i, Solve(source, Routes[i].Route, 0).Delay);
+            longest = Math.Max(longest, _delays[i]);
+            shortest = Math.Min(shortest, IsStill(source) ? _delays[i] : Solve(source, Routes[i].Route, _count - 1).Delay);
+        }
+
+        Array.Sort(_delays, _order, 0, Routes.Length);
+        double reach = scene.Receiver.DelayReach * PathSample.MaxDelayStretch;
         return (Position(source, 0, longest) - reach, Position(source, _count - 1, shortest) + reach);
     }
 
@@ -106,20 +106,19 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
     }
 
     /// <returns>False if none of the path belongs to the source's part in this block.</returns>
-    public bool TracePath(Emitter<T> source, in FadingRoute route)
+    public bool Trace(Emitter<T> source, in FadingRoute route, TracedPath path)
     {
-        // Three loops, not one: the control points do not depend on each other, so short bodies let the processor overlap them.
-        for (int point = 0; point < _count; point++)
-        {
-            Arrivals[point] = Solve(source, route.Route, point);
-        }
+        // Several loops, not one: short bodies let the processor overlap the control points.
+        path.Route = route.Route;
+        Arrival[] arrivals = path.Arrivals;
+        SolveAll(source, route.Route, arrivals);
 
         ImageLimit? limit = scene.ImageLimit;
         double freeSeconds = limit?.FreeSeconds(route.Route) ?? 0;
         double metresPerHop = scene.SpeedOfSound * _hop / _rate, closest = double.PositiveInfinity;
         for (int point = 0; point < _count; point++)
         {
-            ref readonly Arrival arrival = ref Arrivals[point];
+            ref readonly Arrival arrival = ref arrivals[point];
             double spreading = arrival.Spreading;
             double gain = source.Amplitude * spreading * (limit?.Gain(arrival.Delay, freeSeconds) ?? 1);
             (double fade, double fadeSlope) = route.FadeAt(point);
@@ -128,30 +127,49 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
             // The limit acts only within a hop's travel of the head, and keeps the cubic from swinging below zero.
             double growth = arrival.Distance > Arrival.MinDistance ? -arrival.DelayRate * metresPerHop * spreading : 0;
             double slope = gain * ((fade * double.ClampNative(growth, -3, 3)) + fadeSlope);
-            PathSamples[point] = new PathSample(Position(source, point, arrival.Delay), _hop * (1 - arrival.DelayRate), gain * fade, slope);
+            path.Samples[point] = new(Position(source, point, arrival.Delay), _hop * (1 - arrival.DelayRate), gain * fade, slope);
         }
 
-        if (source.Part.IsWindowed() && !Window(source.Part, route.Route))
+        if (source.Part.IsWindowed() && !Window(source.Part, path))
         {
             return false;
         }
 
-        Feeds = scene.Receiver.FeedsFor(receiverPoint, route.Route, closest);
+        path.Closest = closest;
         for (int point = 0; point < _count; point++)
         {
-            Vec3 direction = _headAxes[point].ToLocal(Arrivals[point].From);
-            for (int i = 0; i < Feeds.Length; i++)
-            {
-                FeedResponses[i][point] = scene.Receiver.ResponseOf(Feeds[i], direction, Arrivals[point].Distance);
-            }
+            path.Directions[point] = _headAxes[point].ToLocal(arrivals[point].From);
+        }
+
+        for (int point = 0; point < _count && source.IsDirectional; point++)
+        {
+            Basis axes = source.Source.Placement.OrientationAt(_times[point] - arrivals[point].Delay).Axes;
+            path.Departures[point] = axes.ToLocal(arrivals[point].Leaving);
         }
 
         return true;
     }
 
-    /// <summary>The direction in which the last path left the source, in the source's coordinates at that moment.</summary>
-    public Vec3 Departure(Emitter<T> source, int point) =>
-        source.Source.Placement.OrientationAt(_times[point] - Arrivals[point].Delay).Axes.ToLocal(Arrivals[point].Leaving);
+    /// <summary>Each delay is looked for where the one before was heading, which mostly leaves one step to take.</summary>
+    private void SolveAll(Emitter<T> source, Route route, Arrival[] arrivals)
+    {
+        arrivals[0] = Solve(source, route, 0);
+        if (IsStill(source))
+        {
+            Array.Fill(arrivals, arrivals[0]);
+            return;
+        }
+
+        for (int point = 1; point < _count; point++)
+        {
+            double guess = arrivals[point - 1].Delay + (arrivals[point - 1].DelayRate * _hop / _rate);
+            arrivals[point] = route.Bends.Length == 0 && guess > 0
+                ? Arrival.Specular(route, source.Trajectory, guess, _listener[point], _times[point], scene.SpeedOfSound)
+                : Solve(source, route, point);
+        }
+    }
+
+    private bool IsStill(Emitter<T> source) => source.Trajectory.TopSpeed == 0 && scene.Listener.IsStill;
 
     /// <summary>A point beside the centre is carried round as the listener turns.</summary>
     private MotionState MotionAt(double time, in Basis axes)
@@ -168,14 +186,14 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
     }
 
     /// <summary>Leaves the path the share of its gain that belongs to a part. False if that is none.</summary>
-    private bool Window(SoundPart part, Route route)
+    private bool Window(SoundPart part, TracedPath path)
     {
         bool isHeard = false;
         for (int point = 0; point < _count; point++)
         {
-            double share = part.Share(route.Surfaces.Length == 0 ? 0 : Arrivals[point].Delay - _directDelays[point]);
-            PathSample whole = PathSamples[point];
-            PathSamples[point] = whole with { Gain = whole.Gain * share, GainSlope = whole.GainSlope * share };
+            double share = part.Share(path.Route.Surfaces.Length == 0 ? 0 : path.Arrivals[point].Delay - _directDelays[point]);
+            PathSample whole = path.Samples[point];
+            path.Samples[point] = whole with { Gain = whole.Gain * share, GainSlope = whole.GainSlope * share };
             isHeard |= share > 0;
         }
 

@@ -18,6 +18,8 @@ internal sealed record Emitter<T>(Source Source, Signal Signal, double Amplitude
 {
     public Trajectory Trajectory { get; } = Source.Placement.Trajectory;
 
+    public bool IsDirectional { get; } = Source.Directivity != Directivity.Omni;
+
     public SoundPart Part => Source.Part;
 }
 
@@ -47,6 +49,7 @@ internal sealed class PreparedScene<T>
         _decorrelators = new(() => [.. Enumerable.Range(0, DiffuseMix.Inputs)
             .Select(index => FrameFft<T>.OfSize(grid.ConvolutionSize).SpectrumOf(Decorrelator.Taps(index, rate)))]);
         Tail = scene.Room?.Tail is null ? null : new PreparedTail<T>(scene, grid, DiffuseMix);
+        FoldsTail = FoldedTail.Suits(scene);
 
         Dictionary<Directivity, PatternFilters<T>> patterns = scene.Sources.Select(source => source.Directivity).Distinct()
             .Where(pattern => pattern is not FirstOrderPattern)
@@ -87,6 +90,12 @@ internal sealed class PreparedScene<T>
     public ImageLimit? ImageLimit { get; }
 
     public PreparedTail<T>? Tail { get; }
+
+    /// <summary>Whether the delay network's sound is part of each source's response, so that the send stays silent.</summary>
+    public bool FoldsTail { get; }
+
+    /// <summary>What a still source's response has: the channels, and the send if that is used.</summary>
+    public int StillOutputs => Grid.Channels + (Tail is null || FoldsTail ? 0 : 1);
 
     /// <summary>Turns independent signals into the receiver's diffuse field.</summary>
     public FilterMatrix<T> DiffuseMix => _diffuseMix.Value;

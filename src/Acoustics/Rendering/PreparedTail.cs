@@ -23,6 +23,7 @@ internal sealed class PreparedTail<T>
         BandCurve rt60 = tail.IsTraced
             ? field.Late.Rt60
             : BandCurve.Sample(ReverberationTime.Bands, frequency => Math.Max(tail.Rt60.At(frequency), LateDecay.MinRt60));
+        FoldedLength = (long)(rt60.Max * FoldedTail.DecayDecibels / 60 * grid.SampleRate);
         NetworkOnset onset = SchroederDesign.Onset;
         if (tail.Type == TailType.Schroeder)
         {
@@ -49,6 +50,11 @@ internal sealed class PreparedTail<T>
     public FilterMatrix<T> DiffuseMix { get; }
 
     public ScatterSettings Scatter { get; }
+
+    /// <summary>The samples for which the network is followed after its input has ended, where it is folded into responses.</summary>
+    public long FoldedLength { get; }
+
+    public FineStructure CreateNoise() => new(BandNoise.For(Scatter.SampleRate), Scatter.Field.Room.Seed, Scatter.Field.Room.SpeedOfSound);
 
     public DelayNetwork<T> CreateNetwork() => _makeNetwork();
 }

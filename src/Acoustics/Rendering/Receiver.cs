@@ -26,6 +26,12 @@ internal abstract unsafe class Receiver<T>
     /// <summary>No feed's delay is further from zero than this many samples.</summary>
     public abstract double DelayReach { get; }
 
+    /// <summary>
+    /// The samples by which a feed's filter holds its sound back. A feed's delay is applied before the filter, so it is taken from that
+    /// much later, when the sound will be heard.
+    /// </summary>
+    public virtual double FilterDelay => 0;
+
     /// <summary>Which feeds a path needs in a block.</summary>
     /// <param name="point">An index into <see cref="Points"/>.</param>
     /// <param name="closest">How close it comes in the block, in metres.</param>

@@ -23,7 +23,8 @@ public abstract class Renderer
     /// </summary>
     /// <param name="sources">A thread is quickest when it keeps to one range for many blocks.</param>
     /// <param name="paths">Receives <see cref="BlockGrid.PathsLength"/> floats.</param>
-    /// <param name="send">Receives a block for the reverberator; left alone if the scene has no tail.</param>
+    /// <param name="send">Receives a block for the reverberator; left alone if the scene has no tail. Where nothing
+    /// moves it may be silence, and the paths then hold the tail too.</param>
     public abstract void RenderEarly(Range sources, int block, Span<float> paths, Span<float> send);
 
     /// <summary>A silent reverberator, or null if the scene has no tail.</summary>
@@ -32,7 +33,7 @@ public abstract class Renderer
     /// <summary>The whole scene on the calling thread, one array for each channel, at its physical level.</summary>
     public float[][] RenderAll(CancellationToken cancellation = default)
     {
-        (Reverberator? reverberator, BlockJoiner joiner) = (CreateReverberator(), new(_scene));
+        (Reverberator? reverberator, BlockJoiner joiner) = (FoldedTail.Suits(_scene) ? null : CreateReverberator(), new(_scene));
         float[] paths = new float[Grid.PathsLength], send = new float[Grid.BlockLength];
         float[] reverb = new float[reverberator is null ? 0 : Grid.Channels * Grid.BlockLength];
         float[][] channels = [.. Enumerable.Range(0, Grid.Channels).Select(_ => new float[_scene.Frames])];

@@ -1,36 +1,40 @@
-using System.Collections.Concurrent;
-
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// The still responses of each group of sources, shared by all threads, so that a thread which changes group does not measure them again.
+/// The still responses of each group of sources, shared by all threads, so that none measures what another has measured or is measuring.
 /// Groups come round in turn, so those that came first stay, and none is ever replaced.
 /// </summary>
 internal sealed class ResponseCache
 {
-    /// <summary>96 MB.</summary>
-    private const long MaxFloats = 24 << 20;
+    /// <summary>128 MB.</summary>
+    public const long MaxFloats = 32 << 20;
 
-    private readonly ConcurrentDictionary<Range, ResponsePart[]?[]> _groups = new();
+    private readonly Dictionary<Range, Lazy<GroupResponses>> _groups = [];
     private long _floats;
 
-    public ResponsePart[]?[] GetOrMeasure(Range group, Func<ResponsePart[]?[]> measure)
+    public GroupResponses GetOrMeasure(Range group, Func<GroupResponses> measure)
     {
-        if (_groups.TryGetValue(group, out ResponsePart[]?[]? kept))
-        {
-            return kept;
-        }
-
-        ResponsePart[]?[] responses = measure();
-        long floats = responses.Sum(parts => parts?.Sum(part => (long)part.Spectra.Length) ?? 0);
+        Lazy<GroupResponses>? responses;
+        bool isNew;
         lock (_groups)
         {
-            if (_floats + floats <= MaxFloats && _groups.TryAdd(group, responses))
+            isNew = !_groups.TryGetValue(group, out responses);
+            _groups[group] = responses ??= new Lazy<GroupResponses>(measure);
+        }
+
+        long floats = responses.Value.Floats;
+        lock (_groups)
+        {
+            if (isNew && _floats + floats <= MaxFloats)
             {
                 _floats += floats;
             }
+            else if (isNew)
+            {
+                _groups.Remove(group);
+            }
         }
 
-        return responses;
+        return responses.Value;
     }
 }

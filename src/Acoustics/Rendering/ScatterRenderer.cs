@@ -3,7 +3,6 @@ using System.Runtime.Intrinsics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Reverb;
-using RenderFarm.Acoustics.Tracing;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -55,14 +54,6 @@ internal sealed unsafe class ScatterRenderer<T>
         _sums = new AlignedBuffer(Sums * _outputs * _fft.Size);
         _mixer = new DiffuseMixer<T>(tail.DiffuseMix, grid);
         _spare = NewFilter();
-    }
-
-    /// <summary>For a source that stands still: the lag in samples by which its response has ended.</summary>
-    public long LastLag(Emitter<T> source)
-    {
-        ScatterFilter<T> filter = NewFilter();
-        _response.MoveTo(source.Source, 0, filter.Noise);
-        return _response.FirstLag + _response.Length + _grid.History;
     }
 
     public void Add(Emitter<T> source, SourceState<T> state, int block)
@@ -138,12 +129,7 @@ internal sealed unsafe class ScatterRenderer<T>
         return (flight + ScatteredResponse<T>.MaxSeconds) * _grid.SampleRate;
     }
 
-    private ScatterFilter<T> NewFilter()
-    {
-        TracedRoom room = _tail.Scatter.Field.Room;
-        var noise = new FineStructure(BandNoise.For(_grid.SampleRate), room.Seed, room.SpeedOfSound);
-        return new ScatterFilter<T>(noise, _fft, _partitionTaps, _outputs);
-    }
+    private ScatterFilter<T> NewFilter() => new(_tail.CreateNoise(), _fft, _partitionTaps, _outputs);
 
     private void Design(ScatterFilter<T> filter, Emitter<T> source, long sample)
     {
@@ -156,7 +142,7 @@ internal sealed unsafe class ScatterRenderer<T>
 
     private void AddPartition(ReadOnlySpan<float> frame, int partition, ScatterFilter<T> from, ScatterFilter<T> to)
     {
-        if (!frame.ContainsAnyExcept(0f))
+        if (Samples.AreSilent(frame))
         {
             return;
         }

@@ -3,14 +3,13 @@ using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
 
-/// <summary>Renders sources, moving or not, by their paths and their scattered responses. One thread's.</summary>
-internal sealed class SourceRenderer<T>(PreparedScene<T> scene)
+/// <summary>Renders sources by their paths and their scattered responses. One thread's.</summary>
+internal sealed class SourceRenderer<T>(PreparedScene<T> scene, PathRenderer<T> pathRenderer)
     where T : unmanaged, ILanes<T>
 {
     /// <summary>64 MB. Once the sources' states have filled this, the rest share one, and work everything out for each block.</summary>
     private const long MaxStateFloats = 16 << 20;
 
-    private readonly PathRenderer<T> _paths = new(scene);
     private readonly ScatterRenderer<T>? _scatter = scene.Tail is null ? null : new ScatterRenderer<T>(scene.Tail, scene.Grid);
 
     /// <summary>By the source's place among those that are rendered together.</summary>
@@ -22,7 +21,7 @@ internal sealed class SourceRenderer<T>(PreparedScene<T> scene)
     public void Render(ReadOnlySpan<Emitter<T>> sources, int block, Span<float> paths, Span<float> send)
     {
         long floats = 0;
-        _paths.Begin(block);
+        pathRenderer.Begin(block);
         for (int i = 0; i < sources.Length; i++)
         {
             if (i == _states.Count && floats < MaxStateFloats)
@@ -31,7 +30,7 @@ internal sealed class SourceRenderer<T>(PreparedScene<T> scene)
             }
 
             SourceState<T> state = i < _states.Count ? _states[i] : _shared;
-            _paths.Add(sources[i], state.Samples);
+            pathRenderer.Add(sources[i], state.Samples);
             if (sources[i].Part != SoundPart.Direct)
             {
                 _scatter?.Add(sources[i], state, block);
@@ -45,19 +44,7 @@ internal sealed class SourceRenderer<T>(PreparedScene<T> scene)
             }
         }
 
-        _paths.Finish(paths);
+        pathRenderer.Finish(paths);
         _scatter?.Finish(paths, send);
     }
-
-    /// <summary>For a source that stands still: the range of its response's delays in samples, and its cost in paths.</summary>
-    public (double Shortest, double Longest, int Paths) Delays(Emitter<T> source)
-    {
-        (double shortest, double longest, int routes) = _paths.Delays(source);
-        return _scatter is null || source.Part == SoundPart.Direct
-            ? (shortest, longest, routes)
-            : (shortest, Math.Max(longest, _scatter.LastLag(source)), routes + RenderCost.ScatterPaths);
-    }
-
-    /// <inheritdoc cref="PathRenderer{T}.DirectDelays"/>
-    public double[] DirectDelays(Emitter<T> source) => _paths.DirectDelays(source);
 }

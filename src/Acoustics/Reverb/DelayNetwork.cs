@@ -116,6 +116,17 @@ internal abstract unsafe class DelayNetwork<T>
 
     protected void Filter(float** from, LossFilters filters, int memory, float** to)
     {
+        // A send is often silent for long, and filters that are at rest then have nothing to do.
+        if (IsSilent(from) && Samples.AreSilent(State.Slice(memory, filters.MemoryLength)))
+        {
+            for (int line = 0; line < Lines; line++)
+            {
+                new Span<float>(to[line], Chunk).Clear();
+            }
+
+            return;
+        }
+
         float* chunk = _filtering.At(0, LineMatrix.Length);
         float* scratch = _filtering.At(LineMatrix.Length, LineMatrix.Length);
         LineMatrix.Interleave<T>(from, scratch, chunk);
@@ -130,5 +141,18 @@ internal abstract unsafe class DelayNetwork<T>
         {
             rows[line] = buffer.At(line * Chunk, Chunk);
         }
+    }
+
+    private static bool IsSilent(float** rows)
+    {
+        for (int line = 0; line < Lines; line++)
+        {
+            if (!Samples.AreSilent(new ReadOnlySpan<float>(rows[line], Chunk)))
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 }

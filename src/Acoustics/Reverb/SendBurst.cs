@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -74,7 +73,7 @@ internal sealed unsafe class SendBurst<T>
 
         _fft.Inverse(_frame.Row(0, _fft.Size));
         Span<float> taps = _frame.Span[..Length];
-        TensorPrimitives.Multiply(taps, _window, taps);
+        Samples.Multiply(taps, _window);
         return taps;
     }
 }

@@ -63,17 +63,20 @@ internal sealed class ShelfCascade
     {
         double minLoss = seconds * _lossPerSecond.Min();
         double[] targets = Array.ConvertAll(_lossPerSecond, loss => -Math.Min(seconds * loss, minLoss + DeepestDecibels));
-        double[] Errors(double[] gains) => [.. Response(gains).Select((decibels, i) => _weights[i] * (targets[i] - decibels))];
-
         var gains = new double[_steps.Length];
-        double[] errors = Errors(gains);
+        double[] errors = Errors(gains, targets);
         double share = 1;
         int passes = 0;
         while (passes < 4 && share > 0.1)
         {
-            double[] tried = [.. gains.Select((gain, j) => gain + (share * Dot(_steps[j], errors)))
-                .Select((gain, j) => j == 0 ? gain : Math.Clamp(gain, -MaxShelfDecibels, MaxShelfDecibels))];
-            double[] left = Errors(tried);
+            var tried = new double[gains.Length];
+            for (int j = 0; j < gains.Length; j++)
+            {
+                double gain = gains[j] + (share * Dot(_steps[j], errors));
+                tried[j] = j == 0 ? gain : Math.Clamp(gain, -MaxShelfDecibels, MaxShelfDecibels);
+            }
+
+            double[] left = Errors(tried, targets);
             if (Dot(left, left) <= Dot(errors, errors))
             {
                 (gains, errors) = (tried, left);
@@ -114,18 +117,43 @@ internal sealed class ShelfCascade
         return sum;
     }
 
+    private double[] Errors(double[] gains, double[] targets)
+    {
+        double[] errors = Response(gains);
+        for (int i = 0; i < errors.Length; i++)
+        {
+            errors[i] = _weights[i] * (targets[i] - errors[i]);
+        }
+
+        return errors;
+    }
+
+    /// <summary>Decibels at each frequency of the fit.</summary>
     private double[] Response(double[] gains)
     {
-        double[] amplitudes = Array.ConvertAll(gains[1..], Decibels.ToAmplitude);
-        return Array.ConvertAll(_ratios, ratios =>
+        Span<double> amplitudes = stackalloc double[gains.Length - 1];
+        double allAmplitudes = 1;
+        for (int j = 0; j < amplitudes.Length; j++)
         {
-            double power = 1;
+            amplitudes[j] = Decibels.ToAmplitude(gains[j + 1]);
+            allAmplitudes *= amplitudes[j];
+        }
+
+        // A shelf's power is (1 + a r) / (1 + r / a). Gathering the tops and the bottoms leaves one division.
+        var decibels = new double[_ratios.Length];
+        for (int i = 0; i < decibels.Length; i++)
+        {
+            (double top, double bottom) = (allAmplitudes, 1);
+            double[] ratios = _ratios[i];
             for (int j = 0; j < ratios.Length; j++)
             {
-                power *= (1 + (amplitudes[j] * ratios[j])) / (1 + (ratios[j] / amplitudes[j]));
+                top *= 1 + (amplitudes[j] * ratios[j]);
+                bottom *= amplitudes[j] + ratios[j];
             }
 
-            return gains[0] + (10 * Math.Log10(power));
-        });
+            decibels[i] = gains[0] + (10 / Math.Log(10) * Math.Log(top / bottom));
+        }
+
+        return decibels;
     }
 }

@@ -35,7 +35,7 @@ public enum TailType
 }
 
 /// <summary>The reverberation.</summary>
-/// <param name="Rt60">Seconds to fall by 60 dB. If the tail is traced, this is an estimate that has no effect on the sound.</param>
+/// <param name="Rt60">Seconds to fall by 60 dB. If the tail is traced, this is an estimate, by which the work is planned.</param>
 /// <param name="Gain">Decibels on all but the direct sound and the image sources.</param>
 public sealed record Tail(BandCurve Rt60, double Gain = 0, TailType Type = TailType.Fdn)
 {

@@ -1,5 +1,5 @@
 using System.Buffers;
-using System.Numerics.Tensors;
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Signals;
 
 namespace RenderFarm.Formats.Audio;
@@ -83,7 +83,7 @@ internal sealed class Recording : Signal
         for (long start = 0; start < Length; start += buffer.Length)
         {
             Read(start, buffer);
-            if (!TensorPrimitives.IsFiniteAll<float>(buffer))
+            if (!float.IsFinite(Samples.Peak(buffer)))
             {
                 double seconds = (double)(start + Array.FindIndex(buffer, sample => !float.IsFinite(sample))) / SampleRate;
                 throw new InputException($"{_name}: the sample at {seconds:0.####} s is NaN or infinite; mend the recording.");

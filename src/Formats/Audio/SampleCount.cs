@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace RenderFarm.Formats.Audio;
 
 /// <summary>What a writer has been given so far: how much, and how loud.</summary>
@@ -17,7 +15,7 @@ internal sealed class SampleCount(int channels, int sampleRate)
     /// <exception cref="InputException">A sample has overflowed.</exception>
     public void Add(ReadOnlySpan<float> interleaved)
     {
-        Peak = interleaved.IsEmpty ? Peak : Math.Max(Peak, Math.Abs(TensorPrimitives.MaxMagnitude(interleaved)));
+        Peak = Math.Max(Peak, Acoustics.Dsp.Samples.Peak(interleaved));
         if (!float.IsFinite(Peak))
         {
             throw new InputException($"The sound overflows near {Samples / channels / sampleRate} s; lower the sources' levels.");

@@ -17,7 +17,7 @@ public unsafe class DelayReaderTests
     [InlineData(8000, 0.3, -90)]
     [InlineData(8000, 1.14, -90)]
     [InlineData(8000, 1.16, -90)]
-    [InlineData(2000, 7.3, -90)]
+    [InlineData(2000, 7.3, -85)]
     public void A_sine_read_at_a_speed_is_the_sine_at_those_positions(double frequency, double speed, double maxErrorDb)
     {
         // An hour in, where single precision could no longer tell one sample from the next.

@@ -62,20 +62,33 @@ internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
 
     private Moment At(int[] cell, int ear, int sample)
     {
-        double time = (double)sample / scene.SampleRate, delay = 0;
+        double time = (double)sample / scene.SampleRate;
+
+        // This sample is heard once it has come to the response's onset, and the ear's delay is the one of that instant.
+        double heard = time - (_hrirs.OnsetDelay / scene.SampleRate);
+        double passed = time - (Blend(cell, heard).Sum(part => part.Gain * _hrirs.Pairs[part.Direction][ear].Delay) / scene.SampleRate);
+        double distance = Ray(cell, passed).Length;
+        return new Moment(passed - (distance / scene.Air.SpeedOfSound), distance, Blend(cell, time));
+    }
+
+    private (int Direction, double Gain)[] Blend(int[] cell, double time)
+    {
+        Blend b = _hrirs.Locate(scene.Listener.Placement.OrientationAt(time).Axes.ToLocal(Ray(cell, time).Unit()));
+        return [(b.A, b.GainA), (b.B, b.GainB), (b.C, b.GainC)];
+    }
+
+    /// <summary>From the listener to where the image was when the sound left it.</summary>
+    private Vec3 Ray(int[] cell, double time)
+    {
         Vec3 ray = default;
-        for (int i = 0; i < 12; i++)
+        for (int i = 0; i < 8; i++)
         {
-            Vec3 p = scene.Sources[0].Placement.Trajectory.At(time - delay).Position;
+            Vec3 p = scene.Sources[0].Placement.Trajectory.At(time - (ray.Length / scene.Air.SpeedOfSound)).Position;
             double Image(int axis) => (cell[axis] * _size[axis]) + (cell[axis] % 2 == 0 ? p[axis] : _size[axis] - p[axis]);
             ray = new Vec3(Image(0), Image(1), Image(2)) - scene.Listener.Placement.Trajectory.At(time).Position;
-            delay = ray.Length / scene.Air.SpeedOfSound;
         }
 
-        Blend b = _hrirs.Locate(scene.Listener.Placement.OrientationAt(time).Axes.ToLocal(ray.Unit()));
-        (int Direction, double Gain)[] blend = [(b.A, b.GainA), (b.B, b.GainB), (b.C, b.GainC)];
-        double earDelay = blend.Sum(part => part.Gain * _hrirs.Pairs[part.Direction][ear].Delay) / scene.SampleRate;
-        return new Moment(time - delay - earDelay, ray.Length, blend);
+        return ray;
     }
 
     private double[] AirTaps(double distance)

@@ -43,5 +43,14 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>Undoes <see cref="Zip"/>.</summary>
     static abstract void Unzip(ref TSelf a, ref TSelf b);
 
+    /// <summary>
+    /// Moves the two samples of each butterfly of an FFT's stage into one lane of a and b, by whichever shuffle is cheapest.
+    /// </summary>
+    /// <param name="distance">How far apart they were in the frame: half the lanes at first, and then half as far each time.</param>
+    static abstract void Pair(ref TSelf a, ref TSelf b, int distance);
+
+    /// <summary>Undoes <see cref="Pair"/>.</summary>
+    static abstract void Unpair(ref TSelf a, ref TSelf b, int distance);
+
     void Store(float* destination);
 }

@@ -82,5 +82,11 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     }
 
     [MethodImpl(Jit.Inline)]
+    public static void Pair(ref Lanes128 a, ref Lanes128 b, int distance) => Zip(ref a, ref b);
+
+    [MethodImpl(Jit.Inline)]
+    public static void Unpair(ref Lanes128 a, ref Lanes128 b, int distance) => Unzip(ref a, ref b);
+
+    [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);
 }

@@ -71,5 +71,21 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     }
 
     [MethodImpl(Jit.Inline)]
+    public static void Pair(ref Lanes256 a, ref Lanes256 b, int distance)
+    {
+        Vector256<float> x = a._value, y = b._value;
+        a = new(distance == 4 ? Avx.InsertVector128(x, y.GetLower(), 1) : Avx.UnpackLow(x, y));
+        b = new(distance == 4 ? Avx.Permute2x128(x, y, 0x31) : Avx.UnpackHigh(x, y));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static void Unpair(ref Lanes256 a, ref Lanes256 b, int distance)
+    {
+        Vector256<float> x = a._value, y = b._value;
+        a = new(distance == 4 ? Avx.InsertVector128(x, y.GetLower(), 1) : Avx.Shuffle(x, y, 0b10_00_10_00));
+        b = new(distance == 4 ? Avx.Permute2x128(x, y, 0x31) : Avx.Shuffle(x, y, 0b11_01_11_01));
+    }
+
+    [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);
 }

@@ -71,5 +71,11 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     }
 
     [MethodImpl(Jit.Inline)]
+    public static void Pair(ref Lanes512 a, ref Lanes512 b, int distance) => Zip(ref a, ref b);
+
+    [MethodImpl(Jit.Inline)]
+    public static void Unpair(ref Lanes512 a, ref Lanes512 b, int distance) => Unzip(ref a, ref b);
+
+    [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);
 }

@@ -1,0 +1,150 @@
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Geometry;
+
+namespace RenderFarm.Acoustics.Rendering;
+
+/// <summary>
+/// One path of <see cref="ReflectionRenderer{T}"/> during a block: how its filters are spaced, and what it carries from one stride to
+/// the next. Control points count from the block's first. The limits here keep its error under -45 dB at 10 kHz.
+/// </summary>
+internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> ears, int carriedSamples)
+    where T : unmanaged, ILanes<T>
+{
+    private const int Hops = BlockGrid.HopsPerBlock;
+    private const int Stride = BlockGrid.HopsPerStride;
+
+    /// <summary>The most that an ear's delay may change from one filter to the next: a head that turns at 120° a second.</summary>
+    private const double MaxStepSeconds = 8e-6;
+
+    /// <summary>A fade between delays that are closer than this errs by under -60 dB at 10 kHz without the emphasis.</summary>
+    private const double PlainStepSeconds = 1.4e-6;
+
+    /// <summary>For filters a stride apart: the most that the path may turn between them, in radians.</summary>
+    private const double MaxTurn = 0.015;
+
+    /// <summary>And how far it may stray from an even turn, as it does when a head shakes or a walk has a corner.</summary>
+    private const double MaxStray = 2e-4;
+
+    /// <summary>And how fast it may lengthen, as a share of the speed of sound, for the air's loss to change evenly.</summary>
+    private const double MaxDelayRate = 0.05;
+
+    /// <summary>The ears' delays must lie within this share of the lookahead from their mean, for the frame to hold them.</summary>
+    private const double MaxLookaheadShare = 0.75;
+
+    private readonly double _hopsAhead = ears.FilterDelay / grid.Hop;
+    private readonly EarResponses[] _responses = new EarResponses[Hops + 1];
+    private readonly AlignedBuffer _carried = new(carriedSamples);
+
+    /// <summary>Both ears' filters at two control points in turn.</summary>
+    private readonly AlignedBuffer _filters = new(2 * 2 * grid.FrameSize);
+
+    public TracedPath Path { get; } = new(grid.PointsTraced);
+
+    /// <summary>1, or a whole stride.</summary>
+    public int HopsPerFilter { get; private set; }
+
+    public bool NeedsEmphasis { get; private set; }
+
+    /// <summary>The last samples that were read.</summary>
+    public Span<float> Carried => _carried.Span;
+
+    public bool CarriesSound { get; set; }
+
+    /// <summary>The control point whose filters were written last in this block, if they are still there.</summary>
+    public int? FilteredPoint { get; set; }
+
+    /// <summary>Chooses the spacing of the filters. False if each ear needs a read of its own, as the direct sound is always given.</summary>
+    public bool TryPlan(bool isDirectional)
+    {
+        FilteredPoint = null;
+        if (Path.Route.Surfaces.Length == 0 || Path.Closest < ears.FarMetres)
+        {
+            return false;
+        }
+
+        bool isSteady = TurnsEvenly(Path.Directions) && (!isDirectional || TurnsEvenly(Path.Departures)) && IsSlow();
+        return (isSteady && TrySpacing(Stride)) || TrySpacing(1);
+    }
+
+    public ref readonly EarResponses ResponseAt(int point) => ref _responses[point];
+
+    public float* FiltersAt(int point) => _filters.Row((point / HopsPerFilter) & 1, 2 * grid.FrameSize);
+
+    /// <summary>In samples, on a straight line between the filters, which runs on past the block's ends.</summary>
+    public double MeanDelay(int point)
+    {
+        int from = Math.Clamp(point & -HopsPerFilter, 0, Hops - HopsPerFilter);
+        double rise = _responses[from + HopsPerFilter].MeanDelay - _responses[from].MeanDelay;
+        return _responses[from].MeanDelay + (rise * (point + _hopsAhead - from) / HopsPerFilter);
+    }
+
+    /// <summary>Over a hop, d² u (1 - u) / 2, where the ears' delays change by d between two filters and u is the share of the way.</summary>
+    public Cubic Emphasis(int hop)
+    {
+        if (hop is < 0 or >= Hops)
+        {
+            return default;
+        }
+
+        int from = hop & -HopsPerFilter;
+        double step = _responses[from + HopsPerFilter].LeftLag - _responses[from].LeftLag;
+        double scale = step * step / 2, length = 1.0 / HopsPerFilter, start = (hop - from) * length;
+        return new Cubic(scale * start * (1 - start), scale * length * (1 - (2 * start)), -scale * length * length, 0);
+    }
+
+    private bool TurnsEvenly(Vec3[] directions)
+    {
+        for (int first = grid.PointsBefore; first < grid.PointsBefore + Hops; first += Stride)
+        {
+            Vec3 turn = directions[first + Stride] - directions[first];
+            if (turn.Dot(turn) > MaxTurn * MaxTurn)
+            {
+                return false;
+            }
+
+            for (int hop = 1; hop < Stride; hop++)
+            {
+                Vec3 stray = directions[first + hop] - directions[first] - (turn * ((double)hop / Stride));
+                if (stray.Dot(stray) > MaxStray * MaxStray)
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsSlow()
+    {
+        for (int point = 0; point <= Hops; point += Stride)
+        {
+            if (Math.Abs(Path.Arrivals[grid.PointsBefore + point].DelayRate) > MaxDelayRate)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool TrySpacing(int hops)
+    {
+        double largestStep = 0;
+        for (int point = 0; point <= Hops; point += hops)
+        {
+            _responses[point] = ears.BothFrom(Path.Directions[grid.PointsBefore + point]);
+            double lag = _responses[point].LeftLag;
+            largestStep = point == 0 ? 0 : double.MaxNative(largestStep, Math.Abs(lag - _responses[point - hops].LeftLag));
+            if (largestStep > MaxStepSeconds * grid.SampleRate || Math.Abs(lag) > MaxLookaheadShare * grid.Lookahead)
+            {
+                return false;
+            }
+        }
+
+        HopsPerFilter = hops;
+        NeedsEmphasis = largestStep > PlainStepSeconds * grid.SampleRate;
+        return true;
+    }
+}
