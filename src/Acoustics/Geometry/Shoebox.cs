@@ -10,6 +10,14 @@ public sealed class Shoebox(Vec3 size) : RoomShape
 
     private static readonly Vec3[] Normals = [Basis.Identity.X, Basis.Identity.Y, Basis.Identity.Z];
 
+    /// <summary>For each axis, the surface at 0 and then the one opposite, each with its normal into the room.</summary>
+    private static readonly (int Surface, Vec3 Normal)[] Exits =
+    [
+        (SurfacesAcross[0].Low, Normals[0]), (SurfacesAcross[0].High, -Normals[0]),
+        (SurfacesAcross[1].Low, Normals[1]), (SurfacesAcross[1].High, -Normals[1]),
+        (SurfacesAcross[2].Low, Normals[2]), (SurfacesAcross[2].High, -Normals[2]),
+    ];
+
     public Vec3 Size { get; } = size;
 
     /// <summary>The walls run counter-clockwise from the origin, as along a floor plan: wall0 lies on the x axis.</summary>
@@ -63,14 +71,17 @@ public sealed class Shoebox(Vec3 size) : RoomShape
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal override Hit Cast(Vec3 origin, Vec3 direction, int fromPlane = Hit.NoPlane)
     {
-        static double Exit(double from, double along, double extent) => Math.Abs(((along > 0 ? extent : 0) - from) / along);
-        double x = direction.X == 0 ? double.PositiveInfinity : Exit(origin.X, direction.X, Size.X);
-        double y = direction.Y == 0 ? double.PositiveInfinity : Exit(origin.Y, direction.Y, Size.Y);
-        double z = direction.Z == 0 ? double.PositiveInfinity : Exit(origin.Z, direction.Z, Size.Z);
-        (int axis, double distance) = x <= y && x <= z ? (0, x) : y <= z ? (1, y) : (2, z);
-        bool isHigh = direction[axis] > 0;
-        int surface = SurfaceAt(axis, isHigh ? 1 : 0);
-        return new Hit(surface, distance, isHigh ? -Normals[axis] : Normals[axis], surface);
+        // A ray's direction is random, so each branch here would be mispredicted half the time.
+        static double Exit(double from, double along, double extent) =>
+            along == 0 ? double.PositiveInfinity : Math.Abs(((extent * Convert.ToInt32(along > 0)) - from) / along);
+        double x = Exit(origin.X, direction.X, Size.X);
+        double y = Exit(origin.Y, direction.Y, Size.Y);
+        double z = Exit(origin.Z, direction.Z, Size.Z);
+        double distance = double.MinNative(x, double.MinNative(y, z));
+        int axis = Convert.ToInt32(x != distance) << Convert.ToInt32(y != distance);
+        int highs = Convert.ToInt32(direction.X > 0) | (Convert.ToInt32(direction.Y > 0) << 1) | (Convert.ToInt32(direction.Z > 0) << 2);
+        (int surface, Vec3 normal) = Exits[(2 * axis) + ((highs >> axis) & 1)];
+        return new Hit(surface, distance, normal, surface);
     }
 
     internal override bool IsClear(Vec3 from, Vec3 to, int fromPlane = Hit.NoPlane, int toPlane = Hit.NoPlane) => true;

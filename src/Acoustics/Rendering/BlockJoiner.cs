@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Rendering;
@@ -55,17 +57,29 @@ public sealed class BlockJoiner
         _headphones?.Process(_joined);
 
         int frames = (int)Math.Min(length - _toSkip, _toGive);
-        for (int channel = 0; channel < channels; channel++)
-        {
-            ReadOnlySpan<float> samples = _joined.AsSpan((channel * length) + _toSkip, frames);
-            for (int i = 0; i < samples.Length; i++)
-            {
-                _interleaved[(i * channels) + channel] = samples[i];
-            }
-        }
-
+        Interleave(_joined.AsSpan(_toSkip), length, frames, channels, _interleaved);
         _toSkip = 0;
         _toGive -= frames;
         return _interleaved.AsSpan(0, frames * channels);
+    }
+
+    /// <param name="stride">Floats from one channel to the next.</param>
+    [MethodImpl(Jit.Kernel)]
+    private static unsafe void Interleave(ReadOnlySpan<float> planar, int stride, int frames, int channels, Span<float> interleaved)
+    {
+        fixed (float* from = planar[..(((channels - 1) * stride) + frames)], to = interleaved[..(frames * channels)])
+        {
+            // Two channels at a time, which for ears is one pass.
+            for (int channel = 0; channel < channels; channel += 2)
+            {
+                int other = Math.Min(channel + 1, channels - 1) - channel;
+                float* first = from + (channel * stride), second = first + (other * stride), frame = to + channel;
+                for (nint i = 0; i < frames; i++, frame += channels)
+                {
+                    frame[0] = first[i];
+                    frame[other] = second[i];
+                }
+            }
+        }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class SearchedRoutes(Polyhedron shape, Enclosure room) : RouteFi
 
     private const long MaxBeamTests = 5_000_000;
 
-    /// <summary>About 100 MB of candidates; then the cells are forgotten, and traced again as they are needed.</summary>
+    /// <summary>About 100 MB of candidates. A cell that has been forgotten is traced again when it is needed.</summary>
     private const int MaxKept = 400_000;
 
     /// <summary>Square metres. Where not every wall can be searched, a smaller one has no image: it mirrors only the top octaves.</summary>
@@ -34,9 +34,8 @@ internal sealed class SearchedRoutes(Polyhedron shape, Enclosure room) : RouteFi
 
     private readonly double _cellMetres = Math.Cbrt(Math.Max(shape.Volume, 1e-3)) / 12;
     private readonly Lazy<DiffractionSearch> _diffraction = new(() => new DiffractionSearch(shape));
-    private readonly ConcurrentDictionary<(int, int, int), Route[]> _cells = new();
+    private readonly CandidateCache _cells = new(MaxKept);
     private SearchPlan? _plan;
-    private int _kept;
 
     /// <summary>Every reflecting wall if the room's order can be searched with them all; else a model's large walls alone.</summary>
     public SearchPlan Plan => _plan ??= ChoosePlan();
@@ -105,20 +104,9 @@ internal sealed class SearchedRoutes(Polyhedron shape, Enclosure room) : RouteFi
     private Route[] Candidates(Vec3 source)
     {
         Vec3 scaled = source / _cellMetres;
-        (int X, int Y, int Z) cell = ((int)Math.Round(scaled.X), (int)Math.Round(scaled.Y), (int)Math.Round(scaled.Z));
-        if (!_cells.TryGetValue(cell, out Route[]? routes))
-        {
-            routes = [.. Tree(Plan.HasImage).Trace(new Vec3(cell.X, cell.Y, cell.Z) * _cellMetres, room.ReflectionOrder).Routes];
-            if (Interlocked.Add(ref _kept, routes.Length) > MaxKept)
-            {
-                _kept = routes.Length;
-                _cells.Clear();
-            }
-
-            _cells[cell] = routes;
-        }
-
-        return routes;
+        var cell = new Cell((int)Math.Round(scaled.X), (int)Math.Round(scaled.Y), (int)Math.Round(scaled.Z));
+        Vec3 centre = new Vec3(cell.X, cell.Y, cell.Z) * _cellMetres;
+        return _cells.Find(cell) ?? _cells.Keep(cell, [.. Tree(Plan.HasImage).Trace(centre, room.ReflectionOrder).Routes]);
     }
 
     /// <summary>Traces back from the listener: each leg must meet its wall, from the front, and nothing else on the way.</summary>
