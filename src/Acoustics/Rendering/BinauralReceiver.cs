@@ -40,7 +40,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     private readonly nint _size;
     private readonly AlignedBuffer _frequencies;
 
-    /// <summary>Both ears of each direction, and last a pair that changes nothing.</summary>
+    /// <summary>For each direction and vector of bins, the left ear and then the right. The last pair changes nothing.</summary>
     private readonly AlignedBuffer _spectra;
 
     public BinauralReceiver(Head head, FrameFft<T> fft, BlockGrid grid, double speedOfSound)
@@ -115,28 +115,37 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     [MethodImpl(Jit.Kernel)]
     public void WriteBoth(in EarResponses response, PathFilter filter, float* filters)
     {
-        nint size = _size, bins = size / 2;
+        nint bins = _size / 2;
         float* frequencies = _frequencies.Row(0, bins);
         T lead = T.All((float)-response.LeftLag);
-        float* to = filters;
-        for (nint i = 0; i < bins; i += T.Count, to += 4 * T.Count)
-        {
-            Phasors.Of(T.Load(frequencies + i) * lead).Store(to, T.Count);
-        }
-
-        float* a = _spectra.Row(response.Blend.A, 2 * _size);
-        float* b = _spectra.Row(response.Blend.B, 2 * _size);
-        float* c = _spectra.Row(response.Blend.C, 2 * _size);
+        float* a = PairOf(response.Blend.A), b = PairOf(response.Blend.B), c = PairOf(response.Blend.C);
         T gainA = T.All(response.Blend.GainA), gainB = T.All(response.Blend.GainB), gainC = T.All(response.Blend.GainC);
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
-        to = filters;
-        for (nint i = 0; i < bins; i += T.Count, to += 4 * T.Count)
+        for (nint i = 0; i < bins; i += T.Count, a += 4 * T.Count, b += 4 * T.Count, c += 4 * T.Count, filters += 4 * T.Count)
         {
-            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = ComplexLanes<T>.Load(to, T.Count);
-            ComplexLanes<T> left = Spectra<T>.Blend(a + i, b + i, c + i, bins, gainA, gainB, gainC);
-            ComplexLanes<T> right = Spectra<T>.Blend(a + i + size, b + i + size, c + i + size, bins, gainA, gainB, gainC);
-            (left * (path * lag)).Store(to, T.Count);
-            (right * path.TimesConjugate(lag)).Store(to + (2 * T.Count), T.Count);
+            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Load(frequencies + i) * lead);
+            (Ear(0, a, b, c, gainA, gainB, gainC) * (path * lag)).Store(filters, T.Count);
+            (Ear(1, a, b, c, gainA, gainB, gainC) * path.TimesConjugate(lag)).Store(filters + (2 * T.Count), T.Count);
+        }
+    }
+
+    /// <summary>Adds the two frames that meet at a control point into <see cref="EarSums{T}.AtPoint"/>, through those same filters.</summary>
+    [MethodImpl(Jit.Kernel)]
+    public void AddBoth(in EarResponses response, PathFilter filter, float* before, float* after, float* sums)
+    {
+        nint bins = _size / 2;
+        float* frequencies = _frequencies.Row(0, bins);
+        T lead = T.All((float)-response.LeftLag);
+        float* a = PairOf(response.Blend.A), b = PairOf(response.Blend.B), c = PairOf(response.Blend.C);
+        T gainA = T.All(response.Blend.GainA), gainB = T.All(response.Blend.GainB), gainC = T.All(response.Blend.GainC);
+        T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
+        for (nint i = 0; i < bins; i += T.Count, a += 4 * T.Count, b += 4 * T.Count, c += 4 * T.Count, sums += 8 * T.Count)
+        {
+            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Load(frequencies + i) * lead);
+            ComplexLanes<T> left = Ear(0, a, b, c, gainA, gainB, gainC) * (path * lag);
+            ComplexLanes<T> right = Ear(1, a, b, c, gainA, gainB, gainC) * path.TimesConjugate(lag);
+            EarSums<T>.AddProducts(ComplexLanes<T>.Load(before + i, bins), left, right, sums);
+            EarSums<T>.AddProducts(ComplexLanes<T>.Load(after + i, bins), left, right, sums + (4 * T.Count));
         }
     }
 
@@ -147,13 +156,34 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     private static AlignedBuffer Transform(IReadOnlyList<HrirPair> pairs, FrameFft<T> fft)
     {
         var spectra = new AlignedBuffer(2 * (pairs.Count + 1) * fft.Size);
-        for (int i = 0; i < 2 * (pairs.Count + 1); i++)
+        var spectrum = new float[fft.Size];
+        fixed (float* from = spectrum)
         {
-            fft.WriteSpectrum(i / 2 < pairs.Count ? pairs[i / 2][i % 2].Taps : [1], 0, spectra.Span[(i * fft.Size)..]);
+            for (int i = 0; i < 2 * (pairs.Count + 1); i++)
+            {
+                fft.WriteSpectrum(i / 2 < pairs.Count ? pairs[i / 2][i % 2].Taps : [1], 0, spectrum);
+                Interleave(from, spectra.Row(i / 2, 2 * fft.Size) + (i % 2 * 2 * T.Count), fft.Bins);
+            }
         }
 
         return spectra;
     }
+
+    [MethodImpl(Jit.Kernel)]
+    private static void Interleave(float* spectrum, float* ear, nint bins)
+    {
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            ComplexLanes<T>.Load(spectrum + i, bins).Store(ear + (4 * i), T.Count);
+        }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static ComplexLanes<T> Ear(nint ear, float* a, float* b, float* c, T gainA, T gainB, T gainC) =>
+        Spectra<T>.Blend(a + (2 * ear * T.Count), b + (2 * ear * T.Count), c + (2 * ear * T.Count), T.Count, gainA, gainB, gainC);
+
+    [MethodImpl(Jit.Inline)]
+    private float* PairOf(int direction) => _spectra.Row(direction, 2 * _size);
 
     [SkipLocalsInit]
     private void AddNear(int ear, in FeedResponse response, PathFilter filter, float* before, float* after, float* sums)
@@ -169,14 +199,12 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         nint bins = _size / 2;
         Debug.Assert(ear is 0 or 1, "There are two channels.");
         float* sum = sums + (2 * ear * _size);
-        float* a = _spectra.Row((2 * blend.A) + ear, _size);
-        float* b = _spectra.Row((2 * blend.B) + ear, _size);
-        float* c = _spectra.Row((2 * blend.C) + ear, _size);
+        float* a = PairOf(blend.A), b = PairOf(blend.B), c = PairOf(blend.C);
         T gainA = T.All(blend.GainA), gainB = T.All(blend.GainB), gainC = T.All(blend.GainC);
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count)
         {
-            ComplexLanes<T> hrtf = Spectra<T>.Blend(a + i, b + i, c + i, bins, gainA, gainB, gainC);
+            ComplexLanes<T> hrtf = Ear(ear, a + (4 * i), b + (4 * i), c + (4 * i), gainA, gainB, gainC);
             AddBins(hrtf * filter.At(i, bins, near, far), before + i, after + i, sum + i, bins);
         }
     }

@@ -33,6 +33,8 @@ public sealed class BlockGrid
         Hop = 22 * unit;
         FrameSize = (scene.Outdoor?.Ground is SoftGround ? 128 : longRange ? 64 : 32) * unit;
         Lookahead = (longRange ? 20 : 1) * unit;
+        History = FrameSize - Hop - Lookahead;
+        PointsBefore = (History + Hop - 1) / Hop;
         WallTaps = 5 * unit;
         PatternTaps = 3 * unit;
         GroundTaps = 76 * unit;
@@ -67,10 +69,10 @@ public sealed class BlockGrid
     internal int Lookahead { get; }
 
     /// <summary>Samples before the hop, over which the walls, the air and the head ring.</summary>
-    internal int History => FrameSize - Hop - Lookahead;
+    internal int History { get; }
 
     /// <summary>Control points before a block's own, for the history.</summary>
-    internal int PointsBefore => (History + Hop - 1) / Hop;
+    internal int PointsBefore { get; }
 
     /// <summary>All the control points that a block needs. Two follow its own: one where it ends, and one for the lookahead.</summary>
     internal int PointsTraced => PointsBefore + HopsPerBlock + 2;

@@ -5,109 +5,172 @@ using RenderFarm.Acoustics.Dsp.Simd;
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// The part of <see cref="FadingSums{T}"/> that <see cref="ReflectionRenderer{T}"/> adds to, in the order in which it does so: for each
-/// hop and vector of bins, the left and the right ear at the hop's start, and then at its end.
+/// The part of <see cref="FadingSums{T}"/> that <see cref="ReflectionRenderer{T}"/> adds to, in the order in which it does so. Each row
+/// holds four sums for each vector of bins: the left and the right ear of one product, and then of another.
 /// </summary>
 internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     where T : unmanaged, ILanes<T>
 {
+    /// <summary>Paths whose strides are added in one pass over the sums, which costs more to load and store than their products do.</summary>
+    private const int StridesTogether = 4;
+
+    private const int Hops = BlockGrid.HopsPerBlock;
     private const int Stride = BlockGrid.HopsPerStride;
 
     /// <summary>Floats between rows, which keep them out of each other's cache sets.</summary>
     private const int Gap = 80;
 
-    private readonly AlignedBuffer _frames = new(Stride * (fft.Size + Gap));
-    private readonly AlignedBuffer _sums = new(BlockGrid.HopsPerBlock * ((4 * fft.Size) + Gap));
-    private readonly bool[] _isUsed = new bool[BlockGrid.HopsPerBlock / Stride];
+    /// <summary>For each control point: the hop before it and the hop after it, through its filters.</summary>
+    private readonly AlignedBuffer _ofPoints = new((Hops + 1) * ((4 * fft.Size) + Gap));
 
-    /// <summary>Where the spectrum of one of a stride's hops is to be put.</summary>
-    public float* Frame(int hop) => _frames.Row(hop, fft.Size + Gap);
+    /// <summary>For each hop: through the filters at its stride's start, and through those at its stride's end.</summary>
+    private readonly AlignedBuffer _ofStrides = new(Hops * ((4 * fft.Size) + Gap));
+    private readonly AlignedBuffer _frames = new(StridesTogether * Stride * (fft.Size + Gap));
+    private readonly bool[] _isPointUsed = new bool[Hops + 1];
+    private readonly bool[] _isStrideUsed = new bool[Hops / Stride];
+    private readonly Waiting[] _waiting = new Waiting[StridesTogether];
+    private int _waitingCount;
 
-    /// <summary>Adds one frame, or all of a stride's, through filters that change evenly from its start to its end.</summary>
-    /// <param name="firstHop">The stride's first hop in the block.</param>
-    /// <param name="hop">The first frame's place in the stride.</param>
-    public void Add(int firstHop, int hop, int hops, float* start, float* end)
+    /// <summary>Adds one vector of a frame's bins to both ears.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static void AddProducts(ComplexLanes<T> frame, ComplexLanes<T> left, ComplexLanes<T> right, float* sums)
     {
-        _isUsed[firstHop / Stride] = true;
-        if (hops == 1)
+        ComplexLanes<T>.MultiplyAdd(frame, left, Pair(sums, 0)).Store(sums, T.Count);
+        ComplexLanes<T>.MultiplyAdd(frame, right, Pair(sums, 1)).Store(sums + (2 * T.Count), T.Count);
+    }
+
+    public float* AtPoint(int point)
+    {
+        _isPointUsed[point] = true;
+        return RowOf(_ofPoints, point);
+    }
+
+    /// <summary>Where the spectra of the next stride's hops are to be put.</summary>
+    public float* Frame(int hop) => _frames.Row((_waitingCount * Stride) + hop, fft.Size + Gap);
+
+    /// <summary>Adds those frames through filters that change evenly over the stride. The filters must last until it is finished.</summary>
+    public void AddStride(int firstHop, float* start, float* end)
+    {
+        _waiting[_waitingCount] = new Waiting(Frame(0), start, end);
+        _waitingCount++;
+        if (_waitingCount == StridesTogether)
         {
-            AddOne(Frame(hop), start, end, SumsOf(firstHop + hop), fft.Bins);
+            FinishStride(firstHop);
         }
-        else
+    }
+
+    /// <summary>Must be called before the paths go on to another stride.</summary>
+    public void FinishStride(int firstHop)
+    {
+        if (_waitingCount == 0)
         {
-            AddStride(Frame(0), start, end, SumsOf(firstHop), fft.Bins);
+            return;
         }
+
+        _isStrideUsed[firstHop / Stride] = true;
+        fixed (Waiting* paths = _waiting)
+        {
+            AddStrides(paths, paths + _waitingCount, RowOf(_ofStrides, firstHop), fft.Bins);
+        }
+
+        _waitingCount = 0;
     }
 
     /// <summary>Adds all into the block's sums, and is then empty.</summary>
     public void MoveInto(FadingSums<T> sums)
     {
-        for (int hop = 0; hop < BlockGrid.HopsPerBlock; hop++)
+        for (int point = 0; point <= Hops; point++)
         {
-            if (_isUsed[hop / Stride])
+            if (_isPointUsed[point])
             {
-                Move(SumsOf(hop), sums.AtStart(hop, 0), fft.Bins);
-                Move(SumsOf(hop) + (2 * T.Count), sums.AtStart(hop, 1), fft.Bins);
-                Move(SumsOf(hop) + (4 * T.Count), sums.AtEnd(hop, 0), fft.Bins);
-                Move(SumsOf(hop) + (6 * T.Count), sums.AtEnd(hop, 1), fft.Bins);
+                MovePoint(RowOf(_ofPoints, point), sums.At(point), fft.Bins);
             }
         }
 
-        Array.Clear(_isUsed);
+        for (int hop = 0; hop < Hops; hop++)
+        {
+            for (int ear = 0; ear < 2 && _isStrideUsed[hop / Stride]; ear++)
+            {
+                MoveHop(RowOf(_ofStrides, hop) + (2 * ear * T.Count), hop % Stride, sums.AtStart(hop, ear), sums.AtEnd(hop, ear), fft.Bins);
+            }
+        }
+
+        Array.Clear(_isPointUsed);
+        Array.Clear(_isStrideUsed);
     }
 
     [MethodImpl(Jit.Inline)]
     private static ComplexLanes<T> Pair(float* at, int index) => ComplexLanes<T>.Load(at + (2 * index * T.Count), T.Count);
 
     [MethodImpl(Jit.Inline)]
-    private static void AddProduct(ComplexLanes<T> x, ComplexLanes<T> filter, float* sums, int index) =>
-        ComplexLanes<T>.MultiplyAdd(x, filter, Pair(sums, index)).Store(sums + (2 * index * T.Count), T.Count);
-
-    [MethodImpl(Jit.Kernel)]
-    private static void AddOne(float* frame, float* start, float* end, float* sums, nint bins)
+    private static ComplexLanes<T> Take(float* at, int index)
     {
-        for (float* last = frame + bins; frame < last; frame += T.Count, start += 4 * T.Count, end += 4 * T.Count, sums += 8 * T.Count)
-        {
-            ComplexLanes<T> x = ComplexLanes<T>.Load(frame, bins);
-            AddProduct(x, Pair(start, 0), sums, 0);
-            AddProduct(x, Pair(start, 1), sums, 1);
-            AddProduct(x, Pair(end, 0), sums, 2);
-            AddProduct(x, Pair(end, 1), sums, 3);
-        }
+        ComplexLanes<T> sum = Pair(at, index);
+        default(ComplexLanes<T>).Store(at + (2 * index * T.Count), T.Count);
+        return sum;
     }
 
+    [MethodImpl(Jit.Inline)]
+    private static void Add(ComplexLanes<T> value, float* spectrum, nint bins) =>
+        (ComplexLanes<T>.Load(spectrum, bins) + value).Store(spectrum, bins);
+
     [MethodImpl(Jit.Kernel)]
-    private static void AddStride(float* frames, float* start, float* end, float* sums, nint bins)
+    private static void AddStrides(Waiting* first, Waiting* last, float* sums, nint bins)
     {
         nint nextFrame = (2 * bins) + Gap, nextSums = (8 * bins) + Gap;
-        T share = T.All(1f / Stride);
-        for (float* last = frames + bins; frames < last; frames += T.Count, start += 4 * T.Count, end += 4 * T.Count, sums += 8 * T.Count)
+        for (nint i = 0; i < bins; i += T.Count)
         {
-            ComplexLanes<T> left = Pair(start, 0), right = Pair(start, 1);
-            ComplexLanes<T> leftStep = (Pair(end, 0) - left) * share, rightStep = (Pair(end, 1) - right) * share;
-            float* frame = frames, sum = sums;
-            for (int hop = 0; hop < Stride; hop++, frame += nextFrame, sum += nextSums)
+            float* sum = sums + (8 * i);
+            for (nint frame = i; frame < Stride * nextFrame; frame += nextFrame, sum += nextSums)
             {
-                ComplexLanes<T> x = ComplexLanes<T>.Load(frame, bins);
-                AddProduct(x, left, sum, 0);
-                AddProduct(x, right, sum, 1);
-                left += leftStep;
-                right += rightStep;
-                AddProduct(x, left, sum, 2);
-                AddProduct(x, right, sum, 3);
+                ComplexLanes<T> a = Pair(sum, 0), b = Pair(sum, 1), c = Pair(sum, 2), d = Pair(sum, 3);
+                for (Waiting* path = first; path < last; path++)
+                {
+                    ComplexLanes<T> x = ComplexLanes<T>.Load(path->Frames + frame, bins);
+                    float* start = path->Start + (4 * i), end = path->End + (4 * i);
+                    a = ComplexLanes<T>.MultiplyAdd(x, Pair(start, 0), a);
+                    b = ComplexLanes<T>.MultiplyAdd(x, Pair(start, 1), b);
+                    c = ComplexLanes<T>.MultiplyAdd(x, Pair(end, 0), c);
+                    d = ComplexLanes<T>.MultiplyAdd(x, Pair(end, 1), d);
+                }
+
+                a.Store(sum, T.Count);
+                b.Store(sum + (2 * T.Count), T.Count);
+                c.Store(sum + (4 * T.Count), T.Count);
+                d.Store(sum + (6 * T.Count), T.Count);
             }
         }
     }
 
     [MethodImpl(Jit.Kernel)]
-    private static void Move(float* from, float* spectrum, nint bins)
+    private static void MovePoint(float* from, float* sums, nint bins)
     {
-        for (float* last = spectrum + bins; spectrum < last; spectrum += T.Count, from += 8 * T.Count)
+        for (float* last = sums + bins; sums < last; sums += T.Count, from += 8 * T.Count)
         {
-            (ComplexLanes<T>.Load(spectrum, bins) + Pair(from, 0)).Store(spectrum, bins);
-            default(ComplexLanes<T>).Store(from, T.Count);
+            Add(Take(from, 0), sums, bins);
+            Add(Take(from, 1), sums + (4 * bins), bins);
+            Add(Take(from, 2), sums + (2 * bins), bins);
+            Add(Take(from, 3), sums + (6 * bins), bins);
         }
     }
 
-    private float* SumsOf(int hop) => _sums.Row(hop, (4 * fft.Size) + Gap);
+    /// <param name="place">The hop's place in its stride.</param>
+    [MethodImpl(Jit.Kernel)]
+    private static void MoveHop(float* from, int place, float* start, float* end, nint bins)
+    {
+        T startShare = T.All((float)place / Stride), endShare = T.All((place + 1f) / Stride);
+        for (nint i = 0; i < bins; i += T.Count, from += 8 * T.Count)
+        {
+            ComplexLanes<T> first = Take(from, 0), rise = Take(from, 2) - first;
+            Add(first + (rise * startShare), start + i, bins);
+            Add(first + (rise * endShare), end + i, bins);
+        }
+    }
+
+    private float* RowOf(AlignedBuffer sums, int row) => sums.Row(row, (4 * fft.Size) + Gap);
+
+    private readonly struct Waiting(float* frames, float* start, float* end)
+    {
+        public readonly float* Frames = frames, Start = start, End = end;
+    }
 }

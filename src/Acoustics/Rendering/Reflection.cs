@@ -6,9 +6,9 @@ namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
 /// One path of <see cref="ReflectionRenderer{T}"/> during a block: how its filters are spaced, and what it carries from one stride to
-/// the next. Control points count from the block's first. The limits here keep its error under -45 dB at 10 kHz.
+/// the next. Control points count from the block's first.
 /// </summary>
-internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> ears, int carriedSamples)
+internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> ears, int heardSamples)
     where T : unmanaged, ILanes<T>
 {
     private const int Hops = BlockGrid.HopsPerBlock;
@@ -34,10 +34,13 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
 
     private readonly double _hopsAhead = ears.FilterDelay / grid.Hop;
     private readonly EarResponses[] _responses = new EarResponses[Hops + 1];
-    private readonly AlignedBuffer _carried = new(carriedSamples);
+    private readonly double[] _meanDelays = new double[Hops + 3];
 
     /// <summary>Both ears' filters at two control points in turn.</summary>
     private readonly AlignedBuffer _filters = new(2 * 2 * grid.FrameSize);
+
+    /// <summary>A bit for each hop in which the read found sound, from hop -1 on.</summary>
+    private int _hopsHeard;
 
     public TracedPath Path { get; } = new(grid.PointsTraced);
 
@@ -46,18 +49,19 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
 
     public bool NeedsEmphasis { get; private set; }
 
-    /// <summary>The last samples that were read.</summary>
-    public Span<float> Carried => _carried.Span;
+    /// <summary>What was read: the history, a stride's hops, and the one after them.</summary>
+    public AlignedBuffer Heard { get; } = new(heardSamples);
 
-    public bool CarriesSound { get; set; }
+    /// <summary>The spectrum of the path's bounces.</summary>
+    public float* Walls { get; set; }
 
-    /// <summary>The control point whose filters were written last in this block, if they are still there.</summary>
-    public int? FilteredPoint { get; set; }
+    /// <summary>Room for a spectrum, for a path that needs none for its filters.</summary>
+    public float* LastFrame => _filters.Row(0, grid.FrameSize);
 
     /// <summary>Chooses the spacing of the filters. False if each ear needs a read of its own, as the direct sound is always given.</summary>
     public bool TryPlan(bool isDirectional)
     {
-        FilteredPoint = null;
+        _hopsHeard = 0;
         if (Path.Route.Surfaces.Length == 0 || Path.Closest < ears.FarMetres)
         {
             return false;
@@ -69,15 +73,15 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
 
     public ref readonly EarResponses ResponseAt(int point) => ref _responses[point];
 
-    public float* FiltersAt(int point) => _filters.Row((point / HopsPerFilter) & 1, 2 * grid.FrameSize);
+    public float* FiltersAt(int point) => _filters.Row((point / Stride) & 1, 2 * grid.FrameSize);
 
-    /// <summary>In samples, on a straight line between the filters, which runs on past the block's ends.</summary>
-    public double MeanDelay(int point)
-    {
-        int from = Math.Clamp(point & -HopsPerFilter, 0, Hops - HopsPerFilter);
-        double rise = _responses[from + HopsPerFilter].MeanDelay - _responses[from].MeanDelay;
-        return _responses[from].MeanDelay + (rise * (point + _hopsAhead - from) / HopsPerFilter);
-    }
+    public void MarkHeard(int hop) => _hopsHeard |= 1 << (hop + 1);
+
+    /// <summary>Whether a stride's frames hold sound. They reach into the hops on both sides.</summary>
+    public bool IsHeard(int firstHop) => ((_hopsHeard >> firstHop) & ((1 << (Stride + 2)) - 1)) != 0;
+
+    /// <summary>Of the two ears, in samples, from point -1 on.</summary>
+    public double MeanDelay(int point) => _meanDelays[point + 1];
 
     /// <summary>Over a hop, d² u (1 - u) / 2, where the ears' delays change by d between two filters and u is the share of the way.</summary>
     public Cubic Emphasis(int hop)
@@ -145,6 +149,19 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
 
         HopsPerFilter = hops;
         NeedsEmphasis = largestStep > PlainStepSeconds * grid.SampleRate;
+        WriteMeanDelays();
         return true;
+    }
+
+    /// <summary>They lie on straight lines between the filters, which run on past the block's ends.</summary>
+    private void WriteMeanDelays()
+    {
+        double perHop = 1.0 / HopsPerFilter;
+        for (int point = -1; point <= Hops + 1; point++)
+        {
+            int from = Math.Clamp(point & -HopsPerFilter, 0, Hops - HopsPerFilter);
+            double rise = _responses[from + HopsPerFilter].MeanDelay - _responses[from].MeanDelay;
+            _meanDelays[point + 1] = _responses[from].MeanDelay + (rise * (point + _hopsAhead - from) * perHop);
+        }
     }
 }

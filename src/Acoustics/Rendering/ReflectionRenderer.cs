@@ -1,6 +1,9 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
+using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -30,20 +33,20 @@ internal sealed unsafe class ReflectionRenderer<T>
     private readonly List<Reflection<T>> _paths = [];
     private readonly AlignedBuffer _progress;
 
-    /// <summary>The history, a stride's hops, and the one after them.</summary>
-    private readonly AlignedBuffer _heard;
     private readonly AlignedBuffer _emphasised;
     private readonly AlignedBuffer _shaped;
+    private readonly AlignedBuffer _silence;
     private int _taken;
 
     public ReflectionRenderer(PreparedScene<T> scene, BinauralReceiver<T> ears, DelayReader<T> reader)
     {
         (_scene, _grid, _ears, _reader) = (scene, scene.Grid, ears, reader);
+        Debug.Assert(_grid.History + Edge <= _grid.Hop, "The history lies within one hop.");
         _shaper = new PathShaper<T>(scene);
         _sums = new EarSums<T>(scene.Fft);
         _progress = DelayReader<T>.Progress(_grid.Hop);
-        _heard = new AlignedBuffer(Edge + _grid.History + ((Hops + 1) * _grid.Hop));
-        _emphasised = new AlignedBuffer(_heard.Length);
+        _emphasised = new AlignedBuffer(Edge + _grid.History + ((Hops + 1) * _grid.Hop));
+        _silence = new AlignedBuffer(_grid.FrameSize);
         _shaped = new AlignedBuffer(_grid.FrameSize);
     }
 
@@ -54,7 +57,7 @@ internal sealed unsafe class ReflectionRenderer<T>
         {
             if (_taken == _paths.Count)
             {
-                _paths.Add(new Reflection<T>(_grid, _ears, carriedSamples: _heard.Length - (Hops * _grid.Hop)));
+                _paths.Add(new Reflection<T>(_grid, _ears, heardSamples: _emphasised.Length));
             }
 
             return _paths[_taken].Path;
@@ -70,6 +73,7 @@ internal sealed unsafe class ReflectionRenderer<T>
             return false;
         }
 
+        path.Walls = _shaper.WallsOf(path.Path);
         _taken++;
         if (_taken == PathsTogether)
         {
@@ -82,12 +86,23 @@ internal sealed unsafe class ReflectionRenderer<T>
     /// <summary>Renders the paths that were taken. It must be called before the reader turns to other samples.</summary>
     public void Flush(Emitter<T> source)
     {
+        ReadOnlySpan<Reflection<T>> paths = CollectionsMarshal.AsSpan(_paths)[.._taken];
         for (int firstHop = 0; firstHop < BlockGrid.HopsPerBlock; firstHop += Hops)
         {
-            for (int i = 0; i < _taken; i++)
+            Read(paths, firstHop);
+            foreach (Reflection<T> path in paths)
             {
-                AddStride(source, _paths[i], firstHop);
+                if (path.HopsPerFilter == Hops)
+                {
+                    AddStride(source, path, firstHop);
+                }
+                else
+                {
+                    AddHops(source, path, firstHop);
+                }
             }
+
+            _sums.FinishStride(firstHop);
         }
 
         _taken = 0;
@@ -113,70 +128,99 @@ internal sealed unsafe class ReflectionRenderer<T>
         }
     }
 
+    /// <summary>For a path whose filters lie a stride apart.</summary>
     private void AddStride(Emitter<T> source, Reflection<T> path, int firstHop)
     {
-        if (!Read(path, firstHop))
+        if (!path.IsHeard(firstHop))
         {
-            path.FilteredPoint = null;
             return;
         }
 
-        float* samples = path.NeedsEmphasis ? Emphasised(path, firstHop) : HopIn(_heard, 0);
+        float* samples = FramesOf(path, firstHop);
         for (int hop = 0; hop < Hops; hop++)
         {
-            _scene.Fft.Forward(samples + (hop * _grid.Hop) - _grid.History, _sums.Frame(hop));
+            _scene.Fft.Forward(samples + (hop * _grid.Hop), _sums.Frame(hop));
         }
 
-        float* walls = _shaper.WallsOf(path.Path);
-        if (path.FilteredPoint != firstHop)
+        int firstUnwritten = firstHop > 0 && path.IsHeard(firstHop - Hops) ? firstHop + Hops : firstHop;
+        for (int point = firstUnwritten; point <= firstHop + Hops; point += Hops)
         {
-            WriteFilters(source, path, firstHop, walls);
+            _ears.WriteBoth(path.ResponseAt(point), FilterAt(source, path, point), path.FiltersAt(point));
         }
 
-        for (int hop = 0; hop < Hops; hop += path.HopsPerFilter)
-        {
-            int point = firstHop + hop + path.HopsPerFilter;
-            WriteFilters(source, path, point, walls);
-            _sums.Add(firstHop, hop, path.HopsPerFilter, path.FiltersAt(point - path.HopsPerFilter), path.FiltersAt(point));
-        }
-
-        path.FilteredPoint = firstHop + Hops;
+        _sums.AddStride(firstHop, path.FiltersAt(firstHop), path.FiltersAt(firstHop + Hops));
     }
 
-    /// <summary>Reads a hop ahead of the stride, for the last frame's lookahead. False if all is silent.</summary>
-    private bool Read(Reflection<T> path, int firstHop)
+    /// <summary>For a path with filters at every control point. A stride's last frame waits for the next stride's first.</summary>
+    private void AddHops(Emitter<T> source, Reflection<T> path, int firstHop)
     {
-        bool isHeard = firstHop > 0 && path.CarriesSound;
+        float* silence = _silence.Row(0, _grid.FrameSize);
+        bool isFrameWaiting = firstHop > 0 && path.IsHeard(firstHop - Hops);
+        float* before = isFrameWaiting ? path.LastFrame : silence;
+        if (!path.IsHeard(firstHop))
+        {
+            if (isFrameWaiting)
+            {
+                AddPoint(source, path, firstHop, before, silence);
+            }
+
+            return;
+        }
+
+        float* samples = FramesOf(path, firstHop);
+        for (int hop = 0; hop < Hops; hop++)
+        {
+            float* after = hop == Hops - 1 ? path.LastFrame : _sums.Frame(hop % 2);
+            _scene.Fft.Forward(samples + (hop * _grid.Hop), after);
+            AddPoint(source, path, firstHop + hop, before, after);
+            before = after;
+        }
+
+        if (firstHop + Hops == BlockGrid.HopsPerBlock)
+        {
+            AddPoint(source, path, BlockGrid.HopsPerBlock, before, silence);
+        }
+    }
+
+    private void AddPoint(Emitter<T> source, Reflection<T> path, int point, float* before, float* after) =>
+        _ears.AddBoth(path.ResponseAt(point), FilterAt(source, path, point), before, after, _sums.AtPoint(point));
+
+    /// <summary>Reads a hop ahead of the stride, for its last frame's lookahead. Neighbours read nearly the same samples in each hop.</summary>
+    private void Read(ReadOnlySpan<Reflection<T>> paths, int firstHop)
+    {
         if (firstHop > 0)
         {
-            path.Carried.CopyTo(_heard.Span);
-        }
-        else
-        {
-            isHeard |= ReadHop(path, -1, HopIn(_heard, -1), _grid.Hop - _grid.History - Edge, _grid.Hop);
-            isHeard |= ReadHop(path, 0, HopIn(_heard, 0), 0, _grid.Hop);
+            foreach (Reflection<T> path in paths)
+            {
+                path.Heard.Span[(Hops * _grid.Hop)..].CopyTo(path.Heard.Span);
+            }
         }
 
-        path.CarriesSound = false;
-        for (int hop = 1; hop <= Hops; hop++)
+        for (int hop = firstHop > 0 ? 1 : -1; hop <= Hops; hop++)
         {
+            int from = hop < 0 ? _grid.Hop - _grid.History - Edge : 0;
             int to = firstHop + hop == BlockGrid.HopsPerBlock ? _grid.Lookahead + Edge : _grid.Hop;
-            bool isHopHeard = ReadHop(path, firstHop + hop, HopIn(_heard, hop), 0, to);
-            path.CarriesSound |= isHopHeard && hop >= Hops - 1;
-            isHeard |= isHopHeard;
+            foreach (Reflection<T> path in paths)
+            {
+                ReadHop(path, firstHop + hop, HopIn(path.Heard, hop), from, to);
+            }
         }
-
-        _heard.Span[(Hops * _grid.Hop)..].CopyTo(path.Carried);
-        return isHeard;
     }
 
-    private bool ReadHop(Reflection<T> path, int hop, float* output, int from, int to)
+    private void ReadHop(Reflection<T> path, int hop, float* output, int from, int to)
     {
         ref readonly PathSample start = ref path.Path.Samples[_grid.PointsBefore + hop];
         ref readonly PathSample end = ref path.Path.Samples[_grid.PointsBefore + hop + 1];
         Cubic position = start.PositionTo(end, path.MeanDelay(hop), path.MeanDelay(hop + 1), _grid.Hop);
-        return _reader.Read(position, start.GainTo(end), output, from, to);
+        if (_reader.Read(position, start.GainTo(end), output, from, to))
+        {
+            path.MarkHeard(hop);
+        }
     }
+
+    /// <summary>Where the first frame of a stride starts.</summary>
+    private float* FramesOf(Reflection<T> path, int firstHop) =>
+        (path.NeedsEmphasis ? Emphasised(path, firstHop) : HopIn(path.Heard, 0)) - _grid.History;
 
     private float* Emphasised(Reflection<T> path, int firstHop)
     {
@@ -184,17 +228,14 @@ internal sealed unsafe class ReflectionRenderer<T>
         {
             int from = hop < 0 ? _grid.Hop - _grid.History : 0;
             int to = hop == Hops ? _grid.Lookahead : _grid.Hop;
-            Emphasise(HopIn(_heard, hop), _progress.At(0, to), HopIn(_emphasised, hop), from, to, path.Emphasis(firstHop + hop));
+            Emphasise(HopIn(path.Heard, hop), _progress.At(0, to), HopIn(_emphasised, hop), from, to, path.Emphasis(firstHop + hop));
         }
 
         return HopIn(_emphasised, 0);
     }
 
-    private void WriteFilters(Emitter<T> source, Reflection<T> path, int point, float* walls)
-    {
-        var filter = _shaper.At(source, path.Path, _grid.PointsBefore + point, walls, _shaped.Row(0, _grid.FrameSize));
-        _ears.WriteBoth(path.ResponseAt(point), filter, path.FiltersAt(point));
-    }
+    private PathFilter FilterAt(Emitter<T> source, Reflection<T> path, int point) =>
+        _shaper.At(source, path.Path, _grid.PointsBefore + point, path.Walls, _shaped.Row(0, _grid.FrameSize));
 
     /// <summary>Where a hop starts, counted from the stride's first. Of hop -1 only the history is there.</summary>
     private float* HopIn(AlignedBuffer buffer, int hop) => buffer.At(0, buffer.Length) + Edge + _grid.History + (hop * _grid.Hop);

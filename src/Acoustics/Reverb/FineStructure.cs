@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -14,7 +13,7 @@ namespace RenderFarm.Acoustics.Reverb;
 /// sin(kd) / kd, while its power stays constant. Each band has a lattice in space with independent noise at every corner, and a
 /// position blends the four corners of its tetrahedron.
 /// </summary>
-internal sealed class FineStructure(BandNoise noise, ulong seed, double speedOfSound)
+internal sealed unsafe class FineStructure(BandNoise noise, ulong seed, double speedOfSound)
 {
     private const int Corners = 4;
 
@@ -63,6 +62,8 @@ internal sealed class FineStructure(BandNoise noise, ulong seed, double speedOfS
             ulong Start(ulong key) => IndexedRandom.Mix(key + (ulong)signal) + (ulong)firstLag;
             (ulong a, ulong b) = (Start(corners[0].Key), Start(corners[1].Key));
             (ulong c, ulong d) = (Start(corners[2].Key), Start(corners[3].Key));
+            (Vector<float> weightA, Vector<float> weightB) = (Vector.Create(corners[0].Weight), Vector.Create(corners[1].Weight));
+            (Vector<float> weightC, Vector<float> weightD) = (Vector.Create(corners[2].Weight), Vector.Create(corners[3].Weight));
             for (int point = 0; point + 1 < amplitudes.Length; point++)
             {
                 (float from, float to) = (amplitudes[point][band], amplitudes[point + 1][band]);
@@ -72,25 +73,22 @@ internal sealed class FineStructure(BandNoise noise, ulong seed, double speedOfS
                 }
 
                 ulong done = (ulong)(point * step);
-                ReadOnlySpan<Vector<float>> first = Vectors(noise.Read(band, a + done, step));
-                ReadOnlySpan<Vector<float>> second = Vectors(noise.Read(band, b + done, step));
-                ReadOnlySpan<Vector<float>> third = Vectors(noise.Read(band, c + done, step));
-                ReadOnlySpan<Vector<float>> fourth = Vectors(noise.Read(band, d + done, step));
-                Span<Vector<float>> sum = MemoryMarshal.Cast<float, Vector<float>>(taps.Slice(point * step, step));
-                Vector<float> index = Vector<float>.Indices;
-                float slope = (to - from) / step;
-                for (int i = 0; i < sum.Length; i++)
+                fixed (float* first = noise.Read(band, a + done, step), second = noise.Read(band, b + done, step))
+                fixed (float* third = noise.Read(band, c + done, step), fourth = noise.Read(band, d + done, step))
+                fixed (float* sum = taps.Slice(point * step, step))
                 {
-                    Vector<float> blend = (first[i] * corners[0].Weight) + (second[i] * corners[1].Weight)
-                        + (third[i] * corners[2].Weight) + (fourth[i] * corners[3].Weight);
-                    sum[i] += blend * (Vector.Create(from) + (index * slope));
-                    index += Vector.Create((float)Vector<float>.Count);
+                    Vector<float> index = Vector<float>.Indices, start = Vector.Create(from), slope = Vector.Create((to - from) / step);
+                    for (nint i = 0; i < step; i += Vector<float>.Count)
+                    {
+                        Vector<float> blend = (Vector.Load(first + i) * weightA) + (Vector.Load(second + i) * weightB)
+                            + (Vector.Load(third + i) * weightC) + (Vector.Load(fourth + i) * weightD);
+                        (Vector.Load(sum + i) + (blend * (start + (index * slope)))).Store(sum + i);
+                        index += Vector.Create((float)Vector<float>.Count);
+                    }
                 }
             }
         }
     }
-
-    private static ReadOnlySpan<Vector<float>> Vectors(ReadOnlySpan<float> samples) => MemoryMarshal.Cast<float, Vector<float>>(samples);
 
     /// <summary>A cube is six tetrahedra, one for each order of the coordinates (Kuhn, IBM J. Res. Dev. 4, 1960).</summary>
     private static void Locate(Vec3 point, ulong seed, Span<(ulong Key, float Weight)> corners)
