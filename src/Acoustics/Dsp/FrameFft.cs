@@ -213,28 +213,37 @@ internal sealed unsafe class FrameFft<T>
         }
     }
 
+    /// <remarks>Offsets are worked out beforehand, so that each load and store is one instruction.</remarks>
     [MethodImpl(Jit.Kernel)]
     private void ForwardTwoStages(float* from, float* to, nint split, nint count, nint length)
     {
-        nint bins = Bins, quarter = length / 4;
+        nint quarter = length >> 2, half = length >> 1, last = half + quarter, bins = Bins;
         float* table = _twiddles.OfSplits;
-        for (nint last = split + count; split < last; split++, from += 3 * quarter, to += 3 * quarter)
+        for (nint lastSplit = split + count; split < lastSplit; split++, from += last, to += last)
         {
             ComplexLanes<T> w = Twiddle(table, split), wLow = Twiddle(table, 2 * split), wHigh = Twiddle(table, (2 * split) + 1);
             for (float* end = from + quarter; from < end; from += T.Count, to += T.Count)
             {
-                ComplexLanes<T> a = ComplexLanes<T>.Load(from, bins), b = ComplexLanes<T>.Load(from + quarter, bins);
-                ComplexLanes<T> c = ComplexLanes<T>.Load(from + (2 * quarter), bins), d = ComplexLanes<T>.Load(from + (3 * quarter), bins);
-                Butterfly(ref a, ref c, w);
+                float* fromIm = from + bins, toIm = to + bins;
+                ComplexLanes<T> b = new(T.Load(from + quarter), T.Load(fromIm + quarter)), d = new(T.Load(from + last), T.Load(fromIm + last));
+                ComplexLanes<T> a = new(T.Load(from), T.Load(fromIm)), c = new(T.Load(from + half), T.Load(fromIm + half));
                 Butterfly(ref b, ref d, w);
+                Butterfly(ref a, ref c, w);
                 Butterfly(ref a, ref b, wLow);
                 Butterfly(ref c, ref d, wHigh);
-                a.Store(to, bins);
-                b.Store(to + quarter, bins);
-                c.Store(to + (2 * quarter), bins);
-                d.Store(to + (3 * quarter), bins);
+                Store(a, to, toIm, 0);
+                Store(b, to, toIm, quarter);
+                Store(c, to, toIm, half);
+                Store(d, to, toIm, last);
             }
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static void Store(ComplexLanes<T> value, float* re, float* im, nint offset)
+    {
+        value.Re.Store(re + offset);
+        value.Im.Store(im + offset);
     }
 
     [MethodImpl(Jit.Kernel)]

@@ -11,8 +11,8 @@ internal static unsafe class Spectra<T>
     /// <summary>One vector of bins of a weighted sum of three spectra.</summary>
     [MethodImpl(Jit.Inline)]
     public static ComplexLanes<T> Blend(float* a, float* b, float* c, nint bins, T gainA, T gainB, T gainC) => new(
-        T.MultiplyAdd(T.Load(c), gainC, T.MultiplyAdd(T.Load(b), gainB, T.Load(a) * gainA)),
-        T.MultiplyAdd(T.Load(c + bins), gainC, T.MultiplyAdd(T.Load(b + bins), gainB, T.Load(a + bins) * gainA)));
+        T.MultiplyAdd(c, gainC, T.MultiplyAdd(b, gainB, T.Multiply(a, gainA))),
+        T.MultiplyAdd(c + bins, gainC, T.MultiplyAdd(b + bins, gainB, T.Multiply(a + bins, gainA))));
 
     /// <summary>sum += a * b.</summary>
     [MethodImpl(Jit.Kernel)]

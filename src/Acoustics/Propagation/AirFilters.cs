@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 
@@ -19,6 +20,9 @@ internal sealed unsafe class AirFilters<T>
     /// <summary>Gains under this are rounding error, and would only breed denormals.</summary>
     private const float MinGain = 1e-12f;
 
+    /// <summary>The rooms of a batch mostly share their air.</summary>
+    private static readonly ConcurrentDictionary<(Air Air, int Size, int Reach, int SampleRate), AirFilters<T>> Recent = new();
+
     private readonly FrameFft<T> _fft;
     private readonly int _reach;
     private readonly FilterDesigner _designer;
@@ -34,6 +38,16 @@ internal sealed unsafe class AirFilters<T>
         _designer = new FilterDesigner(8 * reach, sampleRate);
         _lossPerMetre = [.. _designer.Frequencies.Select(lossPerMetre)];
         _lossless = _lossPerMetre.Max() == 0;
+    }
+
+    public static AirFilters<T> InRoom(Air air, FrameFft<T> fft, int reach, int sampleRate)
+    {
+        if (Recent.Count > 8)
+        {
+            Recent.Clear();
+        }
+
+        return Recent.GetOrAdd((air, fft.Size, reach, sampleRate), _ => new AirFilters<T>(air.LossPerMetre, fft, reach, sampleRate));
     }
 
     /// <summary>A spectrum with the loss over a distance, and a further gain that is the same in every bin.</summary>

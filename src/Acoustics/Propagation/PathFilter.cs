@@ -23,7 +23,8 @@ internal readonly unsafe struct PathFilter(float* spectrum, float* nearGains, fl
         where T : unmanaged, ILanes<T>
     {
         Debug.Assert(bin >= 0 && bin + T.Count <= bins, "The vector lies within the spectrum.");
-        T air = T.MultiplyAdd(T.Load(farGains + bin), far, T.Load(nearGains + bin) * near);
-        return ComplexLanes<T>.Load(Spectrum + bin, bins) * air;
+        T air = T.MultiplyAdd(farGains + bin, far, T.Multiply(nearGains + bin, near));
+        float* re = Spectrum + bin;
+        return new ComplexLanes<T>(T.Multiply(re, air), T.Multiply(re + bins, air));
     }
 }

@@ -123,7 +123,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count, a += 4 * T.Count, b += 4 * T.Count, c += 4 * T.Count, filters += 4 * T.Count)
         {
-            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Load(frequencies + i) * lead);
+            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Multiply(frequencies + i, lead));
             (Ear(0, a, b, c, gainA, gainB, gainC) * (path * lag)).Store(filters, T.Count);
             (Ear(1, a, b, c, gainA, gainB, gainC) * path.TimesConjugate(lag)).Store(filters + (2 * T.Count), T.Count);
         }
@@ -141,11 +141,11 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count, a += 4 * T.Count, b += 4 * T.Count, c += 4 * T.Count, sums += 8 * T.Count)
         {
-            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Load(frequencies + i) * lead);
+            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Multiply(frequencies + i, lead));
             ComplexLanes<T> left = Ear(0, a, b, c, gainA, gainB, gainC) * (path * lag);
             ComplexLanes<T> right = Ear(1, a, b, c, gainA, gainB, gainC) * path.TimesConjugate(lag);
-            EarSums<T>.AddProducts(ComplexLanes<T>.Load(before + i, bins), left, right, sums);
-            EarSums<T>.AddProducts(ComplexLanes<T>.Load(after + i, bins), left, right, sums + (4 * T.Count));
+            EarSums<T>.AddProducts(ComplexLanes<T>.Load(before + i, bins), left, right, sums, 0);
+            EarSums<T>.AddProducts(ComplexLanes<T>.Load(after + i, bins), left, right, sums, 4);
         }
     }
 
@@ -180,7 +180,15 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
 
     [MethodImpl(Jit.Inline)]
     private static ComplexLanes<T> Ear(nint ear, float* a, float* b, float* c, T gainA, T gainB, T gainC) =>
-        Spectra<T>.Blend(a + (2 * ear * T.Count), b + (2 * ear * T.Count), c + (2 * ear * T.Count), T.Count, gainA, gainB, gainC);
+        new(Part(2 * ear, a, b, c, gainA, gainB, gainC), Part((2 * ear) + 1, a, b, c, gainA, gainB, gainC));
+
+    [MethodImpl(Jit.Inline)]
+    private static T Part(nint part, float* a, float* b, float* c, T gainA, T gainB, T gainC)
+    {
+        T sum = T.Multiply(a + (part * T.Count), gainA);
+        sum = T.MultiplyAdd(b + (part * T.Count), gainB, sum);
+        return T.MultiplyAdd(c + (part * T.Count), gainC, sum);
+    }
 
     [MethodImpl(Jit.Inline)]
     private float* PairOf(int direction) => _spectra.Row(direction, 2 * _size);

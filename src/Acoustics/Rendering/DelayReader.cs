@@ -110,11 +110,11 @@ internal sealed unsafe class DelayReader<T>(int hop)
     [MethodImpl(Jit.Inline)]
     private static T Horner(float* at, nint stride, T x)
     {
-        T value = T.MultiplyAdd(T.Load(at + (5 * stride)), x, T.Load(at + (4 * stride)));
-        value = T.MultiplyAdd(value, x, T.Load(at + (3 * stride)));
-        value = T.MultiplyAdd(value, x, T.Load(at + (2 * stride)));
-        value = T.MultiplyAdd(value, x, T.Load(at + stride));
-        return T.MultiplyAdd(value, x, T.Load(at));
+        T value = T.MultiplyAdd(T.Load(at + (5 * stride)), x, at + (4 * stride));
+        value = T.MultiplyAdd(value, x, at + (3 * stride));
+        value = T.MultiplyAdd(value, x, at + (2 * stride));
+        value = T.MultiplyAdd(value, x, at + stride);
+        return T.MultiplyAdd(value, x, at);
     }
 
     /// <summary>

@@ -33,10 +33,10 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
 
     /// <summary>Adds one vector of a frame's bins to both ears.</summary>
     [MethodImpl(Jit.Inline)]
-    public static void AddProducts(ComplexLanes<T> frame, ComplexLanes<T> left, ComplexLanes<T> right, float* sums)
+    public static void AddProducts(ComplexLanes<T> frame, ComplexLanes<T> left, ComplexLanes<T> right, float* sums, nint first)
     {
-        ComplexLanes<T>.MultiplyAdd(frame, left, Pair(sums, 0)).Store(sums, T.Count);
-        ComplexLanes<T>.MultiplyAdd(frame, right, Pair(sums, 1)).Store(sums + (2 * T.Count), T.Count);
+        AddProduct(frame, left, sums, first);
+        AddProduct(frame, right, sums, first + 2);
     }
 
     public float* AtPoint(int point)
@@ -103,6 +103,19 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     private static ComplexLanes<T> Pair(float* at, int index) => ComplexLanes<T>.Load(at + (2 * index * T.Count), T.Count);
 
     [MethodImpl(Jit.Inline)]
+    private static void AddProduct(ComplexLanes<T> x, ComplexLanes<T> filter, float* sums, nint part)
+    {
+        T re = T.MultiplyAdd(x.Re, filter.Re, sums + (part * T.Count));
+        T im = T.MultiplyAdd(x.Re, filter.Im, sums + ((part + 1) * T.Count));
+        T.MultiplySubtract(x.Im, filter.Im, re).Store(sums + (part * T.Count));
+        T.MultiplyAdd(x.Im, filter.Re, im).Store(sums + ((part + 1) * T.Count));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static ComplexLanes<T> Plus(ComplexLanes<T> sum, ComplexLanes<T> x, float* filters, nint part) =>
+        ComplexLanes<T>.MultiplyAdd(x, new(T.Load(filters + (part * T.Count)), T.Load(filters + ((part + 1) * T.Count))), sum);
+
+    [MethodImpl(Jit.Inline)]
     private static ComplexLanes<T> Take(float* at, int index)
     {
         ComplexLanes<T> sum = Pair(at, index);
@@ -118,7 +131,7 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     private static void AddStrides(Waiting* first, Waiting* last, float* sums, nint bins)
     {
         nint nextFrame = (2 * bins) + Gap, nextSums = (8 * bins) + Gap;
-        for (nint i = 0; i < bins; i += T.Count)
+        for (nint i = 0, filter = 0; i < bins; i += T.Count, filter += 4 * T.Count)
         {
             float* sum = sums + (8 * i);
             for (nint frame = i; frame < Stride * nextFrame; frame += nextFrame, sum += nextSums)
@@ -127,11 +140,11 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
                 for (Waiting* path = first; path < last; path++)
                 {
                     ComplexLanes<T> x = ComplexLanes<T>.Load(path->Frames + frame, bins);
-                    float* start = path->Start + (4 * i), end = path->End + (4 * i);
-                    a = ComplexLanes<T>.MultiplyAdd(x, Pair(start, 0), a);
-                    b = ComplexLanes<T>.MultiplyAdd(x, Pair(start, 1), b);
-                    c = ComplexLanes<T>.MultiplyAdd(x, Pair(end, 0), c);
-                    d = ComplexLanes<T>.MultiplyAdd(x, Pair(end, 1), d);
+                    float* start = path->Start + filter, end = path->End + filter;
+                    a = Plus(a, x, start, 0);
+                    b = Plus(b, x, start, 2);
+                    c = Plus(c, x, end, 0);
+                    d = Plus(d, x, end, 2);
                 }
 
                 a.Store(sum, T.Count);

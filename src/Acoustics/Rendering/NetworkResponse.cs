@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -14,9 +15,6 @@ internal sealed unsafe class NetworkResponse<T>
     private readonly FrameFft<T> _fft;
     private readonly AlignedBuffer _spectra;
 
-    /// <summary>A send's spectrum, and its product with one channel's.</summary>
-    private readonly AlignedBuffer _scratch;
-
     /// <param name="network">Silent.</param>
     /// <param name="length">The samples for which it is followed.</param>
     public NetworkResponse(DelayNetwork<T> network, BlockGrid grid, int length, int maxSendLength)
@@ -24,7 +22,6 @@ internal sealed unsafe class NetworkResponse<T>
         (_channels, _maxSendLength) = (grid.Channels, maxSendLength);
         _fft = FrameFft<T>.OfSize((int)BitOperations.RoundUpToPowerOf2((uint)(length + maxSendLength)));
         _spectra = new AlignedBuffer(_channels * _fft.Size);
-        _scratch = new AlignedBuffer(2 * _fft.Size);
 
         var send = new float[grid.BlockLength];
         var output = new float[_channels * grid.BlockLength];
@@ -49,14 +46,20 @@ internal sealed unsafe class NetworkResponse<T>
     public void AddTo(float[][] channels, ReadOnlySpan<float> send)
     {
         int size = _fft.Size;
-        Span<float> product = _scratch.Span[size..];
-        _fft.WriteSpectrum(send[..Math.Min(send.Length, _maxSendLength)], 0, _scratch.Span);
-        for (int channel = 0; channel < _channels; channel++)
+        float[] scratch = ArrayPool<float>.Shared.Rent(2 * size);
+        Span<float> product = scratch.AsSpan(size, size);
+        _fft.WriteSpectrum(send[..Math.Min(send.Length, _maxSendLength)], 0, scratch);
+        fixed (float* sendSpectrum = scratch)
         {
-            product.Clear();
-            Spectra<T>.AddProduct(_scratch.Row(1, size), _scratch.Row(0, size), _spectra.Row(channel, size), _fft.Bins);
-            _fft.Inverse(_scratch.Row(1, size));
-            Samples.Add(channels[channel], product[..Math.Min(size, channels[channel].Length)]);
+            for (int channel = 0; channel < _channels; channel++)
+            {
+                product.Clear();
+                Spectra<T>.AddProduct(sendSpectrum + size, sendSpectrum, _spectra.Row(channel, size), _fft.Bins);
+                _fft.Inverse(sendSpectrum + size);
+                Samples.Add(channels[channel], product[..Math.Min(size, channels[channel].Length)]);
+            }
         }
+
+        ArrayPool<float>.Shared.Return(scratch);
     }
 }

@@ -40,7 +40,9 @@ internal sealed class PreparedScene<T>
         Receiver = ReceiverFor(scene);
         Routes = scene.Routes;
         Walls = new WallFilters<T>(scene.Surfaces, Fft, grid.WallTaps, rate);
-        Air = new AirFilters<T>(scene.LossPerMetre, Fft, grid.Lookahead, rate);
+        Air = scene.Room is null
+            ? new AirFilters<T>(scene.LossPerMetre, Fft, grid.Lookahead, rate)
+            : AirFilters<T>.InRoom(scene.Air, Fft, grid.Lookahead, rate);
         Diffraction = new DiffractionFilters<T>(Fft, grid.WallTaps, rate, SpeedOfSound);
         Ground = scene.Outdoor?.Ground is SoftGround soft ? new GroundFilters<T>(soft, Fft, grid.GroundTaps, rate, SpeedOfSound) : null;
         ReflectionDc = scene.Room is { ReflectionOrder: > 0 } ? new ReflectionDc(rate, hasTail: scene.Room.Tail is not null) : null;

@@ -118,12 +118,12 @@ internal sealed unsafe class ReflectionRenderer<T>
     private static void Emphasise(float* samples, float* progress, float* output, nint from, nint to, in Cubic amount)
     {
         T a0 = T.All((float)amount.C0), a1 = T.All((float)amount.C1), a2 = T.All((float)amount.C2);
-        T centre = T.All(2.72f), inner = T.All(1.48f), outer = T.All(0.12f);
+        T centre = T.All(2.72f), inner = T.All(-1.48f), outer = T.All(0.12f);
         for (nint i = from; i < to; i += T.Count)
         {
             T x = T.Load(samples + i), u = T.Load(progress + i);
-            T curvature = T.MultiplySubtract(T.Load(samples + i - 1) + T.Load(samples + i + 1), inner, x * centre);
-            curvature = T.MultiplyAdd(T.Load(samples + i - 2) + T.Load(samples + i + 2), outer, curvature);
+            T curvature = T.MultiplyAdd(samples + i - 1, inner, T.MultiplyAdd(samples + i - 2, outer, x * centre));
+            curvature = T.MultiplyAdd(samples + i + 2, outer, T.MultiplyAdd(samples + i + 1, inner, curvature));
             T.MultiplyAdd(curvature, T.MultiplyAdd(T.MultiplyAdd(a2, u, a1), u, a0), x).Store(output + i);
         }
     }

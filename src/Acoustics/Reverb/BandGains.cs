@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -10,24 +8,25 @@ using RenderFarm.Acoustics.Propagation;
 namespace RenderFarm.Acoustics.Reverb;
 
 /// <summary>Turns a gain for each octave into one for each bin of a frame. As a filter it has no delay, and a short reach.</summary>
-internal sealed class BandGains<T>
+internal sealed unsafe class BandGains<T>
     where T : unmanaged, ILanes<T>
 {
     private static readonly ConcurrentDictionary<(int Size, int SampleRate), BandGains<T>> Recent = new();
 
-    /// <summary>For each band, its share of each bin.</summary>
-    private readonly float[][] _shares;
+    /// <summary>For each band in turn, its share of each bin.</summary>
+    private readonly AlignedBuffer _shares;
 
     private BandGains(FrameFft<T> fft, int sampleRate)
     {
         int reach = Reach(sampleRate);
         var designer = new FilterDesigner(8 * reach, sampleRate);
-        _shares = [.. Enumerable.Range(0, Octaves.Count).Select(band =>
+        _shares = new AlignedBuffer(Octaves.Count * fft.Bins);
+        var spectrum = new float[fft.Size];
+        for (int band = 0; band < Octaves.Count; band++)
         {
-            var spectrum = new float[fft.Size];
             fft.WriteSpectrum(designer.ZeroPhaseTaps(designer.Frequencies.Select(f => BandNoise.Share(band, f)), reach), -reach, spectrum);
-            return spectrum[..fft.Bins];
-        })];
+            spectrum.AsSpan(0, fft.Bins).CopyTo(_shares.Span[(band * fft.Bins)..]);
+        }
     }
 
     /// <summary>Samples to each side: 12 ms.</summary>
@@ -46,16 +45,23 @@ internal sealed class BandGains<T>
     [MethodImpl(Jit.Kernel)]
     public void Write(Vector256<float> gains, Span<float> bins)
     {
-        Span<Vector<float>> sums = MemoryMarshal.Cast<float, Vector<float>>(bins);
-        sums.Clear();
-        for (int band = 0; band < Octaves.Count; band++)
+        nint count = bins.Length;
+        T g0 = T.All(gains[0]), g1 = T.All(gains[1]), g2 = T.All(gains[2]), g3 = T.All(gains[3]);
+        T g4 = T.All(gains[4]), g5 = T.All(gains[5]), g6 = T.All(gains[6]), g7 = T.All(gains[7]);
+        float* low = _shares.Row(0, 4 * count), high = _shares.Row(1, 4 * count);
+        fixed (float* output = bins)
         {
-            ReadOnlySpan<Vector<float>> shares = MemoryMarshal.Cast<float, Vector<float>>(_shares[band]);
-            var gain = Vector.Create(gains[band]);
-            for (int i = 0; i < sums.Length; i++)
+            for (nint i = 0; i < count; i += T.Count)
             {
-                sums[i] += shares[i] * gain;
+                (Sum(low + i, count, g0, g1, g2, g3) + Sum(high + i, count, g4, g5, g6, g7)).Store(output + i);
             }
         }
+    }
+
+    [MethodImpl(Jit.Inline)]
+    private static T Sum(float* shares, nint count, T a, T b, T c, T d)
+    {
+        T sum = T.MultiplyAdd(shares + count, b, T.Multiply(shares, a));
+        return T.MultiplyAdd(shares + (3 * count), d, T.MultiplyAdd(shares + (2 * count), c, sum));
     }
 }

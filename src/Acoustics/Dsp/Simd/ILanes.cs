@@ -27,6 +27,13 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>c - a * b, fused where the processor can.</summary>
     static abstract TSelf MultiplySubtract(TSelf a, TSelf b, TSelf c);
 
+    /// <summary>These overloads load an operand in the same instruction, which the compiler does not do with <see cref="Load"/>.</summary>
+    static abstract TSelf Multiply(float* a, TSelf b);
+
+    static abstract TSelf MultiplyAdd(float* a, TSelf b, TSelf c);
+
+    static abstract TSelf MultiplyAdd(TSelf a, TSelf b, float* c);
+
     static abstract TSelf Floor(TSelf a);
 
     /// <summary>One bit for each lane in which the two differ.</summary>

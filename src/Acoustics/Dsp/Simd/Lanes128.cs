@@ -44,6 +44,17 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
             : c._value - (a._value * b._value));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes128 Multiply(float* a, Lanes128 b) => new(b._value * Vector128.Load(a));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 MultiplyAdd(float* a, Lanes128 b, Lanes128 c) =>
+        new(Vector128.MultiplyAddEstimate(b._value, Vector128.Load(a), c._value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, float* c) =>
+        new(Vector128.MultiplyAddEstimate(a._value, b._value, Vector128.Load(c)));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 Floor(Lanes128 a) => new(Vector128.Floor(a._value));
 
     [MethodImpl(Jit.Inline)]

@@ -41,6 +41,17 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
         new(Fma.MultiplyAddNegated(a._value, b._value, c._value));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes256 Multiply(float* a, Lanes256 b) => new(b._value * Vector256.Load(a));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes256 MultiplyAdd(float* a, Lanes256 b, Lanes256 c) =>
+        new(Vector256.MultiplyAddEstimate(b._value, Vector256.Load(a), c._value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, float* c) =>
+        new(Vector256.MultiplyAddEstimate(a._value, b._value, Vector256.Load(c)));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 Floor(Lanes256 a) => new(Vector256.Floor(a._value));
 
     [MethodImpl(Jit.Inline)]

@@ -41,6 +41,17 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
         new(Avx512F.FusedMultiplyAddNegated(a._value, b._value, c._value));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes512 Multiply(float* a, Lanes512 b) => new(b._value * Vector512.Load(a));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 MultiplyAdd(float* a, Lanes512 b, Lanes512 c) =>
+        new(Vector512.MultiplyAddEstimate(b._value, Vector512.Load(a), c._value));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, float* c) =>
+        new(Vector512.MultiplyAddEstimate(a._value, b._value, Vector512.Load(c)));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 Floor(Lanes512 a) => new(Vector512.Floor(a._value));
 
     [MethodImpl(Jit.Inline)]
