@@ -14,6 +14,7 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
 {
     ["moving"] = OneCore.Moving,
     ["still"] = OneCore.Still,
+    ["clips"] = SpeechClips.Measure,
     ["church"] = OneCore.Church,
     ["models"] = LargeModels.Measure,
     ["reverb"] = Reverberation.Measure,
@@ -22,6 +23,7 @@ var targets = new OrderedDictionary<string, Func<Bench, IEnumerable<Row>>>
     ["start"] = ShortScenes.One,
     ["batch"] = ShortScenes.Thousand,
     ["growth"] = Scaling.Growth,
+    ["sweeps"] = Sweeps.Measure,
     ["threads"] = Scaling.Threads,
     ["farm"] = SmallFarm.Measure,
     ["recipes"] = Recipes.Measure,

@@ -13,41 +13,54 @@ internal static class OneCore
     {
         int[] widths = [.. VectorWidth.Available];
         (string eight, string many) = (bench.Scenes.Hall(60), bench.Scenes.Hall(15, sources: 64));
+        string turning = bench.Scenes.HallWithTurningListener(60);
         double[] rates = Bench.Medians(
         [
             () => Csound.PathSecondsPerCpuSecond(bench),
             OpenAl.PathSecondsPerCpuSecond,
             () => Scenes.Paths * 64 * 15 / bench.Render(many).CpuSeconds,
+            () => Scenes.Paths * 8 * 60 / bench.Render(turning).CpuSeconds,
             .. widths.Select(bits => (Func<double>)(() => Scenes.Paths * 8 * 60 / bench.Render(eight, 1, $"{bits}.wav", bits).CpuSeconds)),
         ]);
 
         yield return new Row("Csound", $"{rates[0]:N0} path-s per CPU s");
         yield return new Row("OpenAL Soft", $"{rates[1]:N0} path-s per CPU s");
-        foreach ((int bits, double rate) in widths.Zip(rates[3..]))
+        foreach ((int bits, double rate) in widths.Zip(rates[4..]))
         {
             string agreement = bits == widths[0] ? "" : bench.SameBytes($"{bits}.wav", $"{widths[0]}.wav")
                 ? "; the same bits"
                 : "; OTHER BITS";
             yield return new Row(
                 $"8 moving sources, {bits}-bit", $"{rate:N0}: {rate / rates[0]:0} times Csound{agreement}",
-                bits switch { 512 => "40", 256 => "25", _ => "" });
+                bits switch { 512 => "80", 256 => "55", _ => "" });
         }
 
-        yield return new Row("64 moving sources", $"{rates[3] / rates[2]:0.00} times the CPU for each path of 8", "at most 1");
+        yield return new Row(
+            "The same, with a listener who walks and looks round",
+            $"{rates[3]:N0}: {rates[3] / rates[0]:0} times Csound",
+            widths[0] == 512 ? "60" : "40");
+        yield return new Row("64 moving sources", $"{rates[4] / rates[2]:0.00} times the CPU for each path of 8", "at most 1");
     }
 
     public static IEnumerable<Row> Still(Bench bench)
     {
         const int Seconds = 600;
-        (string one, string eight) = (bench.Scenes.Hall(Seconds, sources: 1, moving: false), bench.Scenes.Hall(Seconds, moving: false));
-        double[] rates = Bench.Medians(
-            () => Ffmpeg.SourceSecondsPerCpuSecond(bench, Seconds),
-            () => Seconds / bench.Render(one).CpuSeconds,
-            () => 8 * Seconds / bench.Render(eight).CpuSeconds);
-        string Beside(double rate) => $"{rate:N0} source-s per CPU s: {rate / rates[0]:0.0} times ffmpeg";
+        (int Sources, string Target)[] cases = [(1, "1"), (8, "3"), (40, "4")];
+        Func<double> RateOf(int sources)
+        {
+            string scene = bench.Scenes.Hall(Seconds, sources, moving: false);
+            return () => sources * Seconds / bench.Render(scene).CpuSeconds;
+        }
+
+        double[] rates = Bench.Medians([() => Ffmpeg.SourceSecondsPerCpuSecond(bench, Seconds), .. cases.Select(c => RateOf(c.Sources))]);
         yield return new Row("ffmpeg", $"{rates[0]:N0} source-s per CPU s");
-        yield return new Row("1 still source", Beside(rates[1]));
-        yield return new Row("8 still sources", Beside(rates[2]), "2");
+        foreach (((int sources, string target), double rate) in cases.Zip(rates[1..]))
+        {
+            yield return new Row(
+                sources == 1 ? "1 still source" : $"{sources} still sources",
+                $"{rate:N0} source-s per CPU s: {rate / rates[0]:0.0} times ffmpeg",
+                target);
+        }
     }
 
     public static IEnumerable<Row> Church(Bench bench)

@@ -12,7 +12,7 @@ internal static class SerialChain
 
     public static IEnumerable<Row> Measure(Bench bench)
     {
-        string path = bench.Scenes.Hall(Seconds, sources: 1, moving: false);
+        string path = bench.Scenes.Hall(Seconds, sources: 1, order: 1);
         using var files = DiskSceneFiles.Beside(path);
         Scene scene = SceneReader.Read(File.ReadAllText(path), path, files);
         JobPlan plan = JobPlanner.Plan(scene, null);

@@ -5,8 +5,13 @@ internal static class ShortScenes
     public static IEnumerable<Row> One(Bench bench)
     {
         string scene = bench.Scenes.Hall(1, sources: 1);
-        double seconds = Bench.Medians(() => bench.Render(scene, Environment.ProcessorCount).WallSeconds)[0];
-        yield return new Row("A scene of 1 s", $"{seconds:0.00} s from start to file", "under 0.7");
+        string tool = InstallTool(bench);
+        double[] seconds = Bench.Medians(
+            () => bench.Render(scene).CpuSeconds,
+            () => bench.Run([tool, "render", scene, "-o", "out.wav", "--threads", "1"]).CpuSeconds,
+            () => bench.Render(scene, Environment.ProcessorCount).WallSeconds);
+        yield return new Row(
+            "A scene of 1 s", $"{seconds[0]:0.00} CPU s, and {seconds[1]:0.00} from the tool; {seconds[2]:0.00} s to the file", "0.25 CPU s");
     }
 
     /// <summary>
@@ -34,5 +39,12 @@ internal static class ShortScenes
             $"{many.CpuSeconds:0} CPU s, of which set-up is {100 * (1 - (whole.CpuSeconds / many.CpuSeconds)):0}%; "
             + $"{many.PeakMegabytes:0} MB",
             "under 25%");
+    }
+
+    private static string InstallTool(Bench bench)
+    {
+        bench.Run(["dotnet", "pack", Path.GetFullPath("src/Cli"), "-c", "Release", "-o", "packages"]);
+        bench.Run(["dotnet", "tool", "install", "RenderFarm", "--tool-path", "tool", "--source", "packages"]);
+        return Path.Combine(bench.Folder, "tool", "renderfarm");
     }
 }

@@ -40,6 +40,9 @@ internal static class Figure
     public static LinearAxis Linear(string title, double min = double.NaN, double max = double.NaN, double step = double.NaN) =>
         Gridded(new LinearAxis { Title = title, Minimum = min, Maximum = max, MajorStep = step });
 
+    public static LogarithmicAxis Logarithmic(string title) =>
+        Gridded(new LogarithmicAxis { Title = title, MinorGridlineStyle = LineStyle.Dot, MinimumPadding = 0.03, MaximumPadding = 0.03 });
+
     public static LogarithmicAxis Hertz(double min, double max) =>
         Gridded(new LogarithmicAxis { Title = "Frequency (Hz)", Minimum = min, Maximum = max, MinorGridlineStyle = LineStyle.Dot });
 
