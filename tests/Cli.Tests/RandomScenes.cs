@@ -40,8 +40,9 @@ internal static class RandomScenes
     private static readonly Gen<string> InPassage = SceneOf(
         Room(Passage, Gen.Int[0, 3]), Place, Sources(Place, 1, 3).Select(sources => sources + InThePassage), "ambisonics, order: 4");
 
-    /// <summary>Has enough paths for several source groups.</summary>
-    private static readonly Gen<string> Crowded = SceneOf(Room(Box, Gen.Const(8)), Pick(""), Sources(Still, 5, 5), "ambisonics");
+    /// <summary>Has enough paths for several source groups. A tail is folded unless a source moves.</summary>
+    private static readonly Gen<string> Crowded = SceneOf(
+        Room(Box, Gen.Const(8)), Pick(""), Gen.Select(Sources(Still, 4, 4), Sources(Place, 1, 1), (a, b) => $"{a}, {b}"), "ambisonics");
 
     public static Gen<string> Any { get; } = Gen.OneOf(Open, InBox, InPassage, Crowded);
 

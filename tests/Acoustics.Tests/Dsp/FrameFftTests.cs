@@ -10,6 +10,8 @@ public unsafe class FrameFftTests
     [InlineData(1024)]
     [InlineData(2048)]
     [InlineData(8192)]
+    [InlineData(16384)]
+    [InlineData(131072)]
     public void A_product_of_spectra_is_the_convolution_that_wraps_round_negated(int size)
     {
         float[] frame = Measure.Noise(size, 1), taps = Measure.Noise(100, 2);

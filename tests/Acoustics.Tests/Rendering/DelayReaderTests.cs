@@ -45,12 +45,27 @@ public unsafe class DelayReaderTests
         });
 
     [Fact]
-    public void What_Doppler_lifts_past_Nyquist_is_removed_and_not_folded_back()
-    {
-        float[] heard = Read(15000, new Cubic(5000.2, 2.5 * Hop, 0, 0), new Cubic(1, 0, 0, 0));
+    public void At_any_speed_what_stays_in_the_band_is_kept() =>
+        Gen.Select(Property.LogBetween(1.1, 20), Property.Between(0.02, 0.3)).Holds(200, read =>
+        {
+            (double speed, double heardShare) = read;
+            var position = new Cubic(50_000.2, speed * Hop, 0, 0);
+            IEnumerable<double> expected =
+                Enumerable.Range(0, Hop).Select(n => 0.5 * double.SinPi(2 * heardShare / speed * position.At((double)n / Hop)));
 
-        Measure.Under(-90, Measure.Db(Measure.Energy(heard) / Hop));
-    }
+            Measure.Under(-70, Measure.ErrorDb(Read(heardShare / speed * Hear.Rate, position, new Cubic(1, 0, 0, 0)), expected));
+        });
+
+    /// <summary>The tone would fold back to under 70% of Nyquist.</summary>
+    [Fact]
+    public void What_Doppler_lifts_well_past_Nyquist_is_removed_and_not_folded_back() =>
+        Gen.Select(Property.LogBetween(1.35, 20), Property.Between(0, 1)).Holds(200, read =>
+        {
+            double share = double.Lerp(0.65 / read.Item1, 0.49, read.Item2);
+            float[] heard = Read(share * Hear.Rate, new Cubic(50_000.2, read.Item1 * Hop, 0, 0), new Cubic(1, 0, 0, 0));
+
+            Measure.Under(-90, Measure.Db(Measure.Energy(heard) / Hop));
+        });
 
     private static float[] Read(double frequency, Cubic position, Cubic gain)
     {

@@ -3,6 +3,7 @@ using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 
 namespace RenderFarm.Acoustics.Tests.Rendering;
@@ -14,19 +15,20 @@ namespace RenderFarm.Acoustics.Tests.Rendering;
 /// </summary>
 internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
 {
-    private const int AirReach = 64;
-
+    private readonly BlockGrid _grid = new(scene);
     private readonly AlignedHrirs _hrirs = scene.Listener.Head!.Set.Prepare(new(scene.SampleRate, scene.Listener.Head.Equalize));
     private readonly Vec3 _size = scene.Room!.Shape.Bounds.High;
+
+    private int AirReach => 2 * _grid.Lookahead;
 
     public double[] Render(int ear, int first, int count)
     {
         var output = new double[count];
-        var walls = new WallFilters<Lanes128>(scene.Surfaces, FrameFft<Lanes128>.OfSize(1024), 160, scene.SampleRate);
+        var walls = new WallFilters<Lanes128>(scene.Surfaces, FrameFft<Lanes128>.OfSize(_grid.FrameSize), _grid.WallTaps, scene.SampleRate);
         foreach ((int[] cell, int[] surfaces) in Cells(scene.Room!.ReflectionOrder))
         {
             // What reaches the ear's position, then the walls, the air and the head, each as a plain convolution.
-            int history = 160 + AirReach + _hrirs.Pairs[0].Left.Taps.Length;
+            int history = _grid.WallTaps + AirReach + _hrirs.Pairs[0].Left.Taps.Length;
             Moment[] moments = [.. Enumerable.Range(first - history, history + count + AirReach).Select(n => At(cell, ear, n))];
             double[] signal = Array.ConvertAll(moments, moment => sound(moment.Emitted) / moment.Distance);
             signal = Convolve(signal, [.. walls.TapsFor(surfaces).Select(tap => (double)tap)], 0);
@@ -43,8 +45,19 @@ internal sealed class ReferenceRenderer(Scene scene, Func<double, double> sound)
         return output;
     }
 
-    private static double[] Convolve(double[] x, double[] taps, int centre) =>
-        [.. x.Select((_, n) => taps.Select((tap, k) => n - k + centre is var i && i >= 0 && i < x.Length ? tap * x[i] : 0).Sum())];
+    private static double[] Convolve(double[] x, double[] taps, int centre)
+    {
+        var y = new double[x.Length];
+        for (int n = 0; n < x.Length; n++)
+        {
+            for (int k = Math.Max(n + centre - x.Length + 1, 0); k < taps.Length && k <= n + centre; k++)
+            {
+                y[n] += taps[k] * x[n - k + centre];
+            }
+        }
+
+        return y;
+    }
 
     private static IEnumerable<(int[] Cell, int[] Surfaces)> Cells(int order)
     {
