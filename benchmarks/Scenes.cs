@@ -58,7 +58,8 @@ internal sealed class Scenes
         return WriteKeys(seconds, keys, Round(8));
     }
 
-    public string Write(double seconds, string room, string listener, IEnumerable<string> places, string subfolder = "", string keys = "") =>
+    public string Write(
+        double seconds, string room, string listener, IEnumerable<string> places, string subfolder = "", string keys = "") =>
         WriteKeys(seconds, $"{Room(room)}\nlistener: {{position: {listener}}}\n{keys}", places, subfolder);
 
     /// <param name="keys">All lines but the duration and the sources.</param>

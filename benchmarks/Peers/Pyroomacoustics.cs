@@ -33,6 +33,8 @@ internal sealed class Pyroomacoustics(Bench bench)
     private TAnswer Ask<TAnswer>(params string[] words)
     {
         (int status, string output, string errors) = ChildProcess.Run(["python3", _script, .. words], bench.Folder);
-        return status == 0 ? JsonSerializer.Deserialize<TAnswer>(output)! : throw new InvalidOperationException($"{_script} failed: {errors}");
+        return status == 0
+            ? JsonSerializer.Deserialize<TAnswer>(output)!
+            : throw new InvalidOperationException($"{_script} failed: {errors}");
     }
 }

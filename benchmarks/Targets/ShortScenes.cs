@@ -11,7 +11,9 @@ internal static class ShortScenes
             () => bench.Run([tool, "render", scene, "-o", "out.wav", "--threads", "1"]).CpuSeconds,
             () => bench.Render(scene, Environment.ProcessorCount).WallSeconds);
         yield return new Row(
-            "A scene of 1 s", $"{seconds[0]:0.00} CPU s, and {seconds[1]:0.00} from the tool; {seconds[2]:0.00} s to the file", "0.25 CPU s");
+            "A scene of 1 s",
+            $"{seconds[0]:0.00} CPU s, and {seconds[1]:0.00} from the tool; {seconds[2]:0.00} s to the file",
+            "0.25 CPU s");
     }
 
     /// <summary>

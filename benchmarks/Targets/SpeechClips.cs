@@ -38,7 +38,8 @@ internal static class SpeechClips
         {
             string folder = WriteScenes(bench, rooms, microphones);
             double[] seconds = Bench.Medians(
-                () => bench.Render(folder, output: $"{Guid.NewGuid()}/").CpuSeconds / Clips, () => peer?.CpuSecondsPerClip(microphones) ?? 0);
+                () => bench.Render(folder, output: $"{Guid.NewGuid()}/").CpuSeconds / Clips,
+                () => peer?.CpuSecondsPerClip(microphones) ?? 0);
             string beside = peer is null
                 ? "; python3 cannot import pyroomacoustics, so there is no peer"
                 : $": {seconds[1] / seconds[0]:0.0} times pyroomacoustics, which takes {1000 * seconds[1]:0}";
@@ -49,7 +50,8 @@ internal static class SpeechClips
         {
             string[] responses = [.. Enumerable.Range(0, PeerClips).Select(clip => WriteResponse(bench, clip))];
             (double[] ours, double[] theirs) = peer.ReverberationTimes(responses);
-            yield return new Row("Their reverberation times", $"{Range(ours)} here, and {Range(theirs)} there", $"{Rt60} s, to {Tolerance:0%}");
+            yield return new Row(
+                "Their reverberation times", $"{Range(ours)} here, and {Range(theirs)} there", $"{Rt60} s, to {Tolerance:0%}");
         }
     }
 

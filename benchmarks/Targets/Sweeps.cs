@@ -37,7 +37,7 @@ internal static class Sweeps
         new("Order", "Reflection order", [
             new("one walking source, 3 s", [1, 2, 4, 8, 12, 16, 20], n => scenes.Hall(3, 1, order: (int)n))]),
         new("Rate", "Sample rate (kHz)", [
-            new("two walking sources, 10 s", [8, 16, 24, 32, 44.1, 48, 64, 96, 192], k => scenes.Hall(10, 2, keys: $"sampleRate: {k * 1000}"))]),
+            new("two walking sources, 10 s", [8, 16, 24, 32, 44.1, 48, 64, 96, 192], kilohertz => AtRate(scenes, kilohertz))]),
         new("Speed", "Metres a second", [
             new("32 sources flying by, 20 s", [1.5, 10, 30, 44, 46, 70, 100, 200, 300], speed => FlyBy(scenes, speed)),
             new("two circling in the hall, 20 s", [1.5, 3, 6, 12, 25, 50], speed => Circling(scenes, speed))]),
@@ -54,6 +54,8 @@ internal static class Sweeps
         "listener: {position: [0, 0, 1.6]}\noutdoor: {}",
         Enumerable.Range(0, 32).Select(i =>
             $"trajectory: {{circle: {{center: [{55 + i}, 0, 5], radius: 50, speed: {speed}, startAzimuth: {137.5 * i}}}}}"));
+
+    private static string AtRate(Scenes scenes, double kilohertz) => scenes.Hall(10, 2, keys: $"sampleRate: {kilohertz * 1000}");
 
     private static string Circling(Scenes scenes, double speed) =>
         scenes.Write(20, $"{Scenes.HallShape}, reflectionOrder: 4", Scenes.HallSeat, Scenes.Round(2, speed));

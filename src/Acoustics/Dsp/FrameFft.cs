@@ -225,7 +225,8 @@ internal sealed unsafe class FrameFft<T>
             for (float* end = from + quarter; from < end; from += T.Count, to += T.Count)
             {
                 float* fromIm = from + bins, toIm = to + bins;
-                ComplexLanes<T> b = new(T.Load(from + quarter), T.Load(fromIm + quarter)), d = new(T.Load(from + last), T.Load(fromIm + last));
+                ComplexLanes<T> b = new(T.Load(from + quarter), T.Load(fromIm + quarter));
+                ComplexLanes<T> d = new(T.Load(from + last), T.Load(fromIm + last));
                 ComplexLanes<T> a = new(T.Load(from), T.Load(fromIm)), c = new(T.Load(from + half), T.Load(fromIm + half));
                 Butterfly(ref b, ref d, w);
                 Butterfly(ref a, ref c, w);
@@ -292,7 +293,8 @@ internal sealed unsafe class FrameFft<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Stage(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ref ComplexLanes<T> c, ref ComplexLanes<T> d, float* twiddles, int stage)
+    private static void Stage(
+        ref ComplexLanes<T> a, ref ComplexLanes<T> b, ref ComplexLanes<T> c, ref ComplexLanes<T> d, float* twiddles, int stage)
     {
         if (T.Count >> stage > 1)
         {

@@ -129,7 +129,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         }
     }
 
-    /// <summary>Adds the two frames that meet at a control point into <see cref="EarSums{T}.AtPoint"/>, through those same filters.</summary>
+    /// <summary>Adds the two frames that meet at a control point through those filters, into <see cref="EarSums{T}.AtPoint"/>.</summary>
     [MethodImpl(Jit.Kernel)]
     public void AddBoth(in EarResponses response, PathFilter filter, float* before, float* after, float* sums)
     {

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace RenderFarm.Acoustics.Rendering;
 
-/// <summary>How still sources are convolved: by overlap-save, in frames that each give a span of whole blocks, counted from block 0.</summary>
+/// <summary>
+/// How still sources are convolved: by overlap-save, in frames that each give a span of whole blocks, counted from block 0.
+/// </summary>
 /// <param name="Size">Samples in a frame.</param>
 /// <param name="Blocks">In a span; a power of two.</param>
 internal readonly record struct ConvolutionGrid(int Size, int Blocks, int BlockLength)

@@ -11,7 +11,7 @@ namespace RenderFarm.Acoustics.Rendering;
 internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Paths whose strides are added in one pass over the sums, which costs more to load and store than their products do.</summary>
+    /// <summary>Paths that share one pass over the sums, whose loads and stores cost more than the products.</summary>
     private const int StridesTogether = 4;
 
     private const int Hops = BlockGrid.HopsPerBlock;

@@ -58,7 +58,7 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     /// <summary>Room for a spectrum, for a path that needs none for its filters.</summary>
     public float* LastFrame => _filters.Row(0, grid.FrameSize);
 
-    /// <summary>Chooses the spacing of the filters. False if each ear needs a read of its own, as the direct sound is always given.</summary>
+    /// <summary>Chooses the spacing of the filters. False if each ear needs a read of its own, as for the direct sound.</summary>
     public bool TryPlan(bool isDirectional)
     {
         _hopsHeard = 0;
@@ -83,7 +83,7 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     /// <summary>Of the two ears, in samples, from point -1 on.</summary>
     public double MeanDelay(int point) => _meanDelays[point + 1];
 
-    /// <summary>Over a hop, d² u (1 - u) / 2, where the ears' delays change by d between two filters and u is the share of the way.</summary>
+    /// <summary>Over a hop, d² u (1 - u) / 2: the ears' delays change by d between two filters, and u is the share of the way.</summary>
     public Cubic Emphasis(int hop)
     {
         if (hop is < 0 or >= Hops)

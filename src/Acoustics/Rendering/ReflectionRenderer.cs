@@ -185,7 +185,7 @@ internal sealed unsafe class ReflectionRenderer<T>
     private void AddPoint(Emitter<T> source, Reflection<T> path, int point, float* before, float* after) =>
         _ears.AddBoth(path.ResponseAt(point), FilterAt(source, path, point), before, after, _sums.AtPoint(point));
 
-    /// <summary>Reads a hop ahead of the stride, for its last frame's lookahead. Neighbours read nearly the same samples in each hop.</summary>
+    /// <summary>Reads a hop beyond the stride, for the lookahead. Paths take turns, since they read nearly the same samples.</summary>
     private void Read(ReadOnlySpan<Reflection<T>> paths, int firstHop)
     {
         if (firstHop > 0)

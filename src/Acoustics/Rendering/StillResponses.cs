@@ -18,7 +18,7 @@ internal sealed record GroupResponses(ConvolutionGrid Grid, ResponsePart[]?[] Pa
 internal sealed class StillResponses<T>(PreparedScene<T> scene, PathRenderer<T> paths)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>About 64 MB as spectra. Once a group's responses have this many taps, its other sources are rendered path by path.</summary>
+    /// <summary>About 64 MB as spectra. A group's sources beyond this many taps are rendered path by path.</summary>
     private const long MaxTaps = 10 << 20;
 
     private readonly BlockGrid _grid = scene.Grid;
