@@ -14,6 +14,16 @@ internal static unsafe class Spectra<T>
         T.MultiplyAdd(c, gainC, T.MultiplyAdd(b, gainB, T.Multiply(a, gainA))),
         T.MultiplyAdd(c + bins, gainC, T.MultiplyAdd(b + bins, gainB, T.Multiply(a + bins, gainA))));
 
+    [MethodImpl(Jit.Kernel)]
+    public static void WriteProduct(float* product, float* a, float* b, nint bins)
+    {
+        Debug.Assert(bins % T.Count == 0, "A spectrum is whole vectors.");
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            (ComplexLanes<T>.Load(a + i, bins) * ComplexLanes<T>.Load(b + i, bins)).Store(product + i, bins);
+        }
+    }
+
     /// <summary>sum += a * b.</summary>
     [MethodImpl(Jit.Kernel)]
     public static void AddProduct(float* sum, float* a, float* b, nint bins)

@@ -72,6 +72,7 @@ public sealed class Shoebox(Vec3 size) : RoomShape
     internal override Hit Cast(Vec3 origin, Vec3 direction, int fromPlane = Hit.NoPlane)
     {
         // A ray's direction is random, so each branch here would be mispredicted half the time.
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         static double Exit(double from, double along, double extent) =>
             along == 0 ? double.PositiveInfinity : Math.Abs(((extent * Convert.ToInt32(along > 0)) - from) / along);
         double x = Exit(origin.X, direction.X, Size.X);

@@ -53,8 +53,7 @@ internal sealed unsafe class NetworkResponse<T>
         {
             for (int channel = 0; channel < _channels; channel++)
             {
-                product.Clear();
-                Spectra<T>.AddProduct(sendSpectrum + size, sendSpectrum, _spectra.Row(channel, size), _fft.Bins);
+                Spectra<T>.WriteProduct(sendSpectrum + size, sendSpectrum, _spectra.Row(channel, size), _fft.Bins);
                 _fft.Inverse(sendSpectrum + size);
                 Samples.Add(channels[channel], product[..Math.Min(size, channels[channel].Length)]);
             }

@@ -80,19 +80,23 @@ internal sealed unsafe class StillConvolver<T>(BlockGrid grid, int outputs)
             _frames = new AlignedBuffer((1 + outputs) * size);
         }
 
-        if (!_isHeard)
-        {
-            _frames.Span.Slice(size, outputs * size).Clear();
-            _isHeard = true;
-        }
-
         _frames.Span[..(size - input.Length)].Clear();
         input.CopyTo(_frames.Span[(size - input.Length)..]);
         float* frame = _frames.Row(0, size);
         FrameFft<T>.OfSize(size).Forward(frame, frame);
         for (int output = 0; output < outputs; output++)
         {
-            Spectra<T>.AddProduct(_frames.Row(1 + output, size), frame, part.Spectra.Row(output, size), size / 2);
+            float* sum = _frames.Row(1 + output, size), response = part.Spectra.Row(output, size);
+            if (_isHeard)
+            {
+                Spectra<T>.AddProduct(sum, frame, response, size / 2);
+            }
+            else
+            {
+                Spectra<T>.WriteProduct(sum, frame, response, size / 2);
+            }
         }
+
+        _isHeard = true;
     }
 }

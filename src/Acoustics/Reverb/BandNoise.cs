@@ -68,7 +68,9 @@ internal sealed class BandNoise
     {
         var random = new RandomStream((ulong)band);
         var spectrum = new Complex[designer.Frequencies.Length];
-        for (int bin = 1; bin < spectrum.Length - 1; bin++)
+        double low = band == 0 ? 0 : LowEdge(band), high = band == Octaves.Count - 1 ? double.PositiveInfinity : 1.5 * LowEdge(band + 1);
+        int firstBin = Math.Max((int)(low / designer.Frequencies[1]), 1);
+        for (int bin = firstBin; bin < spectrum.Length - 1 && designer.Frequencies[bin] < high; bin++)
         {
             double share = Share(band, designer.Frequencies[bin]);
             if (share > 0 && designer.Frequencies[bin] >= LowestFrequency)

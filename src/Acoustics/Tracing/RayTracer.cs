@@ -225,8 +225,7 @@ internal sealed class RayTracer
             double copies = count * Octaves.Sum(_rays[i].Energy * _importance) / total;
             for (due += copies; due >= 1 && kept < count; due--)
             {
-                _spare[kept] = _rays[i];
-                _spare[kept].Energy = (_rays[i].Energy & isFollowed) * (float)(1 / copies);
+                _spare[kept].CopyFrom(_rays[i], (_rays[i].Energy & isFollowed) * (float)(1 / copies));
                 kept++;
             }
         }
@@ -250,5 +249,15 @@ internal sealed class RayTracer
 
         /// <summary>How often it has been mirrored, or <see cref="Unimaged"/>.</summary>
         public int Order;
+
+        /// <summary>Field by field, since a struct of this size is copied by a call that costs several times as much.</summary>
+        [MethodImpl(Jit.Inline)]
+        public void CopyFrom(in Ray other, Vector256<float> energy)
+        {
+            (Energy, Metres, Order) = (energy, other.Metres, other.Order);
+            Origin = other.Origin;
+            Direction = other.Direction;
+            Next = other.Next;
+        }
     }
 }

@@ -1,12 +1,8 @@
-using System.Numerics.Tensors;
 using PureHDF;
 using PureHDF.VOL.Native;
 using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Formats.Sofa;
-
-/// <summary>A numeric variable, flattened with its last dimension running fastest.</summary>
-internal sealed record SofaArray(double[] Values, int[] Shape);
 
 /// <summary>The HDF5 container of a SOFA file: its variables and their attributes.</summary>
 internal sealed class SofaFile : IDisposable
@@ -97,8 +93,9 @@ internal sealed class SofaFile : IDisposable
             throw Problem($"`{variable}` holds {values.Length} of its {size} values; download or export the file again.");
         }
 
-        return TensorPrimitives.IsFiniteAll<double>(values)
-            ? new SofaArray(values, Array.ConvertAll(shape, length => (int)length))
+        var array = new SofaArray(values, Array.ConvertAll(shape, length => (int)length));
+        return values.Length > 0 && double.IsFinite(array.Peak)
+            ? array
             : throw Problem($"`{variable}` is empty or holds NaN or infinite values; export the set again.");
     });
 

@@ -46,7 +46,7 @@ internal static class SofaReader
 
         SofaArray responses = file.Required("Data.IR", "use a SimpleFreeFieldHRIR or GeneralFIR file");
         if (responses.Shape is not [var count, var receivers, var taps] || !isWanted(receivers)
-            || responses.Values.Max() > 1e15 || responses.Values.Min() < -1e15)
+            || responses.Peak > 1e15)
         {
             throw file.Problem($"`Data.IR`, of {string.Join(" x ", responses.Shape)}, "
                 + $"is not responses by direction, {wanted} and tap; is it a room response?");
@@ -59,8 +59,7 @@ internal static class SofaReader
             throw file.Problem("`Data.Delay` must be in samples, for each receiver of the set or of each direction; export it again.");
         }
 
-        Hrir Response(int index) => new(
-            Array.ConvertAll(responses.Values[(index * taps)..((index + 1) * taps)], tap => (float)tap), delays[index % delays.Length]);
+        Hrir Response(int index) => new(responses.Floats(index * taps, taps), delays[index % delays.Length]);
         Vec3[] sources = SourcesFromHead(file, count);
         double radius = FullestRadius(sources);
         ArrayResponse[] heard = [.. sources.Index().Where(source => IsAt(source.Item, radius)).Select(source =>
