@@ -40,9 +40,6 @@ internal sealed unsafe class FrameFft<T>
     /// <summary>A spectrum is this many real parts, then as many imaginary parts.</summary>
     public int Bins => Size / 2;
 
-    /// <summary>Each bin's frequency in cycles a sample, from -1/2 to 1/2. A delay of d samples turns it back by d times that.</summary>
-    public AlignedBuffer Frequencies => field ??= FindFrequencies();
-
     private static int StagesInLanes
     {
         [MethodImpl(Jit.Inline)]
@@ -106,18 +103,6 @@ internal sealed unsafe class FrameFft<T>
 
         InverseSplits(frame, split: 2, count: 2, Bins / 2);
         InverseOneStage(frame);
-    }
-
-    private AlignedBuffer FindFrequencies()
-    {
-        AlignedBuffer delayed = SpectrumOf([1], firstSample: 1), frequencies = new(Bins);
-        for (int bin = 0; bin < Bins; bin++)
-        {
-            double halfBins = Math.Round(-double.Atan2Pi(delayed.Span[Bins + bin], delayed.Span[bin]) * Size);
-            frequencies.Span[bin] = (float)(halfBins / (2 * Size));
-        }
-
-        return frequencies;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -225,9 +210,8 @@ internal sealed unsafe class FrameFft<T>
             for (float* end = from + quarter; from < end; from += T.Count, to += T.Count)
             {
                 float* fromIm = from + bins, toIm = to + bins;
-                ComplexLanes<T> b = new(T.Load(from + quarter), T.Load(fromIm + quarter));
-                ComplexLanes<T> d = new(T.Load(from + last), T.Load(fromIm + last));
-                ComplexLanes<T> a = new(T.Load(from), T.Load(fromIm)), c = new(T.Load(from + half), T.Load(fromIm + half));
+                ComplexLanes<T> b = Load(from, fromIm, quarter), d = Load(from, fromIm, last);
+                ComplexLanes<T> a = Load(from, fromIm, 0), c = Load(from, fromIm, half);
                 Butterfly(ref b, ref d, w);
                 Butterfly(ref a, ref c, w);
                 Butterfly(ref a, ref b, wLow);
@@ -239,6 +223,13 @@ internal sealed unsafe class FrameFft<T>
             }
         }
     }
+
+    [MethodImpl(Jit.Inline)]
+    private static ComplexLanes<T> LaneTwiddle(float* table, nint index) =>
+        new(T.Load(table + (2 * index * T.Count)), T.Load(table + (((2 * index) + 1) * T.Count)));
+
+    [MethodImpl(Jit.Inline)]
+    private static ComplexLanes<T> Load(float* re, float* im, nint offset) => new(T.Load(re + offset), T.Load(im + offset));
 
     [MethodImpl(Jit.Inline)]
     private static void Store(ComplexLanes<T> value, float* re, float* im, nint offset)
@@ -277,18 +268,17 @@ internal sealed unsafe class FrameFft<T>
     {
         nint bins = Bins, perPair = 2 * T.Count * StagesInLanes;
         float* twiddles = TwiddlesInLanes(split);
-        for (float* end = x + (count * T.Count); x < end; x += 4 * T.Count, twiddles += 2 * perPair)
+        for (float* end = x + (count * T.Count), im = x + bins; x < end; x += 4 * T.Count, im += 4 * T.Count, twiddles += 2 * perPair)
         {
-            ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + T.Count, bins);
-            ComplexLanes<T> c = ComplexLanes<T>.Load(x + (2 * T.Count), bins), d = ComplexLanes<T>.Load(x + (3 * T.Count), bins);
+            ComplexLanes<T> a = Load(x, im, 0), b = Load(x, im, T.Count), c = Load(x, im, 2 * T.Count), d = Load(x, im, 3 * T.Count);
             Stage(ref a, ref b, ref c, ref d, twiddles, 0);
             Stage(ref a, ref b, ref c, ref d, twiddles, 1);
             Stage(ref a, ref b, ref c, ref d, twiddles, 2);
             Stage(ref a, ref b, ref c, ref d, twiddles, 3);
-            a.Store(x, bins);
-            b.Store(x + T.Count, bins);
-            c.Store(x + (2 * T.Count), bins);
-            d.Store(x + (3 * T.Count), bins);
+            Store(a, x, im, 0);
+            Store(b, x, im, T.Count);
+            Store(c, x, im, 2 * T.Count);
+            Store(d, x, im, 3 * T.Count);
         }
     }
 
@@ -302,8 +292,8 @@ internal sealed unsafe class FrameFft<T>
             T.Pair(ref a.Im, ref b.Im, T.Count >> (stage + 1));
             T.Pair(ref c.Re, ref d.Re, T.Count >> (stage + 1));
             T.Pair(ref c.Im, ref d.Im, T.Count >> (stage + 1));
-            Butterfly(ref a, ref b, ComplexLanes<T>.Load(twiddles + (2 * stage * T.Count), T.Count));
-            Butterfly(ref c, ref d, ComplexLanes<T>.Load(twiddles + (2 * (stage + StagesInLanes) * T.Count), T.Count));
+            Butterfly(ref a, ref b, LaneTwiddle(twiddles, stage));
+            Butterfly(ref c, ref d, LaneTwiddle(twiddles, stage + StagesInLanes));
         }
     }
 
@@ -330,7 +320,7 @@ internal sealed unsafe class FrameFft<T>
     {
         if (T.Count >> stage > 1)
         {
-            InverseButterfly(ref a, ref b, ComplexLanes<T>.Load(twiddles + (2 * stage * T.Count), T.Count));
+            InverseButterfly(ref a, ref b, LaneTwiddle(twiddles, stage));
             T.Unpair(ref a.Re, ref b.Re, T.Count >> (stage + 1));
             T.Unpair(ref a.Im, ref b.Im, T.Count >> (stage + 1));
         }

@@ -38,7 +38,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     private readonly double _nearReach;
     private readonly double _echoDelay;
     private readonly nint _size;
-    private readonly AlignedBuffer _frequencies;
+    private readonly DelaySpectra<T> _lags;
 
     /// <summary>For each direction and vector of bins, the left ear and then the right. The last pair changes nothing.</summary>
     private readonly AlignedBuffer _spectra;
@@ -48,7 +48,7 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         _head = head;
         _hrirs = head.Prepared(grid.SampleRate);
         _size = fft.Size;
-        _frequencies = fft.Frequencies;
+        _lags = new DelaySpectra<T>(fft);
         _spectra = Transformed.GetOrCreateValue(_hrirs).GetOrAdd(fft.Size, _ => Transform(_hrirs.Pairs, fft));
         _nearField = head.NearField
             ? new NearField<T>(head.Set.Radius, head.Radius, speedOfSound, fft, grid.PatternTaps, grid.SampleRate)
@@ -112,38 +112,42 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     }
 
     /// <summary>Writes a path's whole filter to each ear, all but their mean delay: for each vector of bins, left and then right.</summary>
+    [SkipLocalsInit]
     [MethodImpl(Jit.Kernel)]
     public void WriteBoth(in EarResponses response, PathFilter filter, float* filters)
     {
         nint bins = _size / 2;
-        float* frequencies = _frequencies.Row(0, bins);
-        T lead = T.All((float)-response.LeftLag);
+        float* lagRe = stackalloc float[_lags.FactorsLength];
+        float* lagIm = lagRe + (_lags.FactorsLength / 2);
+        _lags.WriteFactors(response.LeftLag, lagRe);
         float* a = PairOf(response.Blend.A), b = PairOf(response.Blend.B), c = PairOf(response.Blend.C);
         T gainA = T.All(response.Blend.GainA), gainB = T.All(response.Blend.GainB), gainC = T.All(response.Blend.GainC);
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count, a += 4 * T.Count, b += 4 * T.Count, c += 4 * T.Count, filters += 4 * T.Count)
         {
-            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Multiply(frequencies + i, lead));
-            (Ear(0, a, b, c, gainA, gainB, gainC) * (path * lag)).Store(filters, T.Count);
-            (Ear(1, a, b, c, gainA, gainB, gainC) * path.TimesConjugate(lag)).Store(filters + (2 * T.Count), T.Count);
+            Lag(filter.At(i, bins, near, far), DelaySpectra<T>.At(lagRe, lagIm, i), out ComplexLanes<T> late, out ComplexLanes<T> early);
+            (Ear(0, a, b, c, gainA, gainB, gainC) * late).Store(filters, T.Count);
+            (Ear(1, a, b, c, gainA, gainB, gainC) * early).Store(filters + (2 * T.Count), T.Count);
         }
     }
 
     /// <summary>Adds the two frames that meet at a control point through those filters, into <see cref="EarSums{T}.AtPoint"/>.</summary>
+    [SkipLocalsInit]
     [MethodImpl(Jit.Kernel)]
     public void AddBoth(in EarResponses response, PathFilter filter, float* before, float* after, float* sums)
     {
         nint bins = _size / 2;
-        float* frequencies = _frequencies.Row(0, bins);
-        T lead = T.All((float)-response.LeftLag);
+        float* lagRe = stackalloc float[_lags.FactorsLength];
+        float* lagIm = lagRe + (_lags.FactorsLength / 2);
+        _lags.WriteFactors(response.LeftLag, lagRe);
         float* a = PairOf(response.Blend.A), b = PairOf(response.Blend.B), c = PairOf(response.Blend.C);
         T gainA = T.All(response.Blend.GainA), gainB = T.All(response.Blend.GainB), gainC = T.All(response.Blend.GainC);
         T near = T.All(filter.NearWeight), far = T.All(filter.FarWeight);
         for (nint i = 0; i < bins; i += T.Count, a += 4 * T.Count, b += 4 * T.Count, c += 4 * T.Count, sums += 8 * T.Count)
         {
-            ComplexLanes<T> path = filter.At(i, bins, near, far), lag = Phasors.Of(T.Multiply(frequencies + i, lead));
-            ComplexLanes<T> left = Ear(0, a, b, c, gainA, gainB, gainC) * (path * lag);
-            ComplexLanes<T> right = Ear(1, a, b, c, gainA, gainB, gainC) * path.TimesConjugate(lag);
+            Lag(filter.At(i, bins, near, far), DelaySpectra<T>.At(lagRe, lagIm, i), out ComplexLanes<T> late, out ComplexLanes<T> early);
+            ComplexLanes<T> left = Ear(0, a, b, c, gainA, gainB, gainC) * late;
+            ComplexLanes<T> right = Ear(1, a, b, c, gainA, gainB, gainC) * early;
             EarSums<T>.AddProducts(ComplexLanes<T>.Load(before + i, bins), left, right, sums, 0);
             EarSums<T>.AddProducts(ComplexLanes<T>.Load(after + i, bins), left, right, sums, 4);
         }
@@ -176,6 +180,15 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
         {
             ComplexLanes<T>.Load(spectrum + i, bins).Store(ear + (4 * i), T.Count);
         }
+    }
+
+    /// <summary>A filter times a phasor and times its conjugate, which share their products.</summary>
+    [MethodImpl(Jit.Inline)]
+    private static void Lag(ComplexLanes<T> filter, ComplexLanes<T> lag, out ComplexLanes<T> late, out ComplexLanes<T> early)
+    {
+        T a = filter.Re * lag.Re, b = filter.Im * lag.Im, c = filter.Im * lag.Re, d = filter.Re * lag.Im;
+        late = new ComplexLanes<T>(a - b, c + d);
+        early = new ComplexLanes<T>(a + b, c - d);
     }
 
     [MethodImpl(Jit.Inline)]

@@ -26,15 +26,29 @@ internal sealed unsafe class DelayReader<T>(int hop)
     /// <summary>Samples. Single precision misses the offset of a read that has runs by far less.</summary>
     private const float Rounding = 1e-4f;
 
+    /// <summary>With a cubic term under this many samples, a parabola errs by under -85 dB up to a third of the rate.</summary>
+    private const double MaxGentleDrift = 5e-4;
+
+    /// <summary>A gain that bends by less than this share of itself is within -90 dB of a straight line.</summary>
+    private const double MaxGentleGain = 8e-5;
+
     /// <summary>The first few bands keep their streams for all paths. The rest, from about 150 m/s, share one set.</summary>
     private const int BandsKept = 4;
 
     private readonly AlignedBuffer _progress = Progress(hop);
-
+    private readonly double _perSample = 1.0 / hop;
     private readonly FarrowStreams<T>?[] _streams = new FarrowStreams<T>?[BandsKept + 1];
     private AlignedBuffer _samples = new(0);
     private long _first;
     private int _length;
+
+    private interface ICurves
+    {
+        /// <summary>The drift's mean slope up to a share u of the hop.</summary>
+        static abstract T Slope(T d1, T d2, T d3, T u);
+
+        static abstract T Gain(T g0, T g1, T g2, T g3, T u);
+    }
 
     /// <summary>The first sample and the number of samples that reads between two positions can need.</summary>
     public static (long First, int Count) Stretch(double firstPosition, double lastPosition)
@@ -78,8 +92,8 @@ internal sealed unsafe class DelayReader<T>(int hop)
     {
         Debug.Assert(from >= 0 && from <= to && to <= hop, "The samples lie within the hop.");
         Debug.Assert(from % 16 == 0 && to % 16 == 0, "They are whole vectors at every width.");
-        FarrowStreams<T> streams = StreamsOf(AntiAliasing.BandFor(double.MaxNative(position.C1, position.SlopeAt(1)) / hop));
-        double start = position.At((double)from / hop) - _first, end = position.At((double)to / hop) - _first;
+        FarrowStreams<T> streams = StreamsOf(AntiAliasing.BandFor(double.MaxNative(position.C1, position.SlopeAt(1)) * _perSample));
+        double start = position.At(from * _perSample) - _first, end = position.At(to * _perSample) - _first;
         float* ready = streams.Ready((int)double.MinNative(start, end) - Slack, (int)double.MaxNative(start, end) + Slack);
         if (ready is null)
         {
@@ -90,7 +104,18 @@ internal sealed unsafe class DelayReader<T>(int hop)
         // Only the drift from a steady read goes into single precision, so it stays exact hours into a signal.
         double whole = Math.Floor(position.C0);
         var drift = new Cubic(position.C0 - whole, position.C1 - hop, position.C2, position.C3);
-        ReadStreams(ready + ((long)whole - _first), streams.Stride, drift, gain, output, from, to);
+        float* at = ready + ((long)whole - _first);
+        if (Math.Abs(drift.C3) < MaxGentleDrift && Math.Abs(gain.C2) + Math.Abs(gain.C3) < MaxGentleGain * Math.Abs(gain.C0))
+        {
+            // The parabola and the line end where the cubics do.
+            var parabola = new Cubic(drift.C0, drift.C1 - (drift.C3 / 2), drift.C2 + (1.5 * drift.C3), 0);
+            ReadStreams<Gentle>(at, streams.Stride, parabola, new Cubic(gain.C0, gain.End - gain.C0, 0, 0), output, from, to);
+        }
+        else
+        {
+            ReadStreams<Exact>(at, streams.Stride, drift, gain, output, from, to);
+        }
+
         return true;
     }
 
@@ -122,7 +147,8 @@ internal sealed unsafe class DelayReader<T>(int hop)
     /// the same bits as the vectors between the runs get, so it does not matter where a width ends a run.
     /// </summary>
     [MethodImpl(Jit.Kernel)]
-    private void ReadStreams(float* streams, nint stride, in Cubic drift, in Cubic gain, float* output, nint from, nint to)
+    private void ReadStreams<TCurves>(float* streams, nint stride, in Cubic drift, in Cubic gain, float* output, nint from, nint to)
+        where TCurves : struct, ICurves
     {
         T d0 = T.All((float)drift.C0), d1 = T.All((float)drift.C1), d2 = T.All((float)drift.C2), d3 = T.All((float)drift.C3);
         T g0 = T.All((float)gain.C0), g1 = T.All((float)gain.C1), g2 = T.All((float)gain.C2), g3 = T.All((float)gain.C3);
@@ -135,9 +161,9 @@ internal sealed unsafe class DelayReader<T>(int hop)
         for (nint i = from; i < to; i += T.Count)
         {
             T u = T.Load(progress + i);
-            T offset = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(d3, u, d2), u, d1), u, d0);
-            T value = ReadLanesApart(streams + i, stride, offset, wholes);
-            (value * T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(g3, u, g2), u, g1), u, g0)).Store(output + i);
+            T slope = TCurves.Slope(d1, d2, d3, u), offset = T.MultiplyAdd(slope, u, d0), floors = T.Floor(offset);
+            T value = ReadLanesApart(streams + i, stride, floors, T.MultiplyAdd(slope, u, d0 - (floors + T.All(0.5f))), wholes);
+            (value * TCurves.Gain(g0, g1, g2, g3, u)).Store(output + i);
             if (!hasRuns)
             {
                 continue;
@@ -147,23 +173,21 @@ internal sealed unsafe class DelayReader<T>(int hop)
             float safe = float.MinNative((whole + 1 - Rounding - last) * samplesToRise, (last - whole - Rounding) * samplesToFall);
             nint end = Math.Min(i + float.ConvertToIntegerNative<int>(safe), to - T.Count);
             float* at = streams + float.ConvertToIntegerNative<int>(whole);
-            T middle = T.All(whole + 0.5f);
+            T fromMiddle = d0 - T.All(whole + 0.5f);
             while (i + T.Count <= end)
             {
                 i += T.Count;
                 u = T.Load(progress + i);
-                offset = T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(d3, u, d2), u, d1), u, d0);
-                value = Horner(at + i, stride, offset - middle);
-                (value * T.MultiplyAdd(T.MultiplyAdd(T.MultiplyAdd(g3, u, g2), u, g1), u, g0)).Store(output + i);
+                value = Horner(at + i, stride, T.MultiplyAdd(TCurves.Slope(d1, d2, d3, u), u, fromMiddle));
+                (value * TCurves.Gain(g0, g1, g2, g3, u)).Store(output + i);
             }
         }
     }
 
     /// <summary>Reads a vector once for each whole-sample offset that its lanes have.</summary>
     [MethodImpl(Jit.Inline)]
-    private static T ReadLanesApart(float* streams, nint stride, T offset, T* scratch)
+    private static T ReadLanesApart(float* streams, nint stride, T whole, T x, T* scratch)
     {
-        T whole = T.Floor(offset), x = offset - (whole + T.All(0.5f));
         float shift = whole[0];
         T value = Horner(streams + float.ConvertToIntegerNative<int>(shift), stride, x);
         for (uint pending = T.Differences(whole, T.All(shift)); pending != 0; pending &= T.Differences(whole, T.All(shift)))
@@ -187,5 +211,24 @@ internal sealed unsafe class DelayReader<T>(int hop)
         }
 
         return streams;
+    }
+
+    private readonly struct Exact : ICurves
+    {
+        [MethodImpl(Jit.Inline)]
+        public static T Slope(T d1, T d2, T d3, T u) => T.MultiplyAdd(T.MultiplyAdd(d3, u, d2), u, d1);
+
+        [MethodImpl(Jit.Inline)]
+        public static T Gain(T g0, T g1, T g2, T g3, T u) => T.MultiplyAdd(Slope(g1, g2, g3, u), u, g0);
+    }
+
+    /// <summary>For a drift that is a parabola and a gain that is a line, which saves a quarter of the work.</summary>
+    private readonly struct Gentle : ICurves
+    {
+        [MethodImpl(Jit.Inline)]
+        public static T Slope(T d1, T d2, T d3, T u) => T.MultiplyAdd(d2, u, d1);
+
+        [MethodImpl(Jit.Inline)]
+        public static T Gain(T g0, T g1, T g2, T g3, T u) => T.MultiplyAdd(g1, u, g0);
     }
 }

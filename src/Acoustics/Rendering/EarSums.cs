@@ -5,31 +5,32 @@ using RenderFarm.Acoustics.Dsp.Simd;
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// The part of <see cref="FadingSums{T}"/> that <see cref="ReflectionRenderer{T}"/> adds to, in the order in which it does so. Each row
-/// holds four sums for each vector of bins: the left and the right ear of one product, and then of another.
+/// The part of <see cref="FadingSums{T}"/> that <see cref="ReflectionRenderer{T}"/> adds to, in the order in which it does so. The left
+/// and the right ear lie side by side for each vector of bins.
 /// </summary>
 internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Paths that share one pass over the sums, whose loads and stores cost more than the products.</summary>
-    private const int StridesTogether = 4;
-
     private const int Hops = BlockGrid.HopsPerBlock;
     private const int Stride = BlockGrid.HopsPerStride;
 
     /// <summary>Floats between rows, which keep them out of each other's cache sets.</summary>
     private const int Gap = 80;
 
-    /// <summary>For each control point: the hop before it and the hop after it, through its filters.</summary>
+    /// <summary>For each control point and vector: the hop before the point and the hop after it, through its filters.</summary>
     private readonly AlignedBuffer _ofPoints = new((Hops + 1) * ((4 * fft.Size) + Gap));
 
-    /// <summary>For each hop: through the filters at its stride's start, and through those at its stride's end.</summary>
+    /// <summary>For each hop: all bins through the filters at its stride's start, and then through those at its stride's end.</summary>
     private readonly AlignedBuffer _ofStrides = new(Hops * ((4 * fft.Size) + Gap));
-    private readonly AlignedBuffer _frames = new(StridesTogether * Stride * (fft.Size + Gap));
+
+    /// <summary>A stride's frames for each of two paths, and then silence.</summary>
+    private readonly AlignedBuffer _frames = new(3 * Stride * (fft.Size + Gap));
     private readonly bool[] _isPointUsed = new bool[Hops + 1];
     private readonly bool[] _isStrideUsed = new bool[Hops / Stride];
-    private readonly Waiting[] _waiting = new Waiting[StridesTogether];
-    private int _waitingCount;
+
+    /// <summary>The filters of a path that waits for a second, with which it will share a pass over the sums; or null.</summary>
+    private float* _waitingStart;
+    private float* _waitingEnd;
 
     /// <summary>Adds one vector of a frame's bins to both ears.</summary>
     [MethodImpl(Jit.Inline)]
@@ -46,34 +47,28 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     }
 
     /// <summary>Where the spectra of the next stride's hops are to be put.</summary>
-    public float* Frame(int hop) => _frames.Row((_waitingCount * Stride) + hop, fft.Size + Gap);
+    public float* Frame(int hop) => FramesOf(_waitingStart is null ? 0 : 1) + (hop * (fft.Size + Gap));
 
     /// <summary>Adds those frames through filters that change evenly over the stride. The filters must last until it is finished.</summary>
     public void AddStride(int firstHop, float* start, float* end)
     {
-        _waiting[_waitingCount] = new Waiting(Frame(0), start, end);
-        _waitingCount++;
-        if (_waitingCount == StridesTogether)
+        if (_waitingStart is null)
         {
-            FinishStride(firstHop);
+            _waitingStart = start;
+            _waitingEnd = end;
+            return;
         }
+
+        AddToWaiting(firstHop, FramesOf(1), start, end);
     }
 
     /// <summary>Must be called before the paths go on to another stride.</summary>
     public void FinishStride(int firstHop)
     {
-        if (_waitingCount == 0)
+        if (_waitingStart is not null)
         {
-            return;
+            AddToWaiting(firstHop, FramesOf(2), _waitingStart, _waitingEnd);
         }
-
-        _isStrideUsed[firstHop / Stride] = true;
-        fixed (Waiting* paths = _waiting)
-        {
-            AddStrides(paths, paths + _waitingCount, RowOf(_ofStrides, firstHop), fft.Bins);
-        }
-
-        _waitingCount = 0;
     }
 
     /// <summary>Adds all into the block's sums, and is then empty.</summary>
@@ -112,8 +107,13 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     }
 
     [MethodImpl(Jit.Inline)]
-    private static ComplexLanes<T> Plus(ComplexLanes<T> sum, ComplexLanes<T> x, float* filters, nint part) =>
-        ComplexLanes<T>.MultiplyAdd(x, new(T.Load(filters + (part * T.Count)), T.Load(filters + ((part + 1) * T.Count))), sum);
+    private static void AddTwoProducts(ComplexLanes<T> x, ComplexLanes<T> f, ComplexLanes<T> y, ComplexLanes<T> g, float* sums, nint part)
+    {
+        T re = T.MultiplyAdd(x.Re, f.Re, sums + (part * T.Count)), im = T.MultiplyAdd(x.Re, f.Im, sums + ((part + 1) * T.Count));
+        ComplexLanes<T> sum = ComplexLanes<T>.MultiplyAdd(y, g, new(T.MultiplySubtract(x.Im, f.Im, re), T.MultiplyAdd(x.Im, f.Re, im)));
+        sum.Re.Store(sums + (part * T.Count));
+        sum.Im.Store(sums + ((part + 1) * T.Count));
+    }
 
     [MethodImpl(Jit.Inline)]
     private static ComplexLanes<T> Take(float* at, int index)
@@ -127,30 +127,23 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     private static void Add(ComplexLanes<T> value, float* spectrum, nint bins) =>
         (ComplexLanes<T>.Load(spectrum, bins) + value).Store(spectrum, bins);
 
+    /// <summary>Adds two paths' strides, each through its filters for both ears at one end.</summary>
     [MethodImpl(Jit.Kernel)]
-    private static void AddStrides(Waiting* first, Waiting* last, float* sums, nint bins)
+    private static void AddStrides(float* frames, float* filters, float* otherFrames, float* otherFilters, float* sums, nint bins)
     {
         nint nextFrame = (2 * bins) + Gap, nextSums = (8 * bins) + Gap;
-        for (nint i = 0, filter = 0; i < bins; i += T.Count, filter += 4 * T.Count)
+        float* imaginary = frames + bins, otherImaginary = otherFrames + bins;
+        for (nint i = 0; i < bins; i += T.Count, filters += 4 * T.Count, otherFilters += 4 * T.Count, sums += 4 * T.Count)
         {
-            float* sum = sums + (8 * i);
-            for (nint frame = i; frame < Stride * nextFrame; frame += nextFrame, sum += nextSums)
+            ComplexLanes<T> left = Pair(filters, 0), right = Pair(filters, 1);
+            ComplexLanes<T> otherLeft = Pair(otherFilters, 0), otherRight = Pair(otherFilters, 1);
+            float* sum = sums;
+            for (nint at = i, end = Stride * nextFrame; at < end; at += nextFrame, sum += nextSums)
             {
-                ComplexLanes<T> a = Pair(sum, 0), b = Pair(sum, 1), c = Pair(sum, 2), d = Pair(sum, 3);
-                for (Waiting* path = first; path < last; path++)
-                {
-                    ComplexLanes<T> x = ComplexLanes<T>.Load(path->Frames + frame, bins);
-                    float* start = path->Start + filter, end = path->End + filter;
-                    a = Plus(a, x, start, 0);
-                    b = Plus(b, x, start, 2);
-                    c = Plus(c, x, end, 0);
-                    d = Plus(d, x, end, 2);
-                }
-
-                a.Store(sum, T.Count);
-                b.Store(sum + (2 * T.Count), T.Count);
-                c.Store(sum + (4 * T.Count), T.Count);
-                d.Store(sum + (6 * T.Count), T.Count);
+                ComplexLanes<T> x = new(T.Load(frames + at), T.Load(imaginary + at));
+                ComplexLanes<T> y = new(T.Load(otherFrames + at), T.Load(otherImaginary + at));
+                AddTwoProducts(x, left, y, otherLeft, sum, 0);
+                AddTwoProducts(x, right, y, otherRight, sum, 2);
             }
         }
     }
@@ -172,18 +165,24 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
     private static void MoveHop(float* from, int place, float* start, float* end, nint bins)
     {
         T startShare = T.All((float)place / Stride), endShare = T.All((place + 1f) / Stride);
-        for (nint i = 0; i < bins; i += T.Count, from += 8 * T.Count)
+        for (nint i = 0; i < bins; i += T.Count, from += 4 * T.Count)
         {
-            ComplexLanes<T> first = Take(from, 0), rise = Take(from, 2) - first;
+            ComplexLanes<T> first = Take(from, 0), rise = Take(from + (4 * bins), 0) - first;
             Add(first + (rise * startShare), start + i, bins);
             Add(first + (rise * endShare), end + i, bins);
         }
     }
 
-    private float* RowOf(AlignedBuffer sums, int row) => sums.Row(row, (4 * fft.Size) + Gap);
-
-    private readonly struct Waiting(float* frames, float* start, float* end)
+    private void AddToWaiting(int firstHop, float* frames, float* start, float* end)
     {
-        public readonly float* Frames = frames, Start = start, End = end;
+        float* sums = RowOf(_ofStrides, firstHop);
+        AddStrides(FramesOf(0), _waitingStart, frames, start, sums, fft.Bins);
+        AddStrides(FramesOf(0), _waitingEnd, frames, end, sums + (2 * fft.Size), fft.Bins);
+        _isStrideUsed[firstHop / Stride] = true;
+        _waitingStart = null;
     }
+
+    private float* FramesOf(int path) => _frames.Row(path, Stride * (fft.Size + Gap));
+
+    private float* RowOf(AlignedBuffer sums, int row) => sums.Row(row, (4 * fft.Size) + Gap);
 }

@@ -19,7 +19,7 @@ internal sealed unsafe class ReflectionRenderer<T>
     where T : unmanaged, ILanes<T>
 {
     private const int Hops = BlockGrid.HopsPerStride;
-    private const int PathsTogether = 8;
+    private const int PathsTogether = 4;
 
     /// <summary>Samples before the frames' history, which the emphasis looks back to.</summary>
     private const int Edge = 16;

@@ -80,9 +80,12 @@ internal sealed unsafe class FineStructure(BandNoise noise, ulong seed, double s
                     Vector<float> index = Vector<float>.Indices, start = Vector.Create(from), slope = Vector.Create((to - from) / step);
                     for (nint i = 0; i < step; i += Vector<float>.Count)
                     {
-                        Vector<float> blend = (Vector.Load(first + i) * weightA) + (Vector.Load(second + i) * weightB)
-                            + (Vector.Load(third + i) * weightC) + (Vector.Load(fourth + i) * weightD);
-                        (Vector.Load(sum + i) + (blend * (start + (index * slope)))).Store(sum + i);
+                        Vector<float> blend = Vector.Load(first + i) * weightA;
+                        blend = Vector.MultiplyAddEstimate(Vector.Load(second + i), weightB, blend);
+                        blend = Vector.MultiplyAddEstimate(Vector.Load(third + i), weightC, blend);
+                        blend = Vector.MultiplyAddEstimate(Vector.Load(fourth + i), weightD, blend);
+                        Vector<float> envelope = Vector.MultiplyAddEstimate(index, slope, start);
+                        Vector.MultiplyAddEstimate(blend, envelope, Vector.Load(sum + i)).Store(sum + i);
                         index += Vector.Create((float)Vector<float>.Count);
                     }
                 }

@@ -44,6 +44,19 @@ public unsafe class DelayReaderTests
             Measure.Under(maxErrorDb, Measure.ErrorDb(Read(share * Hear.Rate, position, new Cubic(1, 0, 0, 0)), expected));
         });
 
+    /// <summary>The bends lie on both sides of those under which the read takes a parabola and the gain a line.</summary>
+    [Fact]
+    public void Slight_bends_of_the_drift_and_the_gain_are_followed_closely() =>
+        Gen.Select(Property.LogBetween(1e-5, 1e-1), Property.LogBetween(1e-6, 1e-2), Property.Between(-3, 3)).Holds(300, read =>
+        {
+            (double bend, double gainBend, double drift) = read;
+            (Cubic position, Cubic gain) = (new Cubic(5000.3, Hop + drift, 0.02, bend), new Cubic(1, 0.01, gainBend, gainBend));
+            IEnumerable<double> expected = Enumerable.Range(0, Hop).Select(n => (double)n / Hop)
+                .Select(u => gain.At(u) * 0.5 * double.SinPi(2 * 6000 * position.At(u) / Hear.Rate));
+
+            Measure.Under(-88, Measure.ErrorDb(Read(6000, position, gain), expected));
+        });
+
     [Fact]
     public void At_any_speed_what_stays_in_the_band_is_kept() =>
         Gen.Select(Property.LogBetween(1.1, 20), Property.Between(0.02, 0.3)).Holds(200, read =>
