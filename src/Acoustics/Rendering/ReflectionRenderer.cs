@@ -12,8 +12,8 @@ namespace RenderFarm.Acoustics.Rendering;
 /// filters the rest. <see cref="Reflection{T}"/> says which paths allow that, and how often their filters must be made. One thread's.
 /// </summary>
 /// <remarks>
-/// Some paths of about the same delay go through four hops together before any goes on. What they read and what they add to then
-/// stays in the second-level cache.
+/// A few paths of about the same delay go through four hops together before any goes on. What they read and what they add to then
+/// stays in the cache.
 /// </remarks>
 internal sealed unsafe class ReflectionRenderer<T>
     where T : unmanaged, ILanes<T>
@@ -111,7 +111,7 @@ internal sealed unsafe class ReflectionRenderer<T>
     public void MoveInto(FadingSums<T> sums) => _sums.MoveInto(sums);
 
     /// <summary>
-    /// Fading between two delays that are d samples apart takes d² u (1 - u) / 2 times the second derivative too much, a share u of the
+    /// Fading between two delays that are d samples apart adds d² u (1 - u) / 2 times the second derivative, a share u of the
     /// way. It is the same at both ears, so it is taken off beforehand. The five taps give that derivative to 7% up to a third of the rate.
     /// </summary>
     [MethodImpl(Jit.Kernel)]
