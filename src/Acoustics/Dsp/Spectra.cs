@@ -10,9 +10,17 @@ internal static unsafe class Spectra<T>
 {
     /// <summary>One vector of bins of a weighted sum of three spectra.</summary>
     [MethodImpl(Jit.Inline)]
-    public static ComplexLanes<T> Blend(float* a, float* b, float* c, nint bins, T gainA, T gainB, T gainC) => new(
-        T.MultiplyAdd(c, gainC, T.MultiplyAdd(b, gainB, T.Multiply(a, gainA))),
-        T.MultiplyAdd(c + bins, gainC, T.MultiplyAdd(b + bins, gainB, T.Multiply(a + bins, gainA))));
+    public static ComplexLanes<T> Blend(float* a, float* b, float* c, nint bins, T gainA, T gainB, T gainC) =>
+        new(BlendAt(0, a, b, c, gainA, gainB, gainC), BlendAt(bins, a, b, c, gainA, gainB, gainC));
+
+    /// <summary>The same for one vector of real or of imaginary parts, some floats further on.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T BlendAt(nint offset, float* a, float* b, float* c, T gainA, T gainB, T gainC)
+    {
+        T sum = T.Multiply(a + offset, gainA);
+        sum = T.MultiplyAdd(b + offset, gainB, sum);
+        return T.MultiplyAdd(c + offset, gainC, sum);
+    }
 
     [MethodImpl(Jit.Kernel)]
     public static void WriteProduct(float* product, float* a, float* b, nint bins)

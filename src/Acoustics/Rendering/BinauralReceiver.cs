@@ -192,16 +192,9 @@ internal sealed unsafe class BinauralReceiver<T> : Receiver<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static ComplexLanes<T> Ear(nint ear, float* a, float* b, float* c, T gainA, T gainB, T gainC) =>
-        new(Part(2 * ear, a, b, c, gainA, gainB, gainC), Part((2 * ear) + 1, a, b, c, gainA, gainB, gainC));
-
-    [MethodImpl(Jit.Inline)]
-    private static T Part(nint part, float* a, float* b, float* c, T gainA, T gainB, T gainC)
-    {
-        T sum = T.Multiply(a + (part * T.Count), gainA);
-        sum = T.MultiplyAdd(b + (part * T.Count), gainB, sum);
-        return T.MultiplyAdd(c + (part * T.Count), gainC, sum);
-    }
+    private static ComplexLanes<T> Ear(nint ear, float* a, float* b, float* c, T gainA, T gainB, T gainC) => new(
+        Spectra<T>.BlendAt(2 * ear * T.Count, a, b, c, gainA, gainB, gainC),
+        Spectra<T>.BlendAt(((2 * ear) + 1) * T.Count, a, b, c, gainA, gainB, gainC));
 
     [MethodImpl(Jit.Inline)]
     private float* PairOf(int direction) => _spectra.Row(direction, 2 * _size);

@@ -57,10 +57,13 @@ internal sealed class BandNoise
 
     private static double LowEdge(int band) => Octaves.Centre(band) / double.Exp2(0.5 + (CrossoverOctaves / 2));
 
+    /// <summary>A little above where a band has given way to the next.</summary>
+    private static double HighEdge(int band) => 1.5 * LowEdge(band + 1);
+
     /// <summary>The share of a band and of all under it.</summary>
     private static double Below(int band, double frequency) =>
         frequency <= LowEdge(band + 1) ? 1
-        : frequency >= 1.5 * LowEdge(band + 1) ? 0
+        : frequency >= HighEdge(band) ? 0
         : Windows.Taper(Math.Log2(frequency / LowEdge(band + 1)), 0, CrossoverOctaves);
 
     /// <summary>Every frequency has exactly its power, and a random phase.</summary>
@@ -68,7 +71,7 @@ internal sealed class BandNoise
     {
         var random = new RandomStream((ulong)band);
         var spectrum = new Complex[designer.Frequencies.Length];
-        double low = band == 0 ? 0 : LowEdge(band), high = band == Octaves.Count - 1 ? double.PositiveInfinity : 1.5 * LowEdge(band + 1);
+        double low = band == 0 ? 0 : LowEdge(band), high = band == Octaves.Count - 1 ? double.PositiveInfinity : HighEdge(band);
         int firstBin = Math.Max((int)(low / designer.Frequencies[1]), 1);
         for (int bin = firstBin; bin < spectrum.Length - 1 && designer.Frequencies[bin] < high; bin++)
         {
