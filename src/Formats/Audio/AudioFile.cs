@@ -3,6 +3,8 @@ namespace RenderFarm.Formats.Audio;
 /// <summary>Opens audio by what is in it, whatever it is called. Compressed audio is decoded once into a temporary file.</summary>
 internal static class AudioFile
 {
+    private const string NotKnown = "this is not WAV, AIFF, FLAC, Ogg Vorbis or MP3";
+
     private enum Container
     {
         Unknown,
@@ -10,16 +12,33 @@ internal static class AudioFile
         Aiff,
         Flac,
         Vorbis,
-        Mp3,
+        Mpeg,
     }
 
     public static bool IsAudio(byte[] content) => Identify(new MemoryStream(content)) != Container.Unknown;
 
-    /// <summary>Whether it is of a known format that must be decoded whole before it can be read.</summary>
-    public static bool IsCompressed(Stream stream) => Identify(stream) is not (Container.Unknown or Container.Wav);
+    /// <summary>The length of a compressed file, found without decoding it; 0 if it cannot be.</summary>
+    public static double StatedSeconds(Stream stream)
+    {
+        try
+        {
+            return Identify(stream) switch
+            {
+                Container.Flac => FlacReader.StatedSeconds(stream),
+                Container.Vorbis => VorbisFile.Seconds(stream),
+                Container.Mpeg => MpegReader.Seconds(stream),
+                _ => 0,
+            };
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            // Decoding will say what is wrong.
+            return 0;
+        }
+    }
 
     /// <summary>The result's stream is the one given, or else a new one; the caller disposes of both.</summary>
-    /// <param name="path">Where the stream is on disk, so that ffmpeg can be asked about a format not known here; else null.</param>
+    /// <param name="path">Where the stream is on disk, so that ffmpeg can be asked about what is not read here; else null.</param>
     /// <exception cref="InputException">The content is not audio, or is damaged or empty.</exception>
     public static PcmFile Open(Stream stream, string name, string? path = null, long maxFrames = long.MaxValue)
     {
@@ -28,42 +47,77 @@ internal static class AudioFile
             throw new InputException($"{name}: the file is empty; export it again.");
         }
 
-        Container container = Identify(stream);
-        PcmFile file = container switch
-        {
-            Container.Wav => PcmFile.OfWav(stream, name),
-            Container.Vorbis => Decoders.Vorbis(stream, name, maxFrames),
-            Container.Unknown => null,
-            _ => Decoders.MiniAudio(stream, container.ToString().ToLowerInvariant(), name, maxFrames),
-        } ?? Ffmpeg.Decode(path, name);
-
-        string? problem = file.Frames == 0 ? "it holds no samples; export it again."
-            : file.Frames > maxFrames ? $"with over {maxFrames} samples it is too long for this; is it the right one?"
+        PcmFile file = ReadWithFallback(stream, name, path, maxFrames);
+        InputException? problem = file.Frames == 0 ? AudioProblems.Empty(name)
+            : file.Frames > maxFrames ? AudioProblems.TooLong(name, maxFrames)
             : file.SampleRate is < InputLimits.LowestRecordingRate or > InputLimits.HighestRecordingRate
-                ? $"its sample rate of {file.SampleRate} Hz is outside {InputLimits.LowestRecordingRate} "
-                    + $"to {InputLimits.HighestRecordingRate} Hz; resample it."
+                ? new InputException($"{name}: its sample rate of {file.SampleRate} Hz is outside {InputLimits.LowestRecordingRate} "
+                    + $"to {InputLimits.HighestRecordingRate} Hz; resample it.")
             : null;
-        return problem is null ? file : throw new InputException($"{name}: {problem}");
+        return problem is null ? file : throw problem;
     }
+
+    private static PcmFile ReadWithFallback(Stream stream, string name, string? path, long maxFrames)
+    {
+        try
+        {
+            return Read(stream, name, maxFrames);
+        }
+        catch (EndOfStreamException error)
+        {
+            throw new InputException($"{name}: the file is truncated; copy or export it again.", error);
+        }
+        catch (NotSupportedException error)
+        {
+            return Ffmpeg.Decode(path, name, error.Message);
+        }
+        catch (Exception error) when (IsDamage(error))
+        {
+            // ffmpeg may leave out what it cannot read and say nothing, so its result counts only if it has the stated length.
+            PcmFile? converted = Ffmpeg.TryDecode(path, name);
+            if (converted is not null && converted.Frames >= Math.Floor(StatedSeconds(stream) * converted.SampleRate))
+            {
+                return converted;
+            }
+
+            converted?.Stream.Dispose();
+            throw new InputException($"{name}: it is truncated or damaged ({error.Message.TrimEnd('.')}); copy or export it again.", error);
+        }
+    }
+
+    private static PcmFile Read(Stream stream, string name, long maxFrames)
+    {
+        PcmFile Decoded(Action<Stream, DecodedAudio> decode)
+        {
+            using var audio = new DecodedAudio(name, maxFrames);
+            decode(stream, audio);
+            return audio.Finish();
+        }
+
+        return Identify(stream) switch
+        {
+            Container.Wav => WavReader.Read(stream, name),
+            Container.Aiff => AiffReader.Read(stream, name),
+            Container.Flac => Decoded(FlacReader.Decode),
+            Container.Vorbis => Decoded(VorbisFile.Decode),
+            Container.Mpeg => Decoded(MpegReader.Decode),
+            _ => throw new NotSupportedException(NotKnown),
+        };
+    }
+
+    /// <summary>The libraries have no one exception type for a damaged file. A full disk is not the file's fault.</summary>
+    private static bool IsDamage(Exception error) =>
+        error is EndOfStreamException or not (InputException or IOException or OutOfMemoryException);
 
     private static Container Identify(Stream stream)
     {
         Span<byte> head = stackalloc byte[40];
-        stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-
-        // An ID3 tag, whose length has seven bits to a byte, may come before FLAC as well as MP3.
-        if (head.StartsWith("ID3"u8))
-        {
-            stream.Position = Math.Min(10 + (head[6] << 21) + (head[7] << 14) + (head[8] << 7) + head[9], stream.Length);
-            stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
-        }
-
-        stream.Position = 0;
-        return head[8..].StartsWith("WAVE"u8) && !head.StartsWith("RIFX"u8) ? Container.Wav
+        stream.BytesAt(0, head.Length).CopyTo(head);
+        return head[8..].StartsWith("WAVE"u8) ? Container.Wav
             : head.StartsWith("FORM"u8) && head[8..].StartsWith("AIF"u8) ? Container.Aiff
-            : head.StartsWith("fLaC"u8) ? Container.Flac
             : head.StartsWith("OggS"u8) && head[29..].StartsWith("vorbis"u8) ? Container.Vorbis
-            : head[0] == 0xFF && (head[1] & 0xE6) == 0xE2 ? Container.Mp3
+            : FlacReader.StartsAt(stream, Id3Tags.Skip(stream, 0)) ? Container.Flac
+            : new MpegScanner(stream).StartsWithFrames() ? Container.Mpeg
             : Container.Unknown;
     }
 }

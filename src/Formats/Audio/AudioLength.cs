@@ -1,6 +1,3 @@
-using SoundFlow.Metadata;
-using SoundFlow.Metadata.Models;
-
 namespace RenderFarm.Formats.Audio;
 
 public static class AudioLength
@@ -11,7 +8,7 @@ public static class AudioLength
         try
         {
             using FileStream stream = InputFile.Open(path, path);
-            return FromHeader(stream) ?? Decoded(stream, path);
+            return AudioFile.StatedSeconds(stream) is > 0 and var seconds ? seconds : Decoded(stream, path);
         }
         catch (InputException)
         {
@@ -19,28 +16,8 @@ public static class AudioLength
         }
     }
 
-    private static double? FromHeader(Stream stream)
-    {
-        if (!AudioFile.IsCompressed(stream))
-        {
-            return null;
-        }
-
-        try
-        {
-            SoundFormatInfo? info = SoundMetadataReader.Read(stream, new ReadOptions { ReadTags = false, ReadAlbumArt = false }).Value;
-            return info?.Duration.TotalSeconds is > 0 and var seconds ? seconds : null;
-        }
-        catch (Exception error) when (error is not OutOfMemoryException)
-        {
-            // The library has no one exception type for a damaged header. Decoding will say whether the file can be read.
-            return null;
-        }
-    }
-
     private static double Decoded(Stream stream, string path)
     {
-        stream.Position = 0;
         PcmFile file = AudioFile.Open(stream, path, path);
         using Stream decoded = file.Stream;
         return (double)file.Frames / file.SampleRate;

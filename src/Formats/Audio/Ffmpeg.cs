@@ -4,22 +4,36 @@ using CliWrap;
 
 namespace RenderFarm.Formats.Audio;
 
-/// <summary>The last resort for a format that is not read here: ffmpeg, if it is on the PATH.</summary>
+/// <summary>The last resort for audio that is not read here: ffmpeg, if it is on the PATH.</summary>
 internal static class Ffmpeg
 {
-    private const string NotKnown = "this is not WAV (PCM or float), AIFF, FLAC, Ogg Vorbis or MP3";
+    private const string ConvertIt = "convert it to plain WAV or FLAC";
 
     /// <param name="path">Null for content that is no file of the user's, which is never handed to another program.</param>
-    public static PcmFile Decode(string? path, string name) => path is null
-        ? throw new InputException($"{name}: {NotKnown}; convert it to one of those.")
-        : PcmFile.OfWav(ScratchFile.Create(wav => Convert(path, wav, name)), name)!;
+    /// <param name="whyNotHere">Why the file is not read without ffmpeg.</param>
+    public static PcmFile Decode(string? path, string name, string whyNotHere) => path is null
+        ? throw new InputException($"{name}: {whyNotHere}; {ConvertIt}.")
+        : WavReader.Read(ScratchFile.Create(wav => Convert(path, wav, $"{name}: {whyNotHere}")), name);
 
-    private static void Convert(string from, string to, string name)
+    /// <summary>Null if ffmpeg is not there, or finds fault with the file.</summary>
+    public static PcmFile? TryDecode(string? path, string name)
+    {
+        try
+        {
+            return Decode(path, name, "");
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
+
+    private static void Convert(string from, string to, string problem)
     {
         // The list of protocols keeps a playlist that poses as a recording from reaching the network.
         string[] arguments =
         [
-            "-v", "error", "-nostdin", "-protocol_whitelist", "file", "-i", $"file:{from}",
+            "-v", "error", "-nostdin", "-err_detect", "crccheck", "-protocol_whitelist", "file", "-i", $"file:{from}",
             "-map", "0:a:0", "-c:a", "pcm_f32le", "-rf64", "auto", "-f", "wav", "-y", $"file:{to}",
         ];
         var errors = new StringBuilder();
@@ -36,13 +50,12 @@ internal static class Ffmpeg
             if (status != 0 || complaints is not [])
             {
                 string cause = complaints.LastOrDefault("").Replace($"file:{from}: ", "", StringComparison.Ordinal).TrimEnd('.');
-                throw new InputException($"{name}: {NotKnown}, and ffmpeg cannot read it whole ({cause}); is it the right file?");
+                throw new InputException($"{problem}, and ffmpeg cannot read it whole ({cause}); is it the right file?");
             }
         }
         catch (Win32Exception error)
         {
-            throw new InputException(
-                $"{name}: {NotKnown}; convert it to one of those, or put ffmpeg on the PATH to have it converted.", error);
+            throw new InputException($"{problem}; {ConvertIt}, or put ffmpeg on the PATH to have it converted.", error);
         }
     }
 }

@@ -17,9 +17,6 @@ internal sealed class FlacFrameEncoder(int sampleRate, int channels, int bits)
     /// <summary>The rates that a header can name, from code 1 on.</summary>
     private static readonly int[] Rates = [88200, 176400, 192000, 8000, 16000, 22050, 24000, 32000, 44100, 48000, 96000];
 
-    private static readonly ushort[] HeaderCrc = CrcTable(0x07, 8);
-    private static readonly ushort[] FrameCrc = CrcTable(0x8005, 16);
-
     private readonly BitWriter _frame = new(32 + (channels * (1 + (BlockSize * bits / 8))));
 
     /// <summary>For each order of predictor, what it leaves: that many differences of the samples.</summary>
@@ -44,30 +41,8 @@ internal sealed class FlacFrameEncoder(int sampleRate, int channels, int bits)
         }
 
         _frame.PadToByte();
-        _frame.Write(Crc(_frame.Bytes, FrameCrc, 16), 16);
+        _frame.Write(FlacCrc.OfFrame(_frame.Bytes), 16);
         return _frame.Bytes;
-    }
-
-    private static ushort[] CrcTable(int polynomial, int width) => [.. Enumerable.Range(0, 256).Select(value =>
-    {
-        int crc = value << (width - 8);
-        for (int bit = 0; bit < 8; bit++)
-        {
-            crc = ((crc << 1) ^ (crc >> (width - 1) == 1 ? polynomial : 0)) & ((1 << width) - 1);
-        }
-
-        return (ushort)crc;
-    })];
-
-    private static int Crc(ReadOnlySpan<byte> bytes, ushort[] table, int width)
-    {
-        int crc = 0;
-        foreach (byte value in bytes)
-        {
-            crc = ((crc << 8) ^ table[(crc >> (width - 8)) ^ value]) & ((1 << width) - 1);
-        }
-
-        return crc;
     }
 
     /// <summary>Folds 0, -1, 1, -2 and so on into 0, 1, 2, 3.</summary>
@@ -99,7 +74,7 @@ internal sealed class FlacFrameEncoder(int sampleRate, int channels, int bits)
         _frame.Write(bits == 16 ? 0b1000 : 0b1100, 4);
         WriteFrameNumber(_frameNumber++);
         _frame.Write(count - 1, 16);
-        _frame.Write(Crc(_frame.Bytes, HeaderCrc, 8), 8);
+        _frame.Write(FlacCrc.OfHeader(_frame.Bytes), 8);
     }
 
     /// <summary>As UTF-8 would code it.</summary>

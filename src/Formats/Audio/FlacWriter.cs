@@ -47,8 +47,8 @@ public sealed class FlacWriter : IAudioWriter
     /// <exception cref="InputException">The first stream holds no such file.</exception>
     public static void FromWav(Stream wav, Stream flac, CancellationToken cancellation = default)
     {
-        PcmFile file = PcmFile.OfWav(wav, "The result") ?? throw new InputException("The result is not an uncompressed WAV file.");
-        var writer = new FlacWriter(flac, file.SampleRate, file.Channels, file.SampleBytes == 2 ? 16 : 24, file.ChannelMask);
+        PcmFile file = WavReader.Read(wav, "The result");
+        var writer = new FlacWriter(flac, file.SampleRate, file.Channels, file.Layout.Bytes == 2 ? 16 : 24, file.ChannelMask);
         var bytes = new byte[FlacFrameEncoder.BlockSize * file.FrameBytes];
         var samples = new float[FlacFrameEncoder.BlockSize * file.Channels];
         wav.Position = file.Offset;

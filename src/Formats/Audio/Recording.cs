@@ -23,13 +23,16 @@ internal sealed class Recording : Signal
         _channel = channel > file.Channels
             ? throw new InputException($"{name}: it has no channel {channel}; choose from 1 to {file.Channels}, or `mix`.")
             : channel;
-        if (file.IsFloat)
+        if (file.Layout.Kind == SampleKind.Float)
         {
             RequireFiniteSamples();
         }
     }
 
     public int FileChannels => _file.Channels;
+
+    /// <inheritdoc cref="PcmFile.Warnings"/>
+    public IReadOnlyList<string> Warnings => _file.Warnings;
 
     protected override void ReadInside(long start, Span<float> samples)
     {

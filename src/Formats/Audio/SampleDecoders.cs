@@ -1,30 +1,56 @@
 using System.Runtime.InteropServices;
 using NAudio.Codecs;
-using NAudio.Wave;
 
 namespace RenderFarm.Formats.Audio;
 
-/// <summary>Writes one float for each sample in the bytes.</summary>
-internal delegate void SampleDecoder(ReadOnlySpan<byte> bytes, Span<float> samples);
+internal enum SampleKind
+{
+    Signed,
+    Unsigned,
+    Float,
+    ALaw,
+    MuLaw,
+}
+
+/// <summary>How a file holds one sample.</summary>
+internal readonly record struct SampleLayout(SampleKind Kind, int Bytes, bool IsBigEndian = false);
+
+/// <summary>Writes one float for each sample in the bytes, which it may change.</summary>
+internal delegate void SampleDecoder(Span<byte> bytes, Span<float> samples);
 
 /// <summary>NAudio's own converters read forward only, and leave out A-law and mu-law.</summary>
 internal static class SampleDecoders
 {
-    public static SampleDecoder? For(WaveFormatEncoding encoding, int bits) => (encoding, bits) switch
+    /// <summary>Null if there is none for the layout.</summary>
+    public static SampleDecoder? For(SampleLayout layout) =>
+        LittleEndian(layout) is var decode && decode is not null && layout.IsBigEndian ? Swapped(decode, layout.Bytes) : decode;
+
+    private static SampleDecoder? LittleEndian(SampleLayout layout) => (layout.Kind, layout.Bytes) switch
     {
-        (WaveFormatEncoding.IeeeFloat, 32) => (bytes, samples) => MemoryMarshal.Cast<byte, float>(bytes).CopyTo(samples),
-        (WaveFormatEncoding.IeeeFloat, 64) => Each<double>(value => (float)value),
-        (WaveFormatEncoding.Pcm, 8) => Each<byte>(value => (value - 128) / 128f),
-        (WaveFormatEncoding.Pcm, 16) => Pcm16,
-        (WaveFormatEncoding.Pcm, 24) => Pcm24,
-        (WaveFormatEncoding.Pcm, 32) => Each<int>(value => value / 2147483648f),
-        (WaveFormatEncoding.ALaw, 8) => Each<byte>(value => ALawDecoder.ALawToLinearSample(value) / 32768f),
-        (WaveFormatEncoding.MuLaw, 8) => Each<byte>(value => MuLawDecoder.MuLawToLinearSample(value) / 32768f),
+        (SampleKind.Float, 4) => (bytes, samples) => MemoryMarshal.Cast<byte, float>(bytes).CopyTo(samples),
+        (SampleKind.Float, 8) => Each<double>(value => (float)value),
+        (SampleKind.Unsigned, 1) => Each<byte>(value => (value - 128) / 128f),
+        (SampleKind.Signed, 1) => Each<sbyte>(value => value / 128f),
+        (SampleKind.Signed, 2) => Pcm16,
+        (SampleKind.Signed, 3) => Pcm24,
+        (SampleKind.Signed, 4) => Each<int>(value => value / 2147483648f),
+        (SampleKind.ALaw, 1) => Each<byte>(value => ALawDecoder.ALawToLinearSample(value) / 32768f),
+        (SampleKind.MuLaw, 1) => Each<byte>(value => MuLawDecoder.MuLawToLinearSample(value) / 32768f),
         _ => null,
     };
 
+    private static SampleDecoder Swapped(SampleDecoder decode, int sampleBytes) => (bytes, samples) =>
+    {
+        for (int i = 0; i < bytes.Length; i += sampleBytes)
+        {
+            bytes.Slice(i, sampleBytes).Reverse();
+        }
+
+        decode(bytes, samples);
+    };
+
     /// <summary>The two usual encodings have loops of their own, since a call for each sample took longer than convolving it.</summary>
-    private static void Pcm16(ReadOnlySpan<byte> bytes, Span<float> samples)
+    private static void Pcm16(Span<byte> bytes, Span<float> samples)
     {
         ReadOnlySpan<short> stored = MemoryMarshal.Cast<byte, short>(bytes);
         for (int i = 0; i < stored.Length; i++)
@@ -33,7 +59,7 @@ internal static class SampleDecoders
         }
     }
 
-    private static void Pcm24(ReadOnlySpan<byte> bytes, Span<float> samples)
+    private static void Pcm24(Span<byte> bytes, Span<float> samples)
     {
         ReadOnlySpan<Int24> stored = MemoryMarshal.Cast<byte, Int24>(bytes);
         for (int i = 0; i < stored.Length; i++)

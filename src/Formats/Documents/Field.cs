@@ -27,6 +27,14 @@ internal sealed record Field(Element Element, int Line, string Path, Problems Pr
 
     public void Warn(string message) => Problems.Warn(Line, Path, message);
 
+    public void Warn(IEnumerable<string> messages)
+    {
+        foreach (string message in messages)
+        {
+            Warn(message);
+        }
+    }
+
     /// <summary>Records a problem, and gives the exception with which to leave this value.</summary>
     public ValueAbandonedException Reject(string message)
     {

@@ -13,10 +13,7 @@ internal static class MeshRoomReader
         UpAxis? statedUp = mesh.Optional<UpAxis?>("up", up => up.Choice<UpAxis>(), null);
         double? statedScale = mesh["scale"]?.Number(1e-6, 1000, "metres for each unit of the file");
         MeshFile file = mesh.Required("file", "hall.obj").File(name => MeshReader.Read(name, files.ReadAllBytes));
-        foreach (string warning in file.Warnings)
-        {
-            field.Warn(warning);
-        }
+        field.Warn(file.Warnings);
 
         UpAxis up = statedUp ?? file.Up;
         Face[] faces = InSceneAxes(file, up, statedScale ?? 1, materials);
@@ -35,11 +32,7 @@ internal static class MeshRoomReader
             statedUp is null ? MeshDoubts.AboutUp(file, shape) : null,
             listener is [var start, ..] ? MeshDoubts.AboutListener(shape, start, up) : null,
         ];
-        foreach (string doubt in doubts.OfType<string>())
-        {
-            field.Warn(doubt);
-        }
-
+        field.Warn(doubts.OfType<string>());
         return shape;
     }
 

@@ -125,6 +125,7 @@ internal sealed class SourceReader(ISceneFiles files, PlacementReader placements
 
         int? channel = source.Optional("channel", Channel, null);
         Signal recording = field.File(name => files.OpenRecording(name, channel));
+        field.Warn((recording as Recording)?.Warnings ?? []);
         if (recording is Recording { FileChannels: > 2 } many && source["channel"] is null)
         {
             field.Warn($"its {many.FileChannels} channels are mixed down to one; choose one with `channel`, or write `channel: mix`.");
