@@ -2,54 +2,14 @@ using System.Numerics;
 using OxyPlot;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Reports;
 
-/// <summary>Pictures of heads and headphones, as SVG documents.</summary>
+/// <summary>Pictures of a head's common poles and of a headphone's correction, as SVG documents.</summary>
 public static class HrtfPlots
 {
-    private const int AzimuthStep = 2;
-
-    /// <summary>The left ear in time and in frequency, and the differences between the ears, round one level ring.</summary>
-    public static string Ring(HrirSet set, string name, double elevation)
-    {
-        double[] azimuths = [.. Enumerable.Range(0, (360 / AzimuthStep) + 1).Select(i => (AzimuthStep * i) - 180.0)];
-        HrirSet ring = HrirComparison.Interpolate(set, azimuths.Select(azimuth => Vec3.Toward(azimuth, elevation)));
-        HrirCues[] cues = HrirCues.Of(ring.Pairs, ring.SampleRate);
-        PlotModel Panel(string title, string up, double min = double.NaN, double max = double.NaN) =>
-            Figure.Panel(title, Figure.Linear("Azimuth (°; 90 is left)", -180, 180, 45), Figure.Linear(up, min, max));
-
-        double[][] waves = [.. ring.WithDelaysInTaps().Pairs.Select(
-            pair => pair.Left.Taps.Take((int)(0.004 * ring.SampleRate)).Select(tap => (double)tap).ToArray())];
-        double peak = 0.5 * waves.Max(wave => wave.Max(Math.Abs)), top = Math.Min(ring.SampleRate / 2, 20000);
-        double[] frequencies = [.. Enumerable.Range(0, 200).Select(i => top * (i + 0.5) / 200)];
-        double[][] spectra = [.. ring.Pairs.Select(pair => HrirCues.Spectrum(pair.Left, ring.SampleRate, frequencies))];
-        double loudest = 5 * Math.Ceiling(spectra.Max(spectrum => spectrum.Max()) / 5);
-
-        PlotModel itd = Panel("Time difference, 200 to 1500 Hz", "Left ear earlier (µs)"),
-            ild = Panel("Level difference", "Left ear louder (dB)");
-        itd.AddLine(null, azimuths.Zip(cues.Select(cue => cue.ItdMicroseconds)));
-        foreach (int band in new[] { 1, 7, 10, 13 })
-        {
-            ild.AddLine($"{HrirCues.Bands[band]:0} Hz", azimuths.Zip(cues.Select(cue => cue.Levels[0][band] - cue.Levels[1][band])));
-        }
-
-        ild.Legends[0].LegendPosition = LegendPosition.TopLeft;
-        return Figure.Svg(
-            "ring",
-            2,
-            Figure.PanelHeight,
-            Panel($"{name}: left ear at {elevation:0.#}° elevation", "Time (ms)", 0, 1000 * waves[0].Length / ring.SampleRate)
-                .AddPicture(waves, "Pressure", -peak, peak, OxyPalettes.BlueWhiteRed(255)),
-            Panel("Left ear's spectrum", "Frequency (kHz)", 0, top / 1000)
-                .AddPicture(spectra, "dB", loudest - 50, loudest, OxyPalettes.Viridis(255)),
-            itd,
-            ild);
-    }
-
     public static string PolesAndZeros(CapzFit fit, string name)
     {
         const double Reach = 1.6;

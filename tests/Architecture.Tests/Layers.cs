@@ -31,7 +31,7 @@ internal static class Layers
         ],
         ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Responses", "Scenes", "Recipes", "Heads"],
         ["Jobs"] = [Top, "Datasets"],
-        ["Reports"] = [Top, "Scenes", "Recipes"],
+        ["Reports"] = [Top, "Scenes", "Recipes", "Heads"],
         ["Storage"] = [Top, "Caching", "Chunks", "Folders", "S3"],
         ["Client"] = ["Contracts", "Bundles", Top],
         ["Shared"] = ["Security", "Messages", "Hosting", "Clustering"],

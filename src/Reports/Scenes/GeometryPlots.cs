@@ -3,6 +3,7 @@ using OxyPlot.Series;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
+using RenderFarm.Acoustics.Radiation;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 
@@ -14,6 +15,9 @@ internal static class GeometryPlots
     private const int MaxOtherSources = 50;
     private const int MaxFacesDrawn = 600;
     private const int HighestOrderDrawn = 2;
+
+    private static readonly OxyColor SourceColour = OxyColor.Parse("#C2337F");
+    private static readonly OxyColor MicrophoneColour = OxyColor.Parse("#44546A");
 
     /// <param name="axis">The axis that runs up the picture: 1 for the plan, 2 for the side view.</param>
     public static PlotModel View(SceneStudy study, string title, int axis)
@@ -30,14 +34,17 @@ internal static class GeometryPlots
             return series;
         }
 
-        void DrawMovers(string name, Trajectory[] trajectories, OxyColor colour)
+        var routes = new List<(Vec3[] Positions, OxyColor Colour)>();
+        void DrawMovers(string name, Trajectory[] trajectories, OxyColor colour, MarkerType marker = MarkerType.Circle)
         {
-            Draw(null, trajectories.Select(trajectory => study.Times(500).Select(time => trajectory.At(time).Position)),
-                colour, 2).LineStyle = LineStyle.Dash;
+            Vec3[][] lines =
+                [.. trajectories.Select(trajectory => study.Times(500).Select(time => trajectory.At(time).Position).ToArray())];
+            routes.AddRange(lines.Select(line => (line, colour)));
+            Draw(null, lines, colour, 2).LineStyle = LineStyle.Dash;
             var dots = new ScatterSeries
             {
                 Title = Figure.Literal(name),
-                MarkerType = MarkerType.Circle,
+                MarkerType = marker,
                 MarkerFill = colour,
                 MarkerSize = 5,
             };
@@ -50,7 +57,7 @@ internal static class GeometryPlots
             .Where(order => order.Key <= HighestOrderDrawn).Reverse())
         {
             Draw(null, order.Select(path => path.Corners),
-                OxyColor.FromAColor((byte)(255 - (75 * order.Key)), Figure.Colours[order.Key]), 2.2 - (0.7 * order.Key));
+                OxyColor.FromAColor((byte)(255 - (55 * order.Key)), OrderColours.Of(order.Key)), 2.2 - (0.7 * order.Key));
         }
 
         IReadOnlyList<Vec3>[] outline =
@@ -62,14 +69,25 @@ internal static class GeometryPlots
             DrawMovers("other sources", Array.ConvertAll(others, source => source.Placement.Trajectory), OxyColors.Gray);
         }
 
-        DrawMovers(study.Source.Name, [study.Source.Placement.Trajectory], Figure.Colours[3]);
+        DrawMovers(study.Source.Name, [study.Source.Placement.Trajectory], SourceColour);
         DrawMovers("listener", [study.Scene.Listener.Placement.Trajectory], OxyColors.Black);
         if (study.Microphones is not [])
         {
-            DrawMovers("microphones", [.. study.Microphones.Select(position => new FixedPosition(position))], Figure.Colours[4]);
+            Trajectory[] microphones = [.. study.Microphones.Select(position => new FixedPosition(position))];
+            DrawMovers("microphones", microphones, MicrophoneColour, MarkerType.Diamond);
         }
 
-        Frame(model, drawn, axis, toScale: study.Scene.Room is not null);
+        var arrows = new Arrows(model, axis, Frame(model, drawn, axis, toScale: study.Scene.Room is not null));
+        void DrawFacing(Placement placement, OxyColor colour) =>
+            arrows.AddFacing(placement.Trajectory.At(study.Time).Position, placement.OrientationAt(study.Time).Axes.X, colour);
+
+        routes.ForEach(route => arrows.AddTravel(route.Positions, route.Colour));
+        foreach (Source source in others.Append(study.Source).Where(source => source.Directivity != Directivity.Omni))
+        {
+            DrawFacing(source.Placement, source == study.Source ? SourceColour : OxyColors.Gray);
+        }
+
+        DrawFacing(study.Scene.Listener.Placement, OxyColors.Black);
         return model.WithLegendBelow();
     }
 
@@ -80,14 +98,13 @@ internal static class GeometryPlots
         double last = study.Paths.Select(path => path.Delay).DefaultIfEmpty(0.1).Max();
         PlotModel model = Figure.Panel(
             "Reflectogram", Figure.Linear("Delay (ms)", 0, 1050 * last), Figure.Linear("Level at 1 kHz (dB re 1 m)", floor, top, 10));
-        int highest = Figure.Colours.Count - 1;
-        foreach (IGrouping<int, HeardPath> order in study.Paths.GroupBy(path => Math.Min(path.Surfaces.Count, highest)))
+        foreach (IGrouping<int, HeardPath> order in study.Paths.GroupBy(path => path.Surfaces.Count).OrderBy(order => order.Key))
         {
             model.AddLine(
-                order.Key == 0 ? "direct" : order.Key == highest ? $"order {highest}+" : $"order {order.Key}",
+                order.Key == 0 ? "direct" : $"order {order.Key}",
                 order.SelectMany(path =>
                     new[] { (1000 * path.Delay, floor), (1000 * path.Delay, Math.Max(Level(path), floor)), (double.NaN, double.NaN) }))
-                .Color = Figure.Colours[order.Key];
+                .Color = OrderColours.Of(order.Key);
         }
 
         return model.WithLegendBelow();
@@ -96,7 +113,8 @@ internal static class GeometryPlots
     /// <summary>
     /// A room keeps its proportions. A flight across a landscape would be a flat line, so there each axis has its own scale.
     /// </summary>
-    private static void Frame(PlotModel model, List<Vec3> points, int axis, bool toScale)
+    /// <returns>The metres in a pixel along each axis.</returns>
+    private static (double Across, double Up) Frame(PlotModel model, List<Vec3> points, int axis, bool toScale)
     {
         const double Width = Figure.PanelWidth - 90, Height = Figure.PanelHeight - 130;
         model.PlotMargins = new OxyThickness(62, 4, 0, 42);
@@ -109,5 +127,7 @@ internal static class GeometryPlots
         {
             (model.Axes[i].Minimum, model.Axes[i].Maximum) = (middle - (span / 2), middle + (span / 2));
         }
+
+        return toScale ? (metresPerPixel, metresPerPixel) : (across.Span / Width, up.Span / Height);
     }
 }

@@ -18,7 +18,8 @@ public static class SceneReport
             <p>{Summary(scene)}</p>
 
             <h2>Geometry</h2>
-            <p>At {time:0.##}&nbsp;s. Dashed lines are trajectories. Solid ones are the paths of {subject}: direct in blue, with one
+            <p>At {time:0.##}&nbsp;s. An arrow from a dot shows which way the listener or a directional source faces. Dashed lines are
+            trajectories, with arrowheads in the direction of travel. Solid lines are the paths of {subject}: direct in blue, with one
             bounce in orange, and with two in green.</p>
             {Plots("views", GeometryPlots.View(study, "Plan", 1), GeometryPlots.View(study, "Side view", 2))}
 

@@ -3,6 +3,7 @@ using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Client.Contracts;
+using RenderFarm.Reports.Heads;
 
 namespace RenderFarm.Cli.Commands.Hrtf;
 
@@ -21,16 +22,25 @@ internal static class CompareCommand
         {
             Description = "Also judge each interpolator with the delays left in the responses.",
         };
+        Option<string?> plot = CommonOptions.Plot("the set over the reference, by --interpolation or else vbap,");
         Option<bool> json = CommonOptions.Json();
         var command = new Command(
             "compare", "Interpolate a set at the directions of another that it lacks, and give the spectral, ITD and ILD errors.")
         {
-            referenceName, otherName, only, unaligned, json,
+            referenceName, otherName, only, unaligned, plot, json,
         };
         command.SetAction(call =>
         {
             HrirSet other = SetOptions.Open(call.GetRequiredValue(otherName));
-            HrirSet truth = HrirComparison.LeftOut(SetOptions.Open(call.GetRequiredValue(referenceName)), other);
+            HrirSet reference = SetOptions.Open(call.GetRequiredValue(referenceName));
+            if (call.GetValue(plot) is { } picture)
+            {
+                string Shown(Argument<string> name) => Path.GetFileName(Path.TrimEndingDirectorySeparator(call.GetRequiredValue(name)));
+                OutputPaths.WriteText(picture, ".svg", () =>
+                    ComparisonPlot.Svg(reference, Shown(referenceName), other, Shown(otherName), call.GetValue(only) ?? default));
+            }
+
+            HrirSet truth = HrirComparison.LeftOut(reference, other);
             bool[] alignments = call.GetValue(unaligned) ? [true, false] : [true];
             var rows = from aligned in alignments
                        from method in call.GetValue(only) is { } one ? [one] : Enum.GetValues<HrirInterpolation>()

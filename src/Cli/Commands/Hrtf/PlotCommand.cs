@@ -1,7 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
-using RenderFarm.Reports;
+using RenderFarm.Reports.Heads;
 
 namespace RenderFarm.Cli.Commands.Hrtf;
 
@@ -12,7 +12,7 @@ internal static class PlotCommand
         Argument<string> name = SetOptions.Set();
         Option<string> output = CommonOptions.Output("The SVG file to write.");
         Option<double?> elevation = CommonOptions.Number("--elevation", "DEGREES", -90, 90, "The ring to draw. Default: 0.");
-        var command = new Command("plot", "Draw a set's responses over azimuth in time and frequency, and its ITD and ILD.")
+        var command = new Command("plot", "Draw both ears' responses over azimuth and in the median plane, and the set's ITD and ILD.")
         {
             name, output, elevation,
         };
@@ -21,7 +21,7 @@ internal static class PlotCommand
             string set = call.GetRequiredValue(name);
             string path = call.GetRequiredValue(output);
             OutputPaths.WriteText(
-                path, ".svg", () => HrtfPlots.Ring(SetOptions.Open(set), Path.GetFileName(set), call.GetValue(elevation) ?? 0));
+                path, ".svg", () => SetPlot.Svg(SetOptions.Open(set), Path.GetFileName(set), call.GetValue(elevation) ?? 0));
             Output.Result(path);
         });
         return command;
