@@ -32,6 +32,7 @@ public sealed class LayerTests
     [InlineData("Jobs", "Akka Microsoft.AspNetCore Amazon System.Net")]
     [InlineData("Storage", "Akka Microsoft.AspNetCore")]
     [InlineData("Client", "Akka Microsoft.AspNetCore Amazon")]
+    [InlineData("Studio", "Akka Amazon")]
     public void A_project_stays_clear_of_what_is_not_its_business(string project, string barred)
     {
         using ModuleDefinition module = CompiledCode.Open(project);

@@ -15,10 +15,12 @@ internal static class Layers
         ["Reports"] = ["Formats"],
         ["Storage"] = ["Formats"],
         ["Client"] = ["Storage"],
-        ["Shared"] = ["Client", "Jobs"],
+        ["Web"] = [],
+        ["Shared"] = ["Client", "Jobs", "Web"],
         ["Coordinator"] = ["Shared"],
         ["RenderNode"] = ["Shared"],
-        ["Cli"] = ["Coordinator", "RenderNode", "Reports"],
+        ["Studio"] = ["Jobs", "Reports", "Web"],
+        ["Cli"] = ["Coordinator", "RenderNode", "Studio"],
     };
 
     /// <summary>Each project's folders, lowest first. A folder may use only those before it.</summary>
@@ -34,9 +36,11 @@ internal static class Layers
         ["Reports"] = [Top, "Scenes", "Recipes"],
         ["Storage"] = [Top, "Caching", "Chunks", "Folders", "S3"],
         ["Client"] = ["Contracts", "Bundles", Top],
+        ["Web"] = [Top],
         ["Shared"] = ["Security", "Messages", "Hosting", "Clustering"],
         ["Coordinator"] = ["Ledger", "Persistence", "Scheduling", "Monitoring", "Rendering", "Cleanup", "Actors", "Http", Top],
         ["RenderNode"] = ["Blobs", "Work", Top],
+        ["Studio"] = ["Hosting"],
         ["Cli"] =
         [
             "Terminal", "Invocation", "Options", "Local", "Pipe", "Farm", "Palettes",

@@ -1,10 +1,10 @@
-using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Http;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
+using RenderFarm.Web;
 
 namespace RenderFarm.Coordinator.Http;
 
@@ -60,25 +60,18 @@ internal sealed class ApiAuthorizer(string? token, string ownName)
         HttpMethods.IsGet(request.Method)
             && _tickets!.Admits(request.Query["ticket"].ToString(), request.Path.Value ?? "", DateTimeOffset.UtcNow);
 
-    /// <summary>Without a token, the only thing between a web page and the farm is what the browser says about the page.</summary>
     private void RefuseOtherOrigins(HttpRequest request)
     {
-        // A page can point a DNS name of its own at this address, and would then count as the same origin.
-        string host = request.Host.Host;
-        if (!IPAddress.TryParse(host, out _) && !Same(host, "localhost") && !Same(host, ownName))
+        if (OriginGuard.NamesOtherHost(request, ownName))
         {
             throw new RefusalException(
                 ProblemCodes.CrossOrigin,
                 $"Without a token, this farm answers only at its IP address, localhost or {ownName}; set a token to use other names.");
         }
 
-        string origin = request.Headers.Origin.ToString();
-        string site = request.Headers["Sec-Fetch-Site"].ToString();
-        if ((origin is not "" && !Same(origin, $"{request.Scheme}://{request.Host}")) || site is not ("" or "none" or "same-origin"))
+        if (OriginGuard.IsFromOtherOrigin(request))
         {
             throw new RefusalException(ProblemCodes.CrossOrigin, "Web pages from other origins may not use this farm.");
         }
-
-        static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
     }
 }

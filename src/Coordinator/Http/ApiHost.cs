@@ -1,4 +1,3 @@
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -6,6 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Actors;
 using RenderFarm.Shared.Hosting;
+using RenderFarm.Web;
 
 namespace RenderFarm.Coordinator.Http;
 
@@ -22,16 +22,7 @@ internal static class ApiHost
         Telemetry telemetry,
         Func<string?> waitingFor)
     {
-        builder.Services
-            .AddOpenApi(ApiDocument.Configure)
-            .Configure<RouteHandlerOptions>(options => options.ThrowOnBadRequest = true)
-            .ConfigureHttpJsonOptions(json =>
-            {
-                json.SerializerOptions.NumberHandling = JsonNumberHandling.Strict;
-                json.SerializerOptions.RespectNullableAnnotations = true;
-                json.SerializerOptions.RespectRequiredConstructorParameters = true;
-                json.SerializerOptions.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-            });
+        builder.Services.AddOpenApi(ApiDocument.Configure).AddStrictJson();
 
         WebApplication app = builder.Build();
         app.Use((context, next) => Problems.CatchAsync(context, next, services.StoreOutage, services.Log));
@@ -50,7 +41,7 @@ internal static class ApiHost
         new BlobRoutes(services.Store).Map(stored);
         new FarmRoutes(farm).Map(stored);
         new MemberRoutes(members, farm).Map(api);
-        DashboardRoutes.Map(app);
+        app.MapEmbeddedPage(typeof(ApiHost).Assembly, "dashboard");
         app.MapMonitoring(telemetry, async cancel => await farm.IsReadyAsync(cancel) ? null : "The farm takes no jobs at the moment.");
         app.MapOpenApi().AllowAnonymous();
         return app;

@@ -1,12 +1,11 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
 using RenderFarm.Client.Contracts;
+using RenderFarm.Web;
 
 namespace RenderFarm.Shared.Hosting;
 
@@ -16,27 +15,8 @@ public static class MemberHost
     /// <param name="certificate">Null serves plain HTTP.</param>
     public static WebApplicationBuilder CreateBuilder(IPEndPoint endpoint, X509Certificate2? certificate, MemberProcess process)
     {
-        // The empty builder reads no settings file and no ASPNETCORE_ variable, so nothing can open a port behind our back.
-        WebApplicationBuilder builder =
-            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
-        {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = FarmLimits.RequestBytes;
-            kestrel.Listen(endpoint, port =>
-            {
-                if (certificate is not null)
-                {
-                    port.UseHttps(certificate);
-                }
-            });
-        });
-        builder.Services
-            .AddSingleton(process.Logs)
-            .AddSingleton<IHostLifetime, CallerLifetime>()
-            .AddRouting()
-            .AddProblemDetails()
-            .Configure<HostOptions>(options => options.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        WebApplicationBuilder builder = WebServer.CreateBuilder(endpoint, certificate, FarmLimits.RequestBytes);
+        builder.Services.AddSingleton(process.Logs);
         return builder;
     }
 
@@ -51,13 +31,5 @@ public static class MemberHost
                 reason, statusCode: StatusCodes.Status503ServiceUnavailable, extensions: [new("code", ProblemCodes.Unavailable)])
             : Results.Text("ready\n"));
         open.MapPrometheusScrapingEndpoint("/metrics", telemetry.Provider, configureBranchedPipeline: null, optionsName: null);
-    }
-
-    /// <summary>Leaves Ctrl+C and SIGTERM to the caller: the port must stay open while the member drains.</summary>
-    private sealed class CallerLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

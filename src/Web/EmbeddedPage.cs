@@ -1,25 +1,24 @@
+using System.Reflection;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticFiles;
 
-namespace RenderFarm.Coordinator.Http;
+namespace RenderFarm.Web;
 
-/// <summary>Serves the dashboard's files from the assembly. They hold no data, so they need no token; the page asks for it.</summary>
-internal static class DashboardRoutes
+/// <summary>Serves a page's files from an assembly. They hold no data, so they are open to anyone.</summary>
+public static class EmbeddedPage
 {
-    private const string Folder = "dashboard/";
-
     /// <summary>Whatever gets into the page, it runs no script but ours and talks to no other host.</summary>
-    private const string ContentPolicy =
+    public const string ContentPolicy =
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; media-src 'self'; connect-src 'self'; "
         + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    public static void Map(IEndpointRouteBuilder app)
+    /// <summary>Serves the resource <c>FOLDER/index.html</c> at the root, and every other <c>FOLDER/NAME</c> at that path.</summary>
+    public static void MapEmbeddedPage(this IEndpointRouteBuilder app, Assembly assembly, string folder)
     {
         var types = new FileExtensionContentTypeProvider();
-        System.Reflection.Assembly assembly = typeof(DashboardRoutes).Assembly;
-        foreach (string name in assembly.GetManifestResourceNames().Where(name => name.StartsWith(Folder, StringComparison.Ordinal)))
+        foreach (string name in assembly.GetManifestResourceNames().Where(name => name.StartsWith($"{folder}/", StringComparison.Ordinal)))
         {
             types.TryGetContentType(name, out string? type);
             RequestDelegate serve = async context =>
@@ -30,7 +29,10 @@ internal static class DashboardRoutes
                 await using Stream file = assembly.GetManifestResourceStream(name)!;
                 await file.CopyToAsync(context.Response.Body, context.RequestAborted);
             };
-            app.MapGet(name == $"{Folder}index.html" ? "/" : $"/{name}", serve).AllowAnonymous().ExcludeFromDescription();
+
+            // A build on Windows names the resources of a subfolder with backslashes.
+            string path = name == $"{folder}/index.html" ? "/" : $"/{name.Replace('\\', '/')}";
+            app.MapGet(path, serve).AllowAnonymous().ExcludeFromDescription();
         }
     }
 }

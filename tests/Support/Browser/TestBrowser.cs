@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
 
-namespace RenderFarm.Farm.Tests.Harness;
+namespace RenderFarm.Tests.Support;
 
 /// <summary>One page in headless Chromium, with a record of what went wrong in it and where it went.</summary>
 internal sealed class TestBrowser(IBrowser browser, IPage page) : IAsyncDisposable

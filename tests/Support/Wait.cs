@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
 
-namespace RenderFarm.Farm.Tests.Harness;
+namespace RenderFarm.Tests.Support;
 
 internal static class Wait
 {
