@@ -46,7 +46,7 @@ public static class HrtfPlots
         PlotModel Panel(string ear, BandCurve measured, BandCurve correction)
         {
             PlotModel model = Figure.Panel($"{name}: {ear} ear", Figure.Hertz(20, 20000), Figure.Linear("dB", -30, 25, 10));
-            model.AddLine("measured", frequencies.Select(f => (f, measured.At(f) - reference)));
+            model.AddLine(headphones.IsCorrection ? "implied" : "measured", frequencies.Select(f => (f, measured.At(f) - reference)));
             model.AddLine("correction", frequencies.Select(f => (f, correction.At(f))));
             model.AddLine("together", frequencies.Select(f => (f, measured.At(f) - reference + correction.At(f))));
             model.Legends[0].LegendPosition = LegendPosition.BottomLeft;

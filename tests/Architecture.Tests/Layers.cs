@@ -31,7 +31,7 @@ internal static class Layers
             Top, "Dsp/Simd", "Dsp", "Geometry", "Motion", "Signals", "Propagation", "Radiation", "Hrtf", "Arrays", "Measuring",
             "Routing", "Tracing", "Scenes", "Reverb", "Rendering",
         ],
-        ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Audio", "Sofa", "Responses", "Scenes", "Recipes", "Heads"],
+        ["Formats"] = [Top, "Documents", "Tables", "Meshes", "Tracks", "Audio", "Sofa", "Responses", "Scenes", "Recipes", "Heads"],
         ["Jobs"] = [Top, "Datasets"],
         ["Reports"] = [Top, "Scenes", "Recipes", "Heads"],
         ["Storage"] = [Top, "Caching", "Chunks", "Folders", "S3"],

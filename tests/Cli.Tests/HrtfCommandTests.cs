@@ -21,6 +21,25 @@ public sealed class HrtfCommandTests : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    [Fact]
+    public async Task The_first_signal_stops_a_long_fit_and_leaves_no_file()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
+        HrirSet mirrored = HrirSets.Kemar.With(HrirSets.Kemar.Pairs.Select(pair => pair with { Left = pair.Right, Right = pair.Left }));
+        HrirSets.Write(mirrored, _folder["set"]);
+        using var fit = new ChildProcess(
+            Executable.Words("renderfarm", "hrtf capz set --poles 64 --zeros 256 --plot poles.svg".Split(' ')), _folder.Root);
+
+        // The warning shows that the set has been read, and so that the fit has begun.
+        await Wait.UntilAsync(() => fit.Errors.Contains("mirrored"), "the warning");
+        fit.Signal(15);
+        Outcome outcome = await Executable.FinishAsync(fit);
+
+        Assert.Equal((1, ""), (outcome.Status, outcome.Output));
+        Assert.EndsWith("Stopped.\n", outcome.Errors);
+        Assert.Equal(["set"], _folder.Names);
+    }
+
     [Theory]
     [InlineData("--seconds 1")]
     [InlineData("--seconds 1.5 --mls")]

@@ -3,7 +3,9 @@ using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Audio;
 using RenderFarm.Formats.Heads;
-using RenderFarm.Formats.Tables;
+using RenderFarm.Formats.Responses;
+using RenderFarm.Formats.Tests.Tracks;
+using RenderFarm.Formats.Tracks;
 
 namespace RenderFarm.Formats.Tests;
 
@@ -49,9 +51,17 @@ public class MutationTests
         Assert.All(heard, sample => Assert.True(float.IsFinite(sample)));
     });
 
+    [Theory]
+    [InlineData("Take 1\nt (s),x,y,z,yaw\n0,1,2,3,4\n\n0.5,2,2,3,\"9\"\n1,3,2,1,0\n")]
+    [InlineData("# timestamp tx ty tz qx qy qz qw\n1305031098.6 1 2 3 0 0 0 1\n1305031098.7 1 2 3 0 1 0 0\n")]
+    [InlineData(TrackerExportTests.Motive)]
+    [InlineData(TrackerExportTests.Vicon)]
+    public void Tracks(string track) => Mutations.Of(track)
+        .AreReadOrRefused(1500, text => TrackReader.Read("track.csv", _ => Encoding.UTF8.GetBytes(text), new TrackSettings()));
+
     [Fact]
-    public void Tracks() => Mutations.Of("Take 1\nt (s),x,y,z,yaw\n0,1,2,3,4\n\n0.5,2,2,3,\"9\"\n1,3,2,1,0\n")
-        .AreReadOrRefused(3000, text => TrackReader.Read(Encoding.UTF8.GetBytes(text), "track.csv"));
+    public void Equalizers() => Mutations.Of("Preamp: -3\nChannel: L\nFilter 1: ON LS Fc 90 Hz Gain 3 dB Q 0.7\nGraphicEQ: 20 1; 900 2\n")
+        .AreReadOrRefused(300, text => FrequencyResponseReader.Read(Encoding.UTF8.GetBytes(text), "phones.txt"));
 
     [Fact]
     public void Frequency_tables() => Mutations.Of("* REW\nfrequency;left;right\n20;1,5;2\n900;0;0\n5000;3;-4\n")

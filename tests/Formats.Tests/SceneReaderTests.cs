@@ -96,7 +96,7 @@ public class SceneReaderTests
     [InlineData(OneSource + "room: {shoebox: [5, 4, 3], materials: 0}", "2: room.materials: sound would ring for over 60 s")]
     [InlineData(OneSource + "room: {shoebox: [0.5, 4, 3]}", "1: sources[0].position: source `a.wav` is outside the room")]
     [InlineData(OneSource + "listener: {orientation: forward}", "2: listener.orientation: `forward` is the way of travel")]
-    [InlineData(OneSource + "listener: {orientation: {yaw: 3}, trajectory: {file: walk.csv}}",
+    [InlineData(OneSource + "listener: {orientation: {yaw: 3}, trajectory: {keyframes: [{time: 0, position: [0, 0, 1], orientation: {}}]}}",
         "2: listener.orientation: the trajectory gives an orientation too")]
     [InlineData(
         OneSource + "listener: {trajectory: {circle: {center: [0, 0, 0], radius: 9, speed: -344}}}",
@@ -127,6 +127,22 @@ public class SceneReaderTests
     [Fact]
     public void Text_from_the_scene_cannot_act_on_the_terminal() =>
         Assert.Contains(@"`\u001b[2J\u000ax`", Assert.Single(Problems(OneSource + "\"\\e[2J\\nx\": 1")));
+
+    [Theory]
+    [InlineData("```yaml\nduration: 1\n```", "scene.yaml:1: this ``` is a Markdown fence")]
+    [InlineData("duration: 1\nsources: []\n```\n", "scene.yaml:3: this ``` is a Markdown fence")]
+    [InlineData("duration:\u00a01\nsources: []", "scene.yaml:1: there is a no-break space (U+00A0)")]
+    [InlineData("listener:\n\u00a0\u00a0position: [1, 2, 3]", "scene.yaml:2: there is a no-break space")]
+    [InlineData("sources:\n\u00a0 - signal: noise\n\u00a0   gain: 1", "scene.yaml:2: there is a no-break space")]
+    [InlineData("sources:\n  -\u00a0signal: noise", "scene.yaml:2: there is a no-break space")]
+    [InlineData("listener: {position: [1,\u202f2, 3]}", "scene.yaml:1: there is a no-break space (U+202F)")]
+    [InlineData("air: {}\nduration: 1\u200b", "scene.yaml:2: there is an invisible character (U+200B)")]
+    public void What_comes_along_with_pasted_text_is_named(string yaml, string message) =>
+        Assert.StartsWith(message, Assert.Single(Problems(yaml)));
+
+    [Fact]
+    public void A_no_break_space_in_a_name_or_a_comment_is_text() => Assert.Equal(
+        "9\u202fAM", Files.Read("duration: 1 #\u00a0s\nsources: [{name: 9\u202fAM, signal: noise, position: [1, 0, 0]}]").Sources[0].Name);
 
     [Fact]
     public void Alias_bombs_and_deep_nesting_are_refused()

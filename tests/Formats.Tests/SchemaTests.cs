@@ -98,7 +98,7 @@ public class SchemaTests
         ["sources", _, "trajectory"] => """{"signal": "sine"}""",
         ["sources", _, _] => """{"signal": "sine", "position": [1, 1, 1]}""",
         [.., "signal", var key] => $$"""{"type": "{{key switch { "from" or "to" => "sweep", "seed" => "noise", _ => "sine" }}}"}""",
-        [.., "trajectory", "interpolation"] => """{"file": "t.csv"}""",
+        [.., "trajectory", not ("line" or "circle" or "spiral" or "keyframes")] => """{"file": "t.csv"}""",
         [.., "line", _] => """{"from": [1, 1, 1], "to": [2, 1, 1], "speed": 1}""",
         [.., "circle", _] => """{"center": [1, 1, 1], "radius": 1, "speed": 1}""",
         [.., "spiral", _] => """{"center": [1, 1, 1], "radius": 1, "turns": 1, "speed": 1}""",

@@ -57,7 +57,7 @@ public class WavTests
         [
             ([], "empty"), (Encoding.ASCII.GetBytes("these are only my notes"), "not WAV"), (Wav(1, 16, 1, []), "no samples"),
             (Wav(1, 16, 1, new byte[4000])[..3000], "truncated"), (Wav(3, 32, 1, Convert.FromHexString("000000000000C07F")), "NaN"),
-            (Wav(2, 4, 1, new byte[64]), "PCM or float"),
+            (Wav(2, 4, 1, new byte[64]), "convert it to plain WAV or FLAC"),
         ];
 
         Assert.All(cases, bad => Assert.Matches($"^take.wav: .*{bad.Cause}", Assert.Throws<InputException>(() => Open(bad.File)).Message));

@@ -19,6 +19,8 @@ internal sealed class MemoryFiles : ISceneFiles
 
     public Scene Read(string yaml) => SceneReader.Read(yaml, "scene.yaml", this);
 
+    public Scene Read(string yaml, List<string> warnings) => SceneReader.Read(yaml, "scene.yaml", this, warnings.Add);
+
     public byte[] ReadAllBytes(string name) => Find<byte[]>(name);
 
     public Signal OpenRecording(string name, int? channel) => Find<Signal>(name);

@@ -20,6 +20,23 @@ public readonly record struct Orientation
     /// <summary>Looking along a direction, with the ears level.</summary>
     public static Orientation Along(Vec3 direction) => FromAngles(direction.Azimuth, direction.Elevation, 0);
 
+    /// <summary>The turn that takes x, y and z to these axes, which are right-handed and of unit length.</summary>
+    internal static Orientation FromAxes(Basis axes)
+    {
+        // Each row is the quaternion times one of its own parts. The one with the largest part loses no precision.
+        (Vec3 x, Vec3 y, Vec3 z) = axes;
+        (double Part, double Scalar, Vec3 Vector)[] multiples =
+        [
+            (x.X + y.Y + z.Z, 1 + x.X + y.Y + z.Z, new(y.Z - z.Y, z.X - x.Z, x.Y - y.X)),
+            (x.X - y.Y - z.Z, y.Z - z.Y, new(1 + x.X - y.Y - z.Z, x.Y + y.X, z.X + x.Z)),
+            (y.Y - x.X - z.Z, z.X - x.Z, new(x.Y + y.X, 1 + y.Y - x.X - z.Z, y.Z + z.Y)),
+            (z.Z - x.X - y.Y, x.Y - y.X, new(z.X + x.Z, y.Z + z.Y, 1 + z.Z - x.X - y.Y)),
+        ];
+        (_, double scalar, Vec3 vector) = multiples.MaxBy(multiple => multiple.Part);
+        double length = Math.Sqrt((scalar * scalar) + vector.Dot(vector));
+        return new Orientation(scalar / length, vector / length);
+    }
+
     /// <summary>Turns at a steady rate, by the shortest way.</summary>
     internal static Orientation Between(Orientation from, Orientation to, double fraction)
     {

@@ -24,6 +24,16 @@ public sealed record Headphones(BandCurve Left, BandCurve Right)
 
     private const int PointsPerOctave = 48;
 
+    /// <summary>
+    /// Whether the curves are the inverse of an equaliser's setting, and not a measurement. Its author has smoothed and limited
+    /// it already, so it is applied as it stands.
+    /// </summary>
+    public bool IsCorrection { get; init; }
+
+    /// <summary>Ten octaves from 20 Hz, finely enough for an equaliser's narrow peaks.</summary>
+    internal static IEnumerable<double> AudibleFrequencies =>
+        Enumerable.Range(0, (10 * PointsPerOctave) + 1).Select(i => 20 * double.Exp2((double)i / PointsPerOctave));
+
     /// <summary>One ear's response, from its impulse response.</summary>
     public static BandCurve CurveOf(float[] taps, double sampleRate)
     {
@@ -36,6 +46,11 @@ public sealed record Headphones(BandCurve Left, BandCurve Right)
     public BandCurve[] Correction()
     {
         double reference = (Mean(Left, 1000, 2) + Mean(Right, 1000, 2)) / 2;
+        if (IsCorrection)
+        {
+            return Array.ConvertAll([Left, Right], ear => BandCurve.Sample(AudibleFrequencies, f => reference - ear.At(f)));
+        }
+
         double[] frequencies = [.. Enumerable.Range(0, 1000).Select(i => Lowest * double.Exp2(i / 24.0)).TakeWhile(f => f <= Highest)];
         return Array.ConvertAll([Left, Right], ear => BandCurve.Sample(frequencies, f =>
             Math.Min(reference - Math.Max(Mean(ear, f, 1.0 / 6), Mean(ear, f, 1) - DeepestDipDecibels), MaxBoostDecibels)));
@@ -48,6 +63,15 @@ public sealed record Headphones(BandCurve Left, BandCurve Right)
         var designer = new FilterDesigner(4 * taps, sampleRate);
         return Array.ConvertAll(Correction(), curve =>
             designer.CausalTaps(designer.MinimumPhase(designer.Frequencies.Select(f => Decibels.ToAmplitude(curve.At(f)))), taps));
+    }
+
+    /// <summary>One ear's response, as the mean power of several impulse responses of one length.</summary>
+    internal static BandCurve MeanCurveOf(float[][] responses, double sampleRate)
+    {
+        var designer = new FilterDesigner(Math.Max(responses[0].Length, (int)sampleRate / 4), sampleRate);
+        double[][] gains = Array.ConvertAll(responses, taps => designer.Gains(taps));
+        double Level(int bin) => 10 * Math.Log10(gains.Average(gain => gain[bin] * gain[bin]) + 1e-24);
+        return new BandCurve(designer.Frequencies.Select((f, bin) => (f, Level(bin))).Skip(1));
     }
 
     /// <summary>The mean is of power, which follows peaks and overlooks notches.</summary>

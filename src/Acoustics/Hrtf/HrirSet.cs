@@ -23,15 +23,15 @@ public sealed record HrirPair(Vec3 Direction, Hrir Left, Hrir Right)
 public sealed class HrirSet(double sampleRate, IReadOnlyList<HrirPair> pairs, double? radius = null)
 {
     public const int MinDirections = 4;
-    public const int MaxDirections = 20_000;
+    public const int MaxDirections = 100_000;
 
     /// <summary>Another name for <see cref="MinDirections"/>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
     public const int FewestDirections = MinDirections;
 
-    /// <summary>Another name for <see cref="MaxDirections"/>.</summary>
+    /// <summary>A number of directions that is always taken. The limit is <see cref="MaxDirections"/>.</summary>
     [EditorBrowsable(EditorBrowsableState.Never)]
-    public const int MostDirections = MaxDirections;
+    public const int MostDirections = 20_000;
 
     private readonly ConcurrentDictionary<HrirPreparation, Lazy<AlignedHrirs>> _prepared = new();
 

@@ -15,8 +15,16 @@ public enum KeyframeInterpolation
 /// <summary>Passes through positions at strictly increasing times.</summary>
 public sealed class KeyframeTrajectory : Trajectory
 {
-    /// <summary>About how long a head takes to follow a sharp corner.</summary>
-    private const double TurnSeconds = 0.2;
+    /// <summary>
+    /// On shorter legs, the velocity is the mean over this long. The renderer looks at motion no more often, and would carry
+    /// the speed of a tracker's jitter through all that time.
+    /// </summary>
+    private const double VelocitySeconds = 0.015;
+
+    /// <summary>This many legs, most of them no longer than <see cref="TrackedLegSeconds"/>, are a recording and not a design.</summary>
+    private const int TrackedLegs = 8;
+
+    private const double TrackedLegSeconds = 0.25;
 
     private readonly double[] _times;
     private readonly Vec3[] _positions;
@@ -66,7 +74,8 @@ public sealed class KeyframeTrajectory : Trajectory
         }
 
         int leg = Knots.IntervalOf(_times, time);
-        return OnLeg(leg, (time - _times[leg]) / Seconds(leg));
+        MotionState state = OnLeg(leg, (time - _times[leg]) / Seconds(leg));
+        return Seconds(leg) < VelocitySeconds ? state with { Velocity = MeanVelocityAround(time) } : state;
     }
 
     public override Orientation HeadingAt(double time) => _headings.Value.At(time);
@@ -74,6 +83,19 @@ public sealed class KeyframeTrajectory : Trajectory
     private double Seconds(int leg) => _times[leg + 1] - _times[leg];
 
     private Vec3 MeanVelocity(int leg) => (_positions[leg + 1] - _positions[leg]) / Seconds(leg);
+
+    private Vec3 MeanVelocityAround(double time)
+    {
+        double from = Math.Max(time - (VelocitySeconds / 2), _times[0]);
+        double to = Math.Min(time + (VelocitySeconds / 2), _times[^1]);
+        return (PositionAt(to) - PositionAt(from)) / (to - from);
+    }
+
+    private Vec3 PositionAt(double time)
+    {
+        int leg = Knots.IntervalOf(_times, time);
+        return OnLeg(leg, (time - _times[leg]) / Seconds(leg)).Position;
+    }
 
     private MotionState OnLeg(int leg, double u)
     {
@@ -105,13 +127,20 @@ public sealed class KeyframeTrajectory : Trajectory
         return velocities;
     }
 
-    /// <summary>Samples the direction of travel, so that corners, pauses and reversals become turns and not jumps.</summary>
     private OrientationTrack Headings()
+    {
+        bool isTracked = Legs >= TrackedLegs && 2 * Enumerable.Range(0, Legs).Count(leg => Seconds(leg) <= TrackedLegSeconds) > Legs;
+        List<(double, Orientation)> headings = isTracked ? TravelHeadings.Of(PositionAt, _times[0], _times[^1]) : Tangents();
+        return new OrientationTrack(headings is [] ? [(0, Orientation.Ahead)] : headings);
+    }
+
+    /// <summary>Samples the direction of travel, so that corners, pauses and reversals become turns and not jumps.</summary>
+    private List<(double, Orientation)> Tangents()
     {
         var headings = new List<(double, Orientation)>();
         for (int leg = 0; leg < Legs; leg++)
         {
-            int steps = (int)Math.Clamp(Math.Ceiling(Seconds(leg) / TurnSeconds), 1, 1024);
+            int steps = (int)Math.Clamp(Math.Ceiling(Seconds(leg) / TravelHeadings.TurnSeconds), 1, 1024);
             for (int step = 0; step < steps; step++)
             {
                 double fraction = (step + 0.5) / steps;
@@ -122,6 +151,6 @@ public sealed class KeyframeTrajectory : Trajectory
             }
         }
 
-        return new OrientationTrack(headings is [] ? [(0, Orientation.Ahead)] : headings);
+        return headings;
     }
 }

@@ -3,6 +3,7 @@ using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Acoustics.Rendering;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Local;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
@@ -26,7 +27,7 @@ internal static class PathsCommand
         {
             scene, heardAt, source, time, json,
         };
-        command.SetAction(call =>
+        command.SetComputation(call =>
         {
             using var file = new SceneFile(call.GetRequiredValue(scene));
             Scene heard = file.HeardAt(call.GetValue(heardAt));

@@ -1,4 +1,5 @@
 using System.Text;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Formats;
 
 namespace RenderFarm.Cli.Options;
@@ -51,9 +52,15 @@ internal static class OutputPaths
             throw new InputException($"{path}: this is written as {extension[1..].ToUpperInvariant()}; end its name with {extension}.");
         }
 
-        using var file = new PendingFile(path);
-        file.Stream.Write(Encoding.UTF8.GetBytes(text()));
-        file.Commit();
+        // A place that cannot be written is found out before the work, and nothing lies there while the work may be interrupted.
+        Computation.Write(() => new PendingFile(path).Dispose());
+        byte[] content = Encoding.UTF8.GetBytes(text());
+        Computation.Write(() =>
+        {
+            using var file = new PendingFile(path);
+            file.Stream.Write(content);
+            file.Commit();
+        });
     }
 
     public static bool IsFlac(string path) => Path.GetExtension(path).Equals(".flac", StringComparison.OrdinalIgnoreCase);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Heads;
@@ -21,10 +22,11 @@ internal static class SetOptions
     public static HrirSet Open(string name)
     {
         using var files = new DiskSceneFiles(Environment.CurrentDirectory);
-        return HrirSets.Open(name, files);
+        return HrirSets.Open(name, files, Output.Warning);
     }
 
-    public static void Write(HrirSet set, string path, string from)
+    /// <summary>Checks where a set is to go, before the work of making it.</summary>
+    public static string Destination(string path, string from)
     {
         OutputPaths.RequireDifferent(path, from);
         if (Path.GetExtension(path).ToLowerInvariant() is ".wav" or ".zip" or ".mat" or ".nc")
@@ -32,7 +34,13 @@ internal static class SetOptions
             throw new InputException($"-o {path}: a set is written as a .sofa file or as a folder; name one of those.");
         }
 
-        HrirSets.Write(set, path);
+        HrirSets.RequireWriter(path);
+        return path;
+    }
+
+    public static void Write(HrirSet set, string path)
+    {
+        Computation.Write(() => HrirSets.Write(set, path));
         Output.Result($"{path}: {set.Pairs.Count} directions at {set.SampleRate} Hz");
     }
 }

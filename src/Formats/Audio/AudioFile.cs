@@ -101,9 +101,14 @@ internal static class AudioFile
             Container.Flac => Decoded(FlacReader.Decode),
             Container.Vorbis => Decoded(VorbisFile.Decode),
             Container.Mpeg => Decoded(MpegReader.Decode),
+            _ when EndsSoonAfterTag(stream) => throw new EndOfStreamException(),
             _ => throw new NotSupportedException(NotKnown),
         };
     }
+
+    /// <summary>An MP3 file that is cut within its tag or its first frame has nothing else to be known by.</summary>
+    private static bool EndsSoonAfterTag(Stream stream) =>
+        stream.BytesAt(0, 3).SequenceEqual("ID3"u8) && stream.Length - Id3Tags.Skip(stream, 0) < 2048;
 
     /// <summary>The libraries have no one exception type for a damaged file. A full disk is not the file's fault.</summary>
     private static bool IsDamage(Exception error) =>

@@ -47,7 +47,7 @@ public sealed class FlacWriter : IAudioWriter
     /// <exception cref="InputException">The first stream holds no such file.</exception>
     public static void FromWav(Stream wav, Stream flac, CancellationToken cancellation = default)
     {
-        PcmFile file = WavReader.Read(wav, "The result");
+        PcmFile file = ReadResult(wav);
         var writer = new FlacWriter(flac, file.SampleRate, file.Channels, file.Layout.Bytes == 2 ? 16 : 24, file.ChannelMask);
         var bytes = new byte[FlacFrameEncoder.BlockSize * file.FrameBytes];
         var samples = new float[FlacFrameEncoder.BlockSize * file.Channels];
@@ -132,4 +132,16 @@ public sealed class FlacWriter : IAudioWriter
     }
 
     private void WriteBlock(byte type, byte[] content) => _stream.Write([type, 0, 0, (byte)content.Length, .. content]);
+
+    private static PcmFile ReadResult(Stream wav)
+    {
+        try
+        {
+            return WavReader.Read(wav, "The result");
+        }
+        catch (Exception error) when (error is NotSupportedException or InvalidDataException or EndOfStreamException)
+        {
+            throw new InputException($"The result is not a plain WAV file ({error.Message}); render it again.", error);
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Diagnostics.CodeAnalysis;
 
 namespace RenderFarm.Formats.Audio;
 
@@ -37,6 +38,7 @@ internal sealed class MpegPart(MpegFrame first, XingHeader? xing)
 }
 
 /// <summary>Walks the frames of an MP3 file. Without a Xing header, counting them is the only way to know its length.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Disposing the buffer would close the file, which is the caller's.")]
 internal sealed class MpegScanner(Stream file)
 {
     /// <summary>Other data looks like one frame now and then, but not like this many in a row.</summary>

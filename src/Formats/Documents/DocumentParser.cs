@@ -24,6 +24,10 @@ internal sealed class DocumentParser
         {
             return parser.Document();
         }
+        catch (Exception error) when (error is YamlException or InvalidOperationException && PastedText.Cause(text) is var (at, pasted))
+        {
+            throw parser.Problem(at, pasted);
+        }
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
             // Some of the scanner's errors carry no place; those lie just after the last thing that was understood.
@@ -54,7 +58,7 @@ internal sealed class DocumentParser
             : root;
     }
 
-    private Element Value(int depth)
+    private Element Value(int depth, bool isKey = false)
     {
         if (_parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
         {
@@ -69,6 +73,8 @@ internal sealed class DocumentParser
             _ when depth > DeepestNesting =>
                 throw Problem(line, $"this is nested over {DeepestNesting} deep, which no scene is; check the brackets."),
             Scalar { Style: ScalarStyle.Plain, Value: "~" or "null" or "Null" or "NULL" } => new ScalarElement(line, null),
+            Scalar { Style: ScalarStyle.Plain } word when PastedText.ProblemIn(word.Value, isKey) is { } problem =>
+                throw Problem(line, problem),
             Scalar scalar => new ScalarElement(line, scalar.Value),
             SequenceStart => List(line, depth),
             _ => Map(line, depth),
@@ -100,7 +106,8 @@ internal sealed class DocumentParser
         var merged = new List<MapEntry>();
         while (!_parser.TryConsume<MappingEnd>(out _))
         {
-            Element key = Value(depth + 1), value = Value(depth + 1);
+            Element key = Value(depth + 1, isKey: true);
+            Element value = Value(depth + 1);
             if (key is not ScalarElement { Text: { Length: > 0 } text })
             {
                 throw Problem(key.Line, "a key is missing here, or is not a plain word; write `key: value`.");

@@ -4,7 +4,8 @@ using RenderFarm.Formats.Responses;
 namespace RenderFarm.Formats.Heads;
 
 /// <summary>
-/// Reads a frequency response: an impulse response as WAV, or a table of hertz and decibels such as AutoEq and REW write.
+/// Reads a frequency response: impulse responses as WAV or SOFA, a table of hertz and decibels such as AutoEq and REW write,
+/// or the setting of an equaliser that corrects it.
 /// </summary>
 public static class ResponseReader
 {

@@ -21,9 +21,10 @@ internal sealed class GltfAccessors(GltfDocument document)
 
     public IReadOnlyList<Vector4> Quaternions(Accessor accessor) => Read<Vector4>(accessor, DimensionType.VEC4, accessor.AsVector4Array);
 
+    public IReadOnlyList<float> Scalars(Accessor accessor) => Read<float>(accessor, DimensionType.SCALAR, accessor.AsScalarArray);
+
     /// <summary>Read as floats, which are exact up to the limit on vertices, since the library has no sparse integers.</summary>
-    public IEnumerable<int> Indices(Accessor accessor) =>
-        Read<float>(accessor, DimensionType.SCALAR, accessor.AsScalarArray).Select(index => (int)index);
+    public IEnumerable<int> Indices(Accessor accessor) => Scalars(accessor).Select(index => (int)index);
 
     private IReadOnlyList<T> Read<T>(Accessor accessor, DimensionType dimensions, Func<IReadOnlyList<T>> read)
     {

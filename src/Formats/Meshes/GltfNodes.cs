@@ -9,6 +9,8 @@ namespace RenderFarm.Formats.Meshes;
 /// <param name="Names">Its own and its ancestors', the innermost first.</param>
 internal sealed record PlacedNode(Node Node, JsonElement Json, AffineTransform Transform, string[] Names)
 {
+    public PlacedNode? Parent { get; init; }
+
     public string Place => $"node {Node.LogicalIndex}" + (Node.Name is { } name ? $" ({Quote(name)})" : "");
 }
 
@@ -43,7 +45,8 @@ internal static class GltfNodes
                 names = [name, .. names.Take(MeshLimits.MaxGroups)];
             }
 
-            placed.Add(new PlacedNode(node, json[node.LogicalIndex], parent?.Transform.After(local) ?? local, names));
+            AffineTransform world = parent?.Transform.After(local) ?? local;
+            placed.Add(new PlacedNode(node, json[node.LogicalIndex], world, names) { Parent = parent });
             foreach (Node child in document.Checked(place, () => node.VisualChildren.Reverse().ToArray()))
             {
                 pending.Push((child, placed[^1]));
@@ -55,23 +58,24 @@ internal static class GltfNodes
 
     public static int DefaultScene(GltfDocument document) => document.Root.Member("scene")?.GetInt32() ?? 0;
 
-    private static IEnumerable<Node> Roots(GltfDocument document, ModelRoot model) => model.LogicalScenes.Count > 0
-        ? model.LogicalScenes[DefaultScene(document)].VisualChildren
-        : model.LogicalNodes.Except(model.LogicalNodes.SelectMany(node => node.VisualChildren));
-
     /// <summary>Taken from the JSON, because the library rounds transforms to single precision.</summary>
-    private static AffineTransform LocalTransform(JsonElement node)
+    /// <param name="animated">Gives the value of a property that an animation has taken over.</param>
+    public static AffineTransform LocalTransform(JsonElement node, Func<string, double[]?>? animated = null)
     {
         if (Numbers(node, "matrix", 16) is { } m)
         {
             return new AffineTransform(Vector(m, 0), Vector(m, 4), Vector(m, 8), Vector(m, 12));
         }
 
-        double[] translation = Numbers(node, "translation", 3) ?? [0, 0, 0];
-        double[] rotation = Numbers(node, "rotation", 4) ?? [0, 0, 0, 1];
-        double[] scale = Numbers(node, "scale", 3) ?? [1, 1, 1];
+        double[] translation = animated?.Invoke("translation") ?? Numbers(node, "translation", 3) ?? [0, 0, 0];
+        double[] rotation = animated?.Invoke("rotation") ?? Numbers(node, "rotation", 4) ?? [0, 0, 0, 1];
+        double[] scale = animated?.Invoke("scale") ?? Numbers(node, "scale", 3) ?? [1, 1, 1];
         return AffineTransform.From(Vector(translation, 0), (Vector(rotation, 0), rotation[3]), Vector(scale, 0));
     }
+
+    private static IEnumerable<Node> Roots(GltfDocument document, ModelRoot model) => model.LogicalScenes.Count > 0
+        ? model.LogicalScenes[DefaultScene(document)].VisualChildren
+        : model.LogicalNodes.Except(model.LogicalNodes.SelectMany(node => node.VisualChildren));
 
     private static Vec3 Vector(double[] numbers, int start) => new(numbers[start], numbers[start + 1], numbers[start + 2]);
 

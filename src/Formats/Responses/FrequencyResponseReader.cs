@@ -1,19 +1,21 @@
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
 using RenderFarm.Formats.Audio;
+using RenderFarm.Formats.Sofa;
 using RenderFarm.Formats.Tables;
 
 namespace RenderFarm.Formats.Responses;
 
 /// <summary>
-/// Reads a frequency response: an impulse response as WAV, or a table of hertz and decibels such as AutoEq and REW write.
+/// Reads a frequency response: impulse responses as WAV or SOFA, a table of hertz and decibels such as AutoEq and REW write,
+/// or the setting of an equaliser that corrects it.
 /// </summary>
 internal static class FrequencyResponseReader
 {
     private const int MaxTaps = 1 << 21;
 
     /// <summary>A mono response, or a table with one level, stands for both ears.</summary>
-    /// <exception cref="InputException">The file is neither.</exception>
+    /// <exception cref="InputException">The file is none of them.</exception>
     public static Headphones Read(byte[] content, string name)
     {
         if (AudioFile.IsAudio(content))
@@ -25,7 +27,18 @@ internal static class FrequencyResponseReader
                 : throw new InputException($"{name}: an impulse response has one or two channels, and neither is silent; export it again.");
         }
 
-        var table = new NumberTable(content, name);
+        if (SofaFile.Matches(content))
+        {
+            return SofaHeadphones.Read(new MemoryStream(content), name);
+        }
+
+        string[] lines = TextFile.Decode(content, name).Split('\n');
+        if (EqualizerReader.Matches(lines))
+        {
+            return EqualizerReader.Read(lines, name);
+        }
+
+        var table = new NumberTable(WithoutFooter(lines), name);
         int frequency = FrequencyColumn(table), level = ColumnOf(table, "raw") ?? (frequency == 0 ? 1 : 0);
         (int left, int right) = (ColumnOf(table, "left", "l"), ColumnOf(table, "right", "r")) is ({ } l, { } r) ? (l, r) : (level, level);
         return new Headphones(new BandCurve(Points(table, frequency, left)), new BandCurve(Points(table, frequency, right)));
@@ -62,5 +75,14 @@ internal static class FrequencyResponseReader
             ? points
             : throw table.Problem(
                 table.Rows[0].Line, "the frequencies do not reach from 1,000 to 2,000; give them in hertz, in the first column.");
+    }
+
+    /// <summary>Analysers list their settings under the curve. Text between rows is no footer, and stays a mistake.</summary>
+    private static string[] WithoutFooter(string[] lines)
+    {
+        static bool StartsWithNumber(string line) =>
+            NumberTable.IsNumber(line.Split([',', ';', '\t', ' ', '"'], StringSplitOptions.RemoveEmptyEntries).FirstOrDefault(""));
+
+        return Array.FindLastIndex(lines, StartsWithNumber) is >= 0 and var last ? lines[..(last + 1)] : lines;
     }
 }

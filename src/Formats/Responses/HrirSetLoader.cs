@@ -17,7 +17,7 @@ internal static class HrirSetLoader
     private static readonly Lazy<HrirSet> KemarSet = new(() =>
     {
         using Stream file = typeof(HrirSetLoader).Assembly.GetManifestResourceStream("kemar.sofa")!;
-        HrirSet set = SofaReader.Read(file, "kemar");
+        HrirSet set = SofaReader.Read(file, "kemar").Value;
         return new HrirSet(set.SampleRate, set.Pairs, set.Radius)
         {
             Credits = new Dictionary<string, string>(set.Credits)
@@ -43,24 +43,47 @@ internal static class HrirSetLoader
             ? throw new InputException($"{name}: {problem}")
             : set;
 
-    public static MeasuredArray ReadArray(byte[] content, string name) => Cached($"array {HashOf(content)}", () =>
+    public static Warned<MeasuredArray> ReadArray(byte[] content, string name) => Cached($"array {HashOf(content)}", () =>
     {
-        MeasuredArray array = SofaReader.ReadArray(new MemoryStream(content), name);
+        Warned<MeasuredArray> read = SofaReader.ReadArray(new MemoryStream(content), name);
+        MeasuredArray array = read.Value;
         IEnumerable<float[]> responses = array.Responses.SelectMany(heard => heard.Microphones).Select(hrir => hrir.Taps);
         string? problem = array.Defect ?? WhyNotAnechoic(array.Responses.Count, HrirSet.LateShare(responses, array.SampleRate));
-        return problem is null ? array : throw new InputException($"{name}: {problem}");
+        return problem is null ? read : throw new InputException($"{name}: {problem}");
     });
 
-    public static HrirSet Read(byte[] content, string name) => Cached(HashOf(content), () =>
-        RequireUsable(
-            content is [(byte)'P', (byte)'K', ..] ? WavFolder.Read(content, name) : SofaReader.Read(new MemoryStream(content), name),
-            name));
+    public static Warned<HrirSet> Read(byte[] content, string name) => Cached(HashOf(content), () =>
+    {
+        Warned<HrirSet> read = content is [(byte)'P', (byte)'K', ..]
+            ? new(WavFolder.Read(content, name), [])
+            : SofaReader.Read(new MemoryStream(content), name);
+        return DoubtAboutSides(RequireUsable(read.Value, name)) is { } doubt ? read with { Warnings = [.. read.Warnings, doubt] } : read;
+    });
+
+    /// <summary>Sound from one side reaches that side's ear first, and louder. A few of the most lateral directions show it.</summary>
+    private static string? DoubtAboutSides(HrirSet set)
+    {
+        HrirPair[] lateral =
+            [.. set.Pairs.Where(pair => Math.Abs(pair.Direction.Y) > 0.5).OrderByDescending(pair => Math.Abs(pair.Direction.Y)).Take(6)];
+        if (lateral is [])
+        {
+            return null;
+        }
+
+        HrirCues[] cues = HrirCues.Of(lateral, set.SampleRate);
+        double itd = cues.Zip(lateral, (cue, pair) => cue.ItdMicroseconds * Math.Sign(pair.Direction.Y)).Average();
+        double ild = cues.Zip(lateral, (cue, pair) => cue.IldDecibels * Math.Sign(pair.Direction.Y)).Average();
+        return itd < -150 || ild < -3
+            ? $"left and right seem to be mirrored: from the left, the ITD is {itd:0} µs and the ILD {ild:0.0} dB, and both should be "
+                + "positive. It is used as it is; put the left ear first, and count azimuth counter-clockwise."
+            : null;
+    }
 
     private static string HashOf(byte[] content) => Convert.ToHexString(SHA256.HashData(content));
 
     private static string? WhyNotAnechoic(int directions, double lateShare) =>
         directions > HrirSet.MaxDirections
-            ? $"a set has at most {HrirSet.MaxDirections} directions, and this has more; is it a room response?"
+            ? $"it has {directions} directions, and the limit is {HrirSet.MaxDirections}; export it on a coarser grid."
         : lateShare > MaxLateShare
             ? $"{100 * lateShare:0}% of its energy comes over 15 ms after the direct sound, "
                 + "so these are room responses; use an anechoic set."

@@ -21,7 +21,8 @@ internal static class ArrayReader
         {
             ListElement => new OpenArray(Array.ConvertAll(field.Items(""), Microphone)),
             MapElement => Regular(field),
-            _ when field.Scalar?.Contains('.') == true => field.File(name => HrirSetLoader.ReadArray(files.ReadAllBytes(name), name)),
+            _ when field.Scalar?.Contains('.') == true =>
+                field.File(name => HrirSetLoader.ReadArray(files.ReadAllBytes(name), name).Tell(name, field.Warn)),
             _ => field.Word("ortf", "tetrahedral") == "ortf" ? MicrophoneArray.Ortf : MicrophoneArray.Tetrahedral,
         };
         return array.Defect is { } defect ? throw field.Reject(defect)

@@ -35,7 +35,7 @@ internal static class HeadReader
         HrirSet? set = !needed ? null
             : isKemar ? HrirSetLoader.Kemar
             : isStructural ? HrirSetLoader.Structural(new StructuralModel(radius, pinna, air.SpeedOfSound), sampleRate)
-            : name!.Attempt<HrirSet?>(field => field.File(file => Measured(file, files)), null);
+            : name!.Attempt<HrirSet?>(field => field.File(file => Measured(file, files).Tell(file, field.Warn)), null);
         Headphones? headphones = needed
             ? Owner("headphones")?.Optional<Headphones?>(
                 "headphones", field => field.File(file => FrequencyResponseReader.Read(files.ReadAllBytes(file), file)), null)
@@ -50,7 +50,7 @@ internal static class HeadReader
         };
     }
 
-    private static HrirSet Measured(string name, ISceneFiles files)
+    private static Warned<HrirSet> Measured(string name, ISceneFiles files)
     {
         try
         {

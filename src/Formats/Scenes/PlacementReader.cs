@@ -3,7 +3,7 @@ using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Documents;
-using RenderFarm.Formats.Tables;
+using RenderFarm.Formats.Tracks;
 
 namespace RenderFarm.Formats.Scenes;
 
@@ -13,22 +13,36 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
     private const double SlowestSpeed = 1e-6;
 
     /// <summary>Tracks that were read before, since many sources may follow one.</summary>
-    private readonly Dictionary<string, List<TrackPoint>> _tracks = [];
+    private readonly Dictionary<(string Name, TrackSettings Settings), Track> _tracks = [];
 
     /// <param name="who">The owner, as a message names it.</param>
-    /// <param name="byDefault">The position if none is given; null if one must be.</param>
-    /// <param name="viewer">If given, a position may be stated as it sees it at time 0.</param>
-    public Placement Read(Section owner, string who, Vec3? byDefault, Placement? viewer = null)
+    /// <param name="viewer">A position may be stated as it sees it at time 0.</param>
+    public Placement ReadSource(Section owner, string who, Placement viewer)
     {
-        (Trajectory trajectory, OrientationTrack? turns) = owner.OneOf("position", "trajectory") switch
+        Placement placement = Read(owner, who, viewer, out bool isPlaced);
+        return isPlaced ? placement : throw owner.Missing($"{who} has no place; give it a `position`, or a `trajectory` with positions.");
+    }
+
+    /// <param name="isPlaced">False if the keys say only which way it faces. It is then at the origin.</param>
+    public Placement Read(Section owner, string who, Placement? viewer, out bool isPlaced)
+    {
+        Motion motion = owner["trajectory"] is { } moving ? Moving(moving, who) : new Motion(null, null);
+        if (motion.Path is not null)
         {
-            ("position", var field) when viewer is not null =>
-                (new FixedPosition(field.PointOrPolar(viewer.Trajectory.At(0).Position, viewer.OrientationAt(0))), null),
-            ("position", var field) => (new FixedPosition(field.Point()), null),
-            (_, var field) => Moving(field, who),
-            null => (new FixedPosition(byDefault ?? throw owner.Missing($"{who} has no place; give it a `position` or a `trajectory`.")),
-                null),
-        };
+            owner.OneOf("position", "trajectory");
+        }
+
+        Vec3? position = viewer is null
+            ? owner["position"]?.Point()
+            : owner["position"]?.PointOrPolar(viewer.Trajectory.At(0).Position, viewer.OrientationAt(0));
+        isPlaced = motion.Path is not null || position is not null;
+        Trajectory trajectory = motion.Path ?? new FixedPosition(position ?? Vec3.Zero);
+        OrientationTrack? turns = motion.Turns;
+        if (motion.IsFromFile && turns is not null && owner["orientation"] is { } stated)
+        {
+            stated.Warn("this is used, and the orientation in the trajectory's file is not; remove it to follow the file's.");
+            turns = null;
+        }
 
         return owner["orientation"] switch
         {
@@ -66,37 +80,54 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         return points is [] ? throw list.Reject("the list is empty; give at least one keyframe.") : points;
     }
 
-    private (Trajectory, OrientationTrack?) Moving(Field field, string who)
-    {
-        string[] kinds = ["line", "circle", "spiral", "keyframes", "file"];
-        Section section = field.Section([.. kinds, "interpolation"]);
-        (string kind, Field value) = section.OneOf(kinds)
-            ?? throw section.Missing($"the trajectory is empty; give one of: {string.Join(", ", kinds)}.");
-        if (kind is "keyframes" or "file")
-        {
-            List<TrackPoint> points = kind == "file" ? value.File(Track) : Keyframes(value);
-            return Through(points, section.Optional(
-                "interpolation", choice => choice.Choice<KeyframeInterpolation>(), KeyframeInterpolation.Spline), value, who);
-        }
-
-        section["interpolation"]?.Report($"this applies to `keyframes` and `file`, not to a {kind}; remove it.");
-        return (kind switch { "line" => Line(value, who), "circle" => Circle(value, who), _ => Spiral(value, who) }, null);
-    }
-
-    private List<TrackPoint> Track(string name) => _tracks.GetOrAdd(name, () => TrackReader.Read(files.ReadAllBytes(name), name));
-
-    private (Trajectory, OrientationTrack?) Through(List<TrackPoint> points, KeyframeInterpolation interpolation, Field field, string who)
+    private static OrientationTrack? Turns(List<TrackPoint> points)
     {
         (double, Orientation)[] turns =
             [.. points.Where(point => point.Orientation is not null).Select(point => (point.Time, point.Orientation!.Value))];
-        OrientationTrack? track = turns is [] ? null : new OrientationTrack(turns);
-        if (points is [var only])
+        return turns is [] ? null : new OrientationTrack(turns);
+    }
+
+    private Motion Moving(Field field, string who)
+    {
+        string[] kinds = ["line", "circle", "spiral", "keyframes", "file"];
+        Section section = field.Section([.. kinds, "interpolation", .. TrackSettingsReader.Keys]);
+        (string kind, Field value) = section.OneOf(kinds)
+            ?? throw section.Missing($"the trajectory is empty; give one of: {string.Join(", ", kinds)}.");
+        if (kind == "file")
         {
-            return (new FixedPosition(only.Position), track);
+            TrackSettings settings = TrackSettingsReader.Read(section);
+            Track track = value.File(name => _tracks.GetOrAdd((name, settings), () =>
+            {
+                Track read = TrackReader.Read(name, files.ReadAllBytes, settings);
+                value.Warn(read.Warnings);
+                return read;
+            }));
+            Trajectory? path = track.HasPositions ? Through(track.Points, section, value, who) : null;
+            return new Motion(path, Turns(track.Points), IsFromFile: true);
         }
 
-        var trajectory = new KeyframeTrajectory(points.ConvertAll(point => (point.Time, point.Position)), interpolation);
-        return (Checked(trajectory, field, who), track);
+        foreach (string key in TrackSettingsReader.Keys)
+        {
+            section[key]?.Report("this describes a `file`, and there is none; remove it.");
+        }
+
+        if (kind == "keyframes")
+        {
+            List<TrackPoint> points = Keyframes(value);
+            return new Motion(Through(points, section, value, who), Turns(points));
+        }
+
+        section["interpolation"]?.Report($"this applies to `keyframes` and `file`, not to a {kind}; remove it.");
+        return new Motion(kind switch { "line" => Line(value, who), "circle" => Circle(value, who), _ => Spiral(value, who) }, null);
+    }
+
+    private Trajectory Through(List<TrackPoint> points, Section section, Field field, string who)
+    {
+        KeyframeInterpolation interpolation =
+            section.Optional("interpolation", choice => choice.Choice<KeyframeInterpolation>(), KeyframeInterpolation.Spline);
+        return points is [var only]
+            ? new FixedPosition(only.Position)
+            : Checked(new KeyframeTrajectory(points.ConvertAll(point => (point.Time, point.Position)), interpolation), field, who);
     }
 
     private Trajectory Line(Field field, string who)
@@ -145,4 +176,7 @@ internal sealed class PlacementReader(ISceneFiles files, double speedOfSound)
         (trajectory.Defect ?? MotionRules.CheckSpeed(who, trajectory, speedOfSound)) is { } problem
             ? throw field.Reject(problem)
             : trajectory;
+
+    /// <param name="Path">Null if the trajectory gives no positions, as with a head tracker's angles.</param>
+    private sealed record Motion(Trajectory? Path, OrientationTrack? Turns, bool IsFromFile = false);
 }

@@ -103,14 +103,15 @@ internal sealed class SourceReader(ISceneFiles files, PlacementReader placements
 
     private Source? Point(Section source, string name, Signal? sound)
     {
-        Placement? placement = source.Whole.Attempt<Placement?>(_ => placements.Read(source, $"source `{name}`", null, listener), null);
+        Placement? placement = source.Whole.Attempt<Placement?>(_ => placements.ReadSource(source, $"source `{name}`", listener), null);
         Directivity pattern = source.Optional("directivity", Pattern, Directivity.Omni);
         return sound is null || placement is null ? null : new Source(name, sound, placement) { Directivity = pattern };
     }
 
     private Directivity Pattern(Field field) => field.Scalar?.Contains('.') != true
         ? Directivity.BuiltIn[field.Word([.. Directivity.BuiltIn.Keys])]
-        : field.File(name => _patterns.GetOrAdd(name, () => DirectivityReader.Read(new MemoryStream(files.ReadAllBytes(name)), name)));
+        : field.File(name => _patterns.GetOrAdd(
+            name, () => DirectivityReader.Read(new MemoryStream(files.ReadAllBytes(name)), name).Tell(name, field.Warn)));
 
     private (string Stem, Signal Sound) Sound(Section source, double start, int index)
     {

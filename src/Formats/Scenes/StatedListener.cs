@@ -6,10 +6,11 @@ namespace RenderFarm.Formats.Scenes;
 
 /// <summary>What a `listener` key says of where the listener is, before the room has supplied a default.</summary>
 /// <param name="Section">Null if there is no such key.</param>
-internal sealed record StatedListener(Section? Section, Placement? Placement)
+/// <param name="IsPlaced">False if its keys say at most which way it faces.</param>
+internal sealed record StatedListener(Section? Section, Placement? Placement, bool IsPlaced)
 {
     /// <summary>The key that says where it is, if any does.</summary>
-    public Field? Place => Section?["position"] ?? Section?["trajectory"];
+    public Field? Place => IsPlaced ? Section?["position"] ?? Section?["trajectory"] : null;
 
     public Trajectory? Trajectory => Place is null ? null : Placement?.Trajectory;
 
@@ -17,12 +18,14 @@ internal sealed record StatedListener(Section? Section, Placement? Placement)
     {
         Section? section =
             field?.Attempt<Section?>(keys => keys.Section("position", "trajectory", "orientation", "hrtf", "headphones"), null);
-        return new(section, section?.Whole.Attempt<Placement?>(_ => placements.Read(section, "the listener", Vec3.Zero), null));
+        bool isPlaced = true;
+        Placement? placement = section?.Whole.Attempt<Placement?>(_ => placements.Read(section, "the listener", null, out isPlaced), null);
+        return new(section, placement, isPlaced);
     }
 
     /// <summary>Its own place if it states one, and else the default's, turned as it says.</summary>
     public Placement Or(Placement byDefault) =>
-        Placement is null || (Place is null && Section?["orientation"] is null) ? byDefault
+        Placement is null || (Place is null && (Section?["orientation"] ?? Section?["trajectory"]) is null) ? byDefault
         : Place is null ? Placement with { Trajectory = byDefault.Trajectory }
         : Placement;
 

@@ -16,9 +16,16 @@ internal static class DirectivityReader
     private const int MinDirections = 4;
     private const int MaxDirections = 20_000;
 
-    public static MeasuredPattern Read(Stream stream, string name)
+    public static Warned<MeasuredPattern> Read(Stream stream, string name)
     {
         using var file = new SofaFile(stream, name);
+        return file.Convention.Contains("FreeFieldHR", StringComparison.Ordinal)
+            ? throw file.Problem($"its convention is `{file.Convention}`, so it is an HRTF set; name it as the listener's `hrtf`.")
+            : new(Pattern(file), file.Warnings);
+    }
+
+    private static MeasuredPattern Pattern(SofaFile file)
+    {
         (Complex[] values, int[] shape, double[] frequencies) = file.Has("Data.IR") ? Transformed(file) : Spectra(file);
         bool emitterHarmonics = file.HoldsHarmonics("EmitterPosition");
 
@@ -40,37 +47,51 @@ internal static class DirectivityReader
             throw file.Problem("it holds no sound between 60 Hz and 20 kHz; export it again.");
         }
 
-        BandCurve Magnitude(Func<int, int, Complex> pressure) => new(bands.Select(band =>
-            (band.Centre,
-                Math.Sqrt(band.Bins.Average(bin => Enumerable.Range(0, measurements).Sum(m => Math.Pow(pressure(m, bin).Magnitude, 2)))))));
+        BandCurve Magnitude(IEnumerable<int> averaged, Func<int, int, Complex> pressure) => new(bands.Select(band =>
+            (band.Centre, Math.Sqrt(band.Bins.Average(bin => averaged.Sum(m => Math.Pow(pressure(m, bin).Magnitude, 2)))))));
 
+        // The receivers are stated in the listener's axes, and the pattern is wanted in the source's.
+        (Basis Listener, Basis Source)[] axes = [.. file.Axes("Listener", measurements).Zip(file.Axes("Source", measurements))];
         if (emitterHarmonics || file.HoldsHarmonics("ReceiverPosition"))
         {
-            return FromHarmonics(file, terms, weights => Magnitude((m, bin) =>
-                Enumerable.Range(0, terms).Aggregate(Complex.Zero, (sum, term) => sum + (weights[term] * Value(m, term, bin)))));
+            if (!double.IsInteger(Math.Sqrt(terms)))
+            {
+                throw file.Problem($"{terms} spherical harmonics are not a whole order; export it again.");
+            }
+
+            return new MeasuredPattern([.. Sphere.Rings(7.5).Select(direction =>
+            {
+                // An emitter's harmonics are in the source's axes already.
+                double[][] weights = Array.ConvertAll(axes, each =>
+                    Harmonics(emitterHarmonics ? direction : each.Listener.ToLocal(each.Source.ToWorld(direction)), terms));
+                return (direction, Magnitude(Enumerable.Range(0, measurements), (m, bin) =>
+                    Enumerable.Range(0, terms).Aggregate(Complex.Zero, (sum, term) => sum + (weights[m][term] * Value(m, term, bin)))));
+            })]);
         }
 
-        Vec3[] microphones = terms <= MaxDirections ? file.Positions("ReceiverPosition", terms) ?? [] : [];
-        return microphones.Select(position => position.Unit()).Distinct().Count() >= MinDirections
-            ? new MeasuredPattern([.. microphones.Select((position, i) => (position.Unit(), Magnitude((m, bin) => Value(m, i, bin))))])
+        // On a turntable, each position of the source gives directions of its own.
+        IGrouping<(Basis Listener, Basis Source), int>[] turns = [.. Enumerable.Range(0, measurements).GroupBy(m => axes[m])];
+        Vec3[] microphones = (long)terms * turns.Length <= MaxDirections ? file.Positions("ReceiverPosition", terms) ?? [] : [];
+        int fullest = turns.Max(turn => turn.Count());
+        (Vec3 Direction, BandCurve Gains)[] balloon =
+        [
+            .. from turn in turns
+               from microphone in microphones.Index()
+               let direction = turn.Key.Source.ToLocal(turn.Key.Listener.ToWorld(microphone.Item.Unit()))
+               let evenedOut = Math.Sqrt((double)fullest / turn.Count())
+               select (direction, Magnitude(turn, (m, bin) => evenedOut * Value(m, microphone.Index, bin))),
+        ];
+        return balloon.DistinctBy(point => point.Direction).Count() >= MinDirections
+            ? new MeasuredPattern(balloon)
             : throw file.Problem($"a directivity has microphones in {MinDirections} to {MaxDirections} directions, "
                 + "and this has not; is it an HRTF set?");
     }
 
-    private static MeasuredPattern FromHarmonics(SofaFile file, int terms, Func<double[], BandCurve> magnitude)
+    private static double[] Harmonics(Vec3 direction, int terms)
     {
-        if (!double.IsInteger(Math.Sqrt(terms)))
-        {
-            throw file.Problem($"{terms} spherical harmonics are not a whole order; export it again.");
-        }
-
-        return new MeasuredPattern([.. Sphere.Rings(7.5).Select(direction =>
-        {
-            var weights = new double[terms];
-            SphericalHarmonics.Evaluate(direction, weights);
-            return (direction,
-                magnitude([.. weights.Select((sn3d, term) => sn3d * Math.Sqrt((2 * SphericalHarmonics.OrderOf(term)) + 1))]));
-        })]);
+        var sn3d = new double[terms];
+        SphericalHarmonics.Evaluate(direction, sn3d);
+        return [.. sn3d.Select((value, term) => value * Math.Sqrt((2 * SphericalHarmonics.OrderOf(term)) + 1))];
     }
 
     /// <summary>The third octaves that have data, each with at most eight of its bins.</summary>

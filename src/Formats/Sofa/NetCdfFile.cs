@@ -25,17 +25,21 @@ internal sealed partial class NetCdfFile : IDisposable
     /// <exception cref="IOException">The library is not installed, or cannot write there.</exception>
     public NetCdfFile(string path)
     {
+        RequireAvailable();
+        Check(nc_create(path, NetCdf4, out _id));
+    }
+
+    public static bool IsAvailable => Handle.Value != 0;
+
+    public static void RequireAvailable()
+    {
         if (!IsAvailable)
         {
             throw new IOException(
                 "Writing SOFA needs the netCDF library, which is not installed (Debian and Ubuntu: apt-get install libnetcdf19; "
                 + "macOS: brew install netcdf). Install it, or give -o a folder to write WAV files.");
         }
-
-        Check(nc_create(path, NetCdf4, out _id));
     }
-
-    public static bool IsAvailable => Handle.Value != 0;
 
     public void AddDimension(char name, int length)
     {

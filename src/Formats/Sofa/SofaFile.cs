@@ -1,6 +1,6 @@
+using System.Runtime.InteropServices;
 using PureHDF;
 using PureHDF.VOL.Native;
-using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Formats.Sofa;
 
@@ -18,6 +18,14 @@ internal sealed class SofaFile : IDisposable
         _file = Guarded(() => H5File.Open(stream, leaveOpen: true));
     }
 
+    /// <summary>What was left out or had to be assumed, without the file's name.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>Empty if the file does not say.</summary>
+    public string Convention => Attribute(null, "SOFAConventions");
+
+    public static bool Matches(ReadOnlySpan<byte> content) => content is [0x89, (byte)'H', (byte)'D', (byte)'F', ..];
+
     public InputException Problem(string message, Exception? cause = null) => new($"{_name}: {message}", cause);
 
     public bool Has(string variable) => Guarded(() => _file.LinkExists(variable));
@@ -32,36 +40,6 @@ internal sealed class SofaFile : IDisposable
 
     public bool HoldsHarmonics(string variable) =>
         Has(variable) && Attribute(variable, "Type").Contains("harmonic", StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>
-    /// A position variable, spherical or Cartesian, for each of some responses; one row stands for all of them. Of a third
-    /// dimension, the first column is taken.
-    /// </summary>
-    /// <param name="typeFrom">The variable whose `Type` says which coordinates these are, if not the variable itself.</param>
-    public Vec3[]? Positions(string variable, int count, string? typeFrom = null)
-    {
-        if (Optional(variable) is not { } array)
-        {
-            return null;
-        }
-
-        int step = array.Shape is [_, 3, var columns] ? columns : 1;
-        if (array.Shape is not ([3] or [_, 3] or [_, 3, _]) || (array.Values.Length != 3 * step && array.Shape[0] != count))
-        {
-            throw Problem($"`{variable}` does not give a position for each of its {count} responses; export it again.");
-        }
-
-        // Where the type is left empty, it is the convention's: spherical for what is measured round, and else Cartesian.
-        string type = Attribute(typeFrom ?? variable, "Type");
-        bool spherical = type == ""
-            ? !variable.StartsWith("Listener", StringComparison.Ordinal)
-            : type.StartsWith("sph", StringComparison.OrdinalIgnoreCase);
-        double degrees = Attribute(typeFrom ?? variable, "Units").StartsWith("rad", StringComparison.OrdinalIgnoreCase) ? 180 / Math.PI : 1;
-        Vec3[] rows = [.. array.Values.Chunk(3 * step).Select(row => spherical
-            ? Vec3.Toward(degrees * row[0], degrees * row[step]) * (row[2 * step] > 0 ? row[2 * step] : 1)
-            : new Vec3(row[0], row[step], row[2 * step]))];
-        return [.. Enumerable.Range(0, count).Select(i => rows[i % rows.Length])];
-    }
 
     public SofaArray? Optional(string variable) => Guarded(() =>
     {
@@ -82,10 +60,10 @@ internal sealed class SofaFile : IDisposable
         var access = new H5DatasetAccess(ChunkCache: new SimpleReadingChunkCache(65521, 512 << 20));
         double[] values = (dataset.Type.Class, dataset.Type.Size) switch
         {
-            (H5DataTypeClass.FloatingPoint, 8) => dataset.Read<double[]>(access),
-            (H5DataTypeClass.FloatingPoint, 4) => Array.ConvertAll(dataset.Read<float[]>(access), value => (double)value),
-            (H5DataTypeClass.FixedPoint, 8) => Array.ConvertAll(dataset.Read<long[]>(access), value => (double)value),
-            (H5DataTypeClass.FixedPoint, 4) => Array.ConvertAll(dataset.Read<int[]>(access), value => (double)value),
+            (H5DataTypeClass.FloatingPoint, 8) => Values<double>(dataset, access),
+            (H5DataTypeClass.FloatingPoint, 4) => Array.ConvertAll(Values<float>(dataset, access), value => (double)value),
+            (H5DataTypeClass.FixedPoint, 8) => Array.ConvertAll(Values<long>(dataset, access), value => (double)value),
+            (H5DataTypeClass.FixedPoint, 4) => Array.ConvertAll(Values<int>(dataset, access), value => (double)value),
             _ => throw Problem($"`{variable}` does not hold numbers; export the set again."),
         };
         if (values.Length != size)
@@ -114,6 +92,26 @@ internal sealed class SofaFile : IDisposable
     });
 
     public void Dispose() => _file.Dispose();
+
+    private static T[] Values<T>(NativeDataset dataset, H5DatasetAccess access)
+        where T : unmanaged
+    {
+        try
+        {
+            return dataset.Read<T[]>(access);
+        }
+        catch (Exception error) when (error.Message.Contains("byte order", StringComparison.OrdinalIgnoreCase))
+        {
+            // The library tells of big-endian data only by refusing it, but it gives the bytes.
+            byte[] bytes = dataset.Read<byte[]>(access);
+            for (int start = 0; start < bytes.Length; start += dataset.Type.Size)
+            {
+                bytes.AsSpan(start, dataset.Type.Size).Reverse();
+            }
+
+            return MemoryMarshal.Cast<byte, T>(bytes).ToArray();
+        }
+    }
 
     /// <summary>The HDF5 reader has no exception type of its own: a damaged file can raise any.</summary>
     private TResult Guarded<TResult>(Func<TResult> read)

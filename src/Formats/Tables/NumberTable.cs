@@ -16,9 +16,13 @@ internal sealed partial class NumberTable
     private readonly bool _decimalCommas;
 
     public NumberTable(byte[] content, string name)
+        : this(TextFile.Decode(content, name).Split('\n'), name)
+    {
+    }
+
+    public NumberTable(string[] lines, string name)
     {
         _name = name;
-        string[] lines = TextFile.Decode(content, name).Split('\n');
         int first = Array.FindIndex(lines, IsDataRow);
         if (first < 0)
         {
@@ -49,6 +53,22 @@ internal sealed partial class NumberTable
 
     [GeneratedRegex(@"^(\P{L}*|[-+]?(nan|inf|infinity)|n/?a|null|#.*)$", RegexOptions.IgnoreCase)]
     private static partial Regex NumberOrGap { get; }
+
+    /// <summary>One table of a file that holds more than that, with the file's line numbers.</summary>
+    public static NumberTable Within(string[] lines, int header, Range rows, string name)
+    {
+        var kept = new string[rows.End.GetOffset(lines.Length)];
+        Array.Fill(kept, "");
+        kept[header] = lines[header];
+        lines[rows].CopyTo(kept, rows.Start.GetOffset(lines.Length));
+        return new NumberTable(kept, name);
+    }
+
+    /// <summary>The cells of a line of text that is split by commas, semicolons or tabs; none if all are empty.</summary>
+    public static string[] CellsOf(string line) =>
+        [.. Split(line, ",;\t".MaxBy(separator => line.AsSpan().Count(separator)), 0).SelectMany(row => row.Cells)];
+
+    public static bool IsNumber(string cell) => TryParse(cell.Replace(',', '.'), out _);
 
     public InputException Problem(int line, string message) => new($"{_name}:{line}: {message}");
 
@@ -118,8 +138,6 @@ internal sealed partial class NumberTable
         bool IsAsWide(int line) => line >= 0 && !IsComment(lines[line]) && Cells(line).Length == width;
 
         string[] Cells(int line) => [.. Split(lines[line], separator, 0).SelectMany(row => row.Cells)];
-
-        static bool IsNumber(string cell) => TryParse(cell.Replace(',', '.'), out _);
     }
 
     /// <summary>A spreadsheet's #N/A or #DIV/0! starts as a comment does, but stands in a row of data that must not just vanish.</summary>

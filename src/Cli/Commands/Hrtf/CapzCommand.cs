@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Reports;
@@ -22,7 +23,7 @@ internal static class CapzCommand
         {
             name, poles, zeros, directions, keepDelay, plot, json,
         };
-        command.SetAction(call =>
+        command.SetComputation(call =>
         {
             string set = call.GetRequiredValue(name);
             int p = call.GetValue(poles) ?? 20;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Client.Contracts;
@@ -29,7 +30,7 @@ internal static class CompareCommand
         {
             referenceName, otherName, only, unaligned, plot, json,
         };
-        command.SetAction(call =>
+        command.SetComputation(call =>
         {
             HrirSet other = SetOptions.Open(call.GetRequiredValue(otherName));
             HrirSet reference = SetOptions.Open(call.GetRequiredValue(referenceName));

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Options;
 
 namespace RenderFarm.Cli.Commands.Hrtf;
@@ -10,8 +11,12 @@ internal static class ConvertCommand
         Argument<string> name = SetOptions.Set();
         Option<string> output = SetOptions.SetOutput();
         var command = new Command("convert", "Write a set as SOFA or as a folder of WAV files.") { name, output };
-        command.SetAction(call =>
-            SetOptions.Write(SetOptions.Open(call.GetRequiredValue(name)), call.GetRequiredValue(output), call.GetRequiredValue(name)));
+        command.SetComputation(call =>
+        {
+            string from = call.GetRequiredValue(name);
+            string path = SetOptions.Destination(call.GetRequiredValue(output), from);
+            SetOptions.Write(SetOptions.Open(from), path);
+        });
         return command;
     }
 }

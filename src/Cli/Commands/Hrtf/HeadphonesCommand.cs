@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Formats.Audio;
@@ -16,7 +17,7 @@ internal static class HeadphonesCommand
     {
         var response = new Argument<string>("RESPONSE")
         {
-            Description = "An impulse response as WAV, or a table of hertz and decibels (AutoEq, REW).",
+            Description = "An impulse response as WAV or SOFA, a table of hertz and decibels, or AutoEq's GraphicEQ or ParametricEQ text.",
         };
         Option<string> output = CommonOptions.Output("The stereo WAV file to write the filters to.");
         Option<int?> rate = SetOptions.Rate("The filters' sample rate. Default: 48000.");
@@ -25,7 +26,7 @@ internal static class HeadphonesCommand
         {
             response, output, rate, plot,
         };
-        command.SetAction(call =>
+        command.SetComputation(call =>
         {
             string name = call.GetRequiredValue(response);
             string path = OutputPaths.One(call.GetRequiredValue(output));
@@ -38,7 +39,8 @@ internal static class HeadphonesCommand
                 OutputPaths.WriteText(picture, ".svg", () => HrtfPlots.Equalization(headphones, Path.GetFileName(name)));
             }
 
-            new AudioClip(headphones.Filters(sampleRate), sampleRate).Write(path);
+            var filters = new AudioClip(headphones.Filters(sampleRate), sampleRate);
+            Computation.Write(() => filters.Write(path));
             BandCurve[] corrections = headphones.Correction();
             Output.Result(
                 $"{path}: corrects by {corrections.Min(ear => ear.Min):+0.0;-0.0} to {corrections.Max(ear => ear.Max):+0.0;-0.0} dB");

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Hrtf;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 
@@ -13,7 +14,7 @@ internal static class InfoCommand
         Argument<string> name = SetOptions.Set();
         Option<bool> json = CommonOptions.Json();
         var command = new Command("info", "Describe a set: its grid, its cues and its credits.") { name, json };
-        command.SetAction(call =>
+        command.SetComputation(call =>
         {
             HrirSet set = SetOptions.Open(call.GetRequiredValue(name));
             HrirCues left = HrirCues.Of(HrirThinning.Closest(set, [Vec3.Toward(90, 0)]).Pairs, set.SampleRate)[0];

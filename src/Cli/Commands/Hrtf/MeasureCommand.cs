@@ -37,6 +37,7 @@ internal static class MeasureCommand
         };
         command.SetAction((call, cancellation) =>
         {
+            string path = SetOptions.Destination(call.GetRequiredValue(output), call.GetRequiredValue(folder));
             var setup = new MeasurementSetup(
                 call.GetValue(excitation), call.GetValue(loudspeaker),
                 (call.GetValue(window) ?? 5) / 1000, call.GetValue(rate) ?? 48000, call.GetValue(mirror));
@@ -51,8 +52,7 @@ internal static class MeasureCommand
                 Output.Warning("all directions are on one side; --mirror supplies the other.");
             }
 
-            SetOptions.Write(new HrirSet(set.SampleRate, set.Pairs, call.GetValue(radius)),
-                call.GetRequiredValue(output), call.GetRequiredValue(folder));
+            SetOptions.Write(new HrirSet(set.SampleRate, set.Pairs, call.GetValue(radius)), path);
             return Task.CompletedTask;
         });
         return command;

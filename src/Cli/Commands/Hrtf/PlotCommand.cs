@@ -1,4 +1,5 @@
 using System.CommandLine;
+using RenderFarm.Cli.Invocation;
 using RenderFarm.Cli.Options;
 using RenderFarm.Cli.Terminal;
 using RenderFarm.Reports.Heads;
@@ -16,7 +17,7 @@ internal static class PlotCommand
         {
             name, output, elevation,
         };
-        command.SetAction(call =>
+        command.SetComputation(call =>
         {
             string set = call.GetRequiredValue(name);
             string path = call.GetRequiredValue(output);
