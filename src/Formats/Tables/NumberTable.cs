@@ -93,9 +93,9 @@ internal sealed partial class NumberTable
             ? value
             : throw Problem(
                 line,
-                cell == ""
-                    ? $"there is no value for {columnName}; fill it in or remove the row."
-                    : $"{columnName} is `{cell}`; write a plain number.");
+                cell == "" ? $"there is no value for {columnName}; fill it in or remove the row."
+                : cell.StartsWith("```", StringComparison.Ordinal) ? "this is a Markdown fence; remove it, at both ends of the table."
+                : $"{columnName} is `{cell}`; write a plain number.");
     }
 
     private static bool TryParse(string cell, out double value) =>

@@ -53,6 +53,7 @@ public class PlainTrackTests
     [InlineData("time,x,y,z\n0,1,2,3\n#N/A,1,2,3", "track.csv:3: time is `#N/A`")]
     [InlineData("time,x,y,z\n#DIV/0!,1,2,3\n1,1,2,3", "track.csv:2: time is `#DIV/0!`")]
     [InlineData("time,x,y,z\nn/a,n/a,n/a,3\n1,1,2,3", "track.csv:2: time is `n/a`")]
+    [InlineData("```csv\ntime,x,y,z\n0,1,2,3\n```", "track.csv:4: this is a Markdown fence")]
     [InlineData("time,x,y,z\n", "track.csv: there are no rows")]
     public void A_mistake_is_named_with_its_line(string text, string message) =>
         Assert.StartsWith(message, Assert.Throws<InputException>(() => Read(text)).Message);
