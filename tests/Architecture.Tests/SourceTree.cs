@@ -5,7 +5,9 @@ namespace RenderFarm.Architecture.Tests;
 /// <summary>The files under src, in the repository that these tests were built in.</summary>
 internal static partial class SourceTree
 {
-    private static readonly string Root = Path.Combine(FindRepository(), "src");
+    public static readonly string Repository = FindRepository();
+
+    private static readonly string Root = Path.Combine(Repository, "src");
 
     public static string[] Projects { get; } =
         [.. Directory.GetDirectories(Root).SelectMany(folder => Directory.GetFiles(folder, "*.csproj")).Select(NameOf).Order()];
