@@ -5,7 +5,7 @@ namespace RenderFarm.Cli.Commands;
 
 internal static class HrtfCommand
 {
-    public static Command Create() => new("hrtf", "Look at, convert, compare and measure HRTF sets, and equalise headphones.")
+    public static Command Create() => new("hrtf", "Look at, convert, compare, measure and test HRTF sets, and equalise headphones.")
     {
         InfoCommand.Create(),
         PlotCommand.Create(),
@@ -16,5 +16,6 @@ internal static class HrtfCommand
         SweepCommand.Create(),
         MeasureCommand.Create(),
         HeadphonesCommand.Create(),
+        TestCommand.Create(),
     };
 }
