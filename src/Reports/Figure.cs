@@ -3,7 +3,6 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
-using RenderFarm.Formats;
 
 namespace RenderFarm.Reports;
 
@@ -142,7 +141,7 @@ internal static class Figure
     }
 
     /// <summary>OxyPlot would set "_{" and "^{" as sub- and superscripts; a zero-width space keeps them as they were typed.</summary>
-    public static string Literal(string text) => PlainText.Line(text).Replace("{", "\u200B{", StringComparison.Ordinal);
+    public static string Literal(string text) => Markup.ForXml(text).Replace("{", "\u200B{", StringComparison.Ordinal);
 
     private static TAxis Gridded<TAxis>(TAxis axis)
         where TAxis : Axis

@@ -1,6 +1,5 @@
 using System.Xml.Linq;
 using OxyPlot;
-using RenderFarm.Formats;
 using RenderFarm.Reports.Answers;
 
 namespace RenderFarm.Reports.Listening;
@@ -121,7 +120,7 @@ public static class AnswerCircles
     private static XElement Text(double x, double y, string text)
     {
         XElement element = Element("text", ("x", x), ("y", y));
-        element.Add(PlainText.Line(text));
+        element.Add(Markup.ForXml(text));
         return element;
     }
 

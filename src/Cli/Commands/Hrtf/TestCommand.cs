@@ -1,5 +1,4 @@
 using System.CommandLine;
-using RenderFarm.Cli.Commands.Hrtf.Test;
 
 namespace RenderFarm.Cli.Commands.Hrtf;
 
@@ -7,8 +6,8 @@ internal static class TestCommand
 {
     public static Command Create() => new("test", "Run listening tests in the browser, and report on their answers.")
     {
-        LocalizeCommand.Create(),
-        AbxCommand.Create(),
-        ReportCommand.Create(),
+        Test.LocalizeCommand.Create(),
+        Test.AbxCommand.Create(),
+        Test.ReportCommand.Create(),
     };
 }
