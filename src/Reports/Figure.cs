@@ -148,7 +148,7 @@ internal static class Figure
     {
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = axis.MinorGridlineColor = OxyColor.FromRgb(225, 225, 225);
-        axis.AxisTitleDistance = 8;
+        axis.AxisTitleDistance = 12;
         return axis;
     }
 

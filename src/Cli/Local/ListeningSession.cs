@@ -38,12 +38,13 @@ internal static class ListeningSession
     private static async Task ServeAsync(IPEndPoint endpoint, TestRun run, AnswerLog log, string path, CancellationToken cancel)
     {
         var finished = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        await using (PageServer server = await PageServer.StartAsync(endpoint, app => TestRoutes.Map(app, run, finished.SetResult), Output.Error))
+        PageServer server = await PageServer.StartAsync(endpoint, app => TestRoutes.Map(app, run, finished.SetResult), Output.Error);
+        await using (server)
         {
             log.Begin();
             PageState start = run.State;
             Output.Result(start.Answered == 0
-                ? $"{path}: a new run of {start.Trials} trials for {start.Listener}, of which {start.PracticeTrials} are practice."
+                ? $"{path}: a new run of {start.Trials} trials for {start.Listener}, with {start.PracticeTrials} of them for practice."
                 : $"{path}: carrying on for {start.Listener}, after {start.Answered} of {start.Trials} trials.");
             Output.Result($"Put on headphones, and open {server.Url}");
             await finished.Task.WaitAsync(cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

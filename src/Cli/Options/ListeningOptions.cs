@@ -94,7 +94,7 @@ internal sealed class ListeningOptions(string usualSound, int usualPracticeTrial
             : directions;
     }
 
-    /// <inheritdoc cref="Listener"/>
+    /// <param name="earlier">The run that is carried on, if any. Its seed is the default.</param>
     public TestInputs Read(ParseResult call, RunDescription? earlier)
     {
         HrirInterpolation interpolation = _interpolation.Read(call) ?? HrirInterpolation.Vbap;
@@ -115,7 +115,7 @@ internal sealed class ListeningOptions(string usualSound, int usualPracticeTrial
         };
     }
 
-    /// <summary>A set goes by its file's name, so that runs from different folders can be counted together; if two share it, by path.</summary>
+    /// <summary>A set goes by its file's name, so that runs from different folders count together. Two of one name go by path.</summary>
     private static Named<HrirSet>[] OpenSets(string[] paths)
     {
         if (paths.Any(string.IsNullOrWhiteSpace))

@@ -61,7 +61,7 @@ internal sealed class AnswerRow(string place, string[] columns, string[] cells)
         int index = Array.IndexOf(columns, column);
         if (index < 0)
         {
-            throw new InputException(PlainText.Line($"{place}: the header has no column `{column}`; put it back, or use the original file."));
+            throw new InputException(PlainText.Line($"{place}: the header has no column `{column}`; put it back."));
         }
 
         return index < cells.Length ? cells[index] : "";

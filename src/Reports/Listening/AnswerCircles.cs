@@ -4,7 +4,7 @@ using RenderFarm.Reports.Answers;
 
 namespace RenderFarm.Reports.Listening;
 
-/// <summary>Answers seen from above, each joined to the direction that was played: a row for each set, a circle for each elevation.</summary>
+/// <summary>Answers seen from above, joined to the directions played: a row for each set, and a circle for each elevation.</summary>
 public static class AnswerCircles
 {
     private const int PanelWidth = 400;
@@ -70,12 +70,12 @@ public static class AnswerCircles
         static (double X, double Y) Heard(double? azimuth) => azimuth is { } degrees ? Point(degrees, AnswerRadius) : (0, 0);
 
         int mostPlayed = answers.CountBy(answer => answer.Presented.AzimuthDegrees).Max(played => played.Value);
-        foreach (var line in answers.CountBy(answer => (Played: answer.Presented.AzimuthDegrees, Heard: Binned(answer), Colour: Colour(answer))))
+        var lines = answers.CountBy(answer => (Played: answer.Presented.AzimuthDegrees, Heard: Binned(answer), Colour: Colour(answer)));
+        foreach (var line in lines)
         {
             ((double x1, double y1), (double x2, double y2)) = (Point(line.Key.Played, PlayedRadius), Heard(line.Key.Heard));
-            double opacity = 0.1 + (0.7 * line.Value / mostPlayed);
-            yield return Element(
-                "line", ("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", line.Key.Colour), ("opacity", opacity), ("stroke-width", 1.5));
+            double opacity = 0.2 + (0.8 * line.Value / mostPlayed);
+            yield return Element("line", ("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", line.Key.Colour), ("opacity", opacity));
         }
 
         var dots = answers.CountBy(answer => (Heard: Binned(answer), Colour: Colour(answer))).OrderByDescending(dot => dot.Value).ToArray();

@@ -34,7 +34,7 @@ public sealed record ListeningResults(
                 .Select(own => new ListenerResults(own.Key, RankSets(own), ScoreAbx(own))),
         ];
         RunProgress[] runs = [.. answers.GroupBy(saved => saved.Run.Id).Select(rows => Progress(rows.First().Run, rows.Count()))];
-        string[] warnings = [.. Unfinished(runs), .. UnlikeSettings(runs), .. UnlikeSets(listeners)];
+        string[] warnings = [.. Unfinished(runs), .. UnlikeSettings(runs), .. UnlikeContents(runs), .. UnlikeSets(listeners)];
         return new ListeningResults(RankSets(scored), ScoreAbx(scored), listeners, runs, warnings);
     }
 
@@ -58,7 +58,17 @@ public sealed record ListeningResults(
         from setting in new[] { SettingColumn.Directions, SettingColumn.Sound, SettingColumn.Equalize, SettingColumn.Interpolation }
         where test.Key != AnswerRow.Word(TestKind.Abx) || setting != SettingColumn.Interpolation
         where test.DistinctBy(run => run.Settings[setting.Name]).Count() > 1
-        select $"The {test.Key} runs differ in `{setting.Name}`, and are counted together; report on them separately to compare them.";
+        select $"The {test.Key} runs differ in their {setting.Name} setting; a set's answers are counted together all the same.";
+
+    /// <summary>That is meant if each listener has their own head under one name, and a mistake otherwise.</summary>
+    private static IEnumerable<string> UnlikeContents(RunProgress[] runs) =>
+        from run in runs
+        from set in run.Settings[SettingColumn.Sets.Name].Split(" | ")
+        let mark = set.LastIndexOf(" #", StringComparison.Ordinal)
+        where mark > 0
+        group set by set[..mark] into sameName
+        where sameName.Distinct().Count() > 1
+        select $"The runs had different sets by the name {sameName.Key}, and these are counted as one.";
 
     private static IEnumerable<string> UnlikeSets(ListenerResults[] listeners)
     {

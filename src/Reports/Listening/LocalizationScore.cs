@@ -37,18 +37,19 @@ public sealed record LocalizationScore(
     internal static LocalizationScore[] Ranked(IEnumerable<(string Listener, LocalizationAnswer Answer)> answers)
     {
         LocalizationScore[] scores = [.. answers.GroupBy(given => given.Answer.Presented.Set).Select(set => Of(set.Key, [.. set]))];
-        int RankOf(LocalizationScore score) => 1 + scores.Count(other => other.OverallErrorDegrees < score.OverallErrorDegrees - TieDegrees);
-        IEnumerable<LocalizationScore> ranked = scores.Select(score => score with { Rank = RankOf(score) });
+        int RankOf(double errorDegrees) => 1 + scores.Count(other => other.OverallErrorDegrees < errorDegrees - TieDegrees);
+        IEnumerable<LocalizationScore> ranked = scores.Select(score => score with { Rank = RankOf(score.OverallErrorDegrees) });
         return [.. ranked.OrderBy(score => score.Rank).ThenBy(score => score.Set, StringComparer.Ordinal)];
     }
 
     private static LocalizationScore Of(string set, (string Listener, LocalizationAnswer Answer)[] given)
     {
         LocalizationAnswer[] answers = Array.ConvertAll(given, one => one.Answer);
-        double[] listenerMeans =
-            [.. given.GroupBy(one => one.Listener, one => LocalizationErrors.OverallDegrees(one.Answer)).Select(errors => errors.Average())];
+        ILookup<string, LocalizationAnswer> byListener = given.ToLookup(one => one.Listener, one => one.Answer);
+        double[] listenerMeans = [.. byListener.Select(own => own.Average(LocalizationErrors.OverallDegrees))];
         double[] independent = listenerMeans.Length > 1 ? listenerMeans : Array.ConvertAll(answers, LocalizationErrors.OverallDegrees);
-        ILookup<bool, LocalizationAnswer> byFront = answers.Where(LocalizationErrors.CanBeConfused).ToLookup(LocalizationErrors.IsPlayedInFront);
+        ILookup<bool, LocalizationAnswer> byFront =
+            answers.Where(LocalizationErrors.CanBeConfused).ToLookup(LocalizationErrors.IsPlayedInFront);
         return new LocalizationScore(
             Rank: 0,
             set,

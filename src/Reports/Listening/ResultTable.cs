@@ -33,10 +33,16 @@ public sealed record ResultTable(string[] Header, IReadOnlyList<string[]> Rows)
     internal string Html()
     {
         string header = string.Concat(Header.Select(name => $"<th scope=\"col\">{Markup.Text(name)}</th>"));
-        IEnumerable<string> rows = Rows.Select(row =>
-            $"<tr><th scope=\"row\">{Markup.Text(row[0])}</th>{string.Concat(row[1..].Select(cell => $"<td>{Markup.Text(cell)}</td>"))}</tr>");
-        return $"<div class=\"table\"><table>\n<thead><tr>{header}</tr></thead>\n<tbody>{string.Join('\n', rows)}</tbody></table></div>";
+        IEnumerable<string> rows = Rows.Select(row => $"<tr>{string.Concat(row.Select(CellHtml))}</tr>");
+        return $"""
+            <div class="table results"><table>
+            <thead><tr>{header}</tr></thead>
+            <tbody>{string.Join('\n', rows)}</tbody></table></div>
+            """;
     }
+
+    private static string CellHtml(string text, int column) =>
+        column == 0 ? $"<th scope=\"row\">{Markup.Text(text)}</th>" : $"<td>{Markup.Text(text)}</td>";
 
     private static string[] Cells(LocalizationScore score) =>
     [
@@ -61,5 +67,6 @@ public sealed record ResultTable(string[] Header, IReadOnlyList<string[]> Rows)
         score.Probability < 0.0001 ? "<0.0001" : $"{score.Probability:0.0000}",
     ];
 
-    private static string Counted(Proportion share) => share.Of == 0 ? None : $"{100.0 * share.Count / share.Of:0}% ({share.Count}/{share.Of})";
+    private static string Counted(Proportion share) =>
+        share.Of == 0 ? None : $"{100.0 * share.Count / share.Of:0}% ({share.Count}/{share.Of})";
 }

@@ -54,20 +54,25 @@ internal static class ScorePlots
             {
                 Title = $"played {AnswerRow.Word(ring.Key)}",
                 MarkerType = markers[(int)ring.Key],
-                MarkerSize = 3,
-                MarkerFill = OxyColor.FromAColor(170, Figure.Colours[3 + (int)ring.Key]),
+                MarkerSize = 3.5,
+                MarkerFill = OxyColor.FromAColor(210, Figure.Colours[3 + (int)ring.Key]),
             };
-            points.Points.AddRange(ring
-                .Select(answer => (X: Signed(answer.Presented.AzimuthDegrees), Y: Signed(answer.AzimuthDegrees!.Value)))
-                .Distinct()
-                .Select(point => new ScatterPoint(point.X, point.Y)));
+            points.Points.AddRange(ring.Select(PointOf).Distinct().Select(point => new ScatterPoint(point.Played, point.Heard)));
             panel.Series.Add(points);
         }
 
         return Figure.Svg(id, 1, Figure.PanelHeight, panel);
     }
 
-    private static double Signed(double azimuthDegrees) => Math.IEEERemainder(azimuthDegrees, 360);
+    /// <summary>Straight behind lies at both ends of an axis, and is drawn at the end that is nearer to the diagonal.</summary>
+    private static (double Played, double Heard) PointOf(LocalizationAnswer answer)
+    {
+        double played = Math.IEEERemainder(answer.Presented.AzimuthDegrees, 360);
+        double heard = Math.IEEERemainder(answer.AzimuthDegrees!.Value, 360);
+        played = Math.Abs(played) == 180 ? Math.CopySign(180, heard) : played;
+        heard = Math.Abs(heard) == 180 ? Math.CopySign(180, played) : heard;
+        return (played, heard);
+    }
 
     private static string Intervals(string id, string title, Axis across, double chance, Interval[] rows)
     {

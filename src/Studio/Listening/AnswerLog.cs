@@ -28,7 +28,8 @@ internal sealed class AnswerLog
 
         if (!File.Exists(path) || new FileInfo(path).Length == 0)
         {
-            return new AnswerLog(path, new AnswerTable(Encoding.UTF8, ',', AnswerFormat.Columns(test), [], 0, 0, EndsInLineBreak: true), []);
+            var empty = new AnswerTable(Encoding.UTF8, ',', AnswerFormat.Columns(test), [], 0, 0, EndsInLineBreak: true);
+            return new AnswerLog(path, empty, []);
         }
 
         AnswerTable table = AnswerTable.Read(path, warn);
@@ -36,12 +37,12 @@ internal sealed class AnswerLog
         AnswerFiles.RequireConsistent(earlier);
         if (earlier.Find(saved => saved.Run.Id != earlier[0].Run.Id) is { } stranger)
         {
-            throw new InputException($"{stranger.Place}: a second run starts here, and a run needs a file of its own; name another with -o.");
+            throw new InputException($"{stranger.Place}: a second run starts here, and each needs its own file; name another with -o.");
         }
 
         if (earlier is [var first, ..] && first.Run.Test != test)
         {
-            throw new InputException($"{first.Place}: this is a run of the {AnswerRow.Word(first.Run.Test)} test; name another file with -o.");
+            throw new InputException($"{first.Place}: this is a run of the {AnswerRow.Word(first.Run.Test)} test; name another with -o.");
         }
 
         return AnswerFormat.Columns(test).Except(table.Columns).FirstOrDefault() is { } missing
@@ -62,7 +63,7 @@ internal sealed class AnswerLog
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"{_path}: cannot write there ({error.Message}); close it in other programs, or choose another place.");
+            throw new InputException($"{_path}: cannot write there ({error.Message}); close it elsewhere, or choose another place.");
         }
     }
 

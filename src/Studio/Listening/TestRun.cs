@@ -35,8 +35,8 @@ internal sealed class TestRun
             {
                 int? next = _plan.Trials.FirstOrDefault(trial => !_answered.Contains(trial.Presented.Trial))?.Presented.Trial;
                 int practice = _plan.Trials.Count(trial => trial.Presented.IsPractice);
-                return new PageState(
-                    AnswerRow.Word(_plan.Test), _description.Id, _description.Listener, next, _plan.Trials.Count, practice, _answered.Count);
+                string test = AnswerRow.Word(_plan.Test);
+                return new PageState(test, _description.Id, _description.Listener, next, _plan.Trials.Count, practice, _answered.Count);
             }
         }
     }

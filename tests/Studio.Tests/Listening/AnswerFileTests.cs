@@ -57,14 +57,15 @@ public sealed class AnswerFileTests : IDisposable
     [InlineData("\t", "\r\n", 1200, 0)]
     [InlineData(",", "\r", 65001, 0)]
     [InlineData(";", "\r\n", 1252, 1)]
-    public void A_file_that_a_spreadsheet_has_sorted_and_saved_scores_the_same(string separator, string lineBreak, int codePage, int warnings)
+    public void A_file_sorted_and_saved_by_a_spreadsheet_scores_the_same(string separator, string lineBreak, int codePage, int warnings)
     {
-        string Resaved(string cell) => double.TryParse(cell, out double number) ? $"\"{$"{number:0.00}".Replace('.', ',')}\"" : $"\"{cell}\"";
+        string Resaved(string cell) => '"' + (double.TryParse(cell, out double number) ? $"{number:0.00}".Replace('.', ',') : cell) + '"';
         List<string[]> lines = Csv.Lines(Localization);
         lines.Reverse(1, lines.Count - 1);
         lines.Add(Array.ConvertAll(lines[0], _ => ""));
         string text = string.Join(lineBreak, lines.Select(cells => string.Join(separator, cells.Reverse().Select(Resaved).Append(""))));
-        File.WriteAllText(_folder["saved.csv"], text, CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage);
+        File.WriteAllText(_folder["saved.csv"], text, encoding);
 
         Assert.Equal(Scores(Localization), Scores(_folder["saved.csv"]));
         Assert.Equal(warnings, _warnings.Count);
@@ -76,6 +77,19 @@ public sealed class AnswerFileTests : IDisposable
         File.WriteAllBytes(_folder["all.csv"], [.. File.ReadAllBytes(Localization), .. File.ReadAllBytes(Abx)]);
 
         Assert.Equal(Scores(Localization, Abx), Scores(_folder["all.csv"]));
+    }
+
+    [Fact]
+    public void Runs_with_another_sound_or_another_set_of_one_name_are_warned_of()
+    {
+        string other = File.ReadAllText(Localization).Replace("run-", "run-2").Replace("kemar #", "kemar #0").Replace("speech", "noise");
+
+        Assert.Equal(
+            [
+                "The localization runs differ in their sound setting; a set's answers are counted together all the same.",
+                "The runs had different sets by the name kemar, and these are counted as one.",
+            ],
+            ListeningResults.Of(AnswerFiles.Read([Localization, _folder.Write("other.csv", other)], Assert.Fail)).Warnings);
     }
 
     [Theory]

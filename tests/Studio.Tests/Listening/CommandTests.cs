@@ -24,7 +24,8 @@ public sealed class CommandTests : IDisposable
             await AnswerAheadAsync(first);
             first.Signal(Interrupt);
             Outcome stopped = await EndAsync(first);
-            Assert.Equal((1, "new/p1.csv: 1 of 2 answers are saved; the same command carries the run on.\nStopped.\n"), (stopped.Status, stopped.Errors));
+            Assert.Equal("new/p1.csv: 1 of 2 answers are saved; the same command carries the run on.\nStopped.\n", stopped.Errors);
+            Assert.Equal(1, stopped.Status);
         }
 
         using ChildProcess second = Start(Call);
@@ -66,7 +67,8 @@ public sealed class CommandTests : IDisposable
         client.BaseAddress = new Uri(Regex.Match(process.Output, @"http://\S+").Value);
         PageState state = (await client.GetFromJsonAsync<PageState>("state", Wait.Cancel))!;
         var ahead = new GivenAnswer(1, 1, AzimuthDegrees: 0, Elevation: "level");
-        using HttpResponseMessage response = await client.PostAsJsonAsync($"runs/{state.Run}/trials/{state.Trial}/answer", ahead, Wait.Cancel);
+        string route = $"runs/{state.Run}/trials/{state.Trial}/answer";
+        using HttpResponseMessage response = await client.PostAsJsonAsync(route, ahead, Wait.Cancel);
         response.EnsureSuccessStatusCode();
     }
 

@@ -40,7 +40,7 @@ public sealed class PageTests : IDisposable
         await AnswerAsync(browser, "Practice 1 of 1", "Enter");
         await browser.ShowsAsync("#status", "Mark a direction");
         await AnswerAsync(browser, "Practice 1 of 1", "PageUp", "l", "Enter");
-        await browser.ShowsAsync("#status", "It was played at the ring: (60° to the left|120° to the right)");
+        await browser.ShowsAsync("#status", "shows where it was: (60° to the left|120° to the right)");
         await browser.SaveAsync("listening-practice");
         await browser.Page.Keyboard.PressAsync("Enter");
 
@@ -77,7 +77,8 @@ public sealed class PageTests : IDisposable
         await AnswerAsync(browser, "Practice 1 of 1", "a", "1", "Enter");
         await browser.ShowsAsync("#status", "Play B and X first");
         await AnswerAsync(browser, "Practice 1 of 1", "b", "x", "Enter");
-        await browser.ShowsAsync("#status", Csv.Cells(await SavedAsync(run, 1), "x") is ["a"] ? "Right: X was A" : "Wrong: X was B");
+        await Wait.UntilAsync(() => run.State.Answered == 1);
+        await browser.ShowsAsync("#status", Csv.Cells(Answers, "x") is ["a"] ? "Right: X was A" : "Wrong: X was B");
         await browser.SaveAsync("listening-abx");
         await browser.Page.Keyboard.PressAsync("Enter");
 
@@ -115,11 +116,5 @@ public sealed class PageTests : IDisposable
         await browser.Page.Mouse.ClickAsync(box.X + (box.Width * (0.5m + right)), box.Y + (box.Height / 2) + (box.Width * down));
         await browser.Page.ClickAsync("[value=level]");
         await browser.Page.ClickAsync("#submit");
-    }
-
-    private async Task<string> SavedAsync(ServedRun run, int count)
-    {
-        await Wait.UntilAsync(() => run.State.Answered == count);
-        return Answers;
     }
 }

@@ -93,8 +93,8 @@ public sealed class RunTests : IDisposable
     {
         await AnswerAsync(count: 3);
         List<string[]> lines = Csv.Lines(Answers);
-        string[] resaved = [.. new[] { lines[0], lines[3], lines[1] }.Select((cells, i) => $"{(i == 0 ? "note" : "é")};{string.Join(';', cells)}")];
-        File.WriteAllText(Answers, string.Join('\n', resaved), Encoding.Unicode);
+        string[][] resaved = [["note", .. lines[0]], ["é", .. lines[3]], ["é", .. lines[1]]];
+        File.WriteAllText(Answers, string.Join('\n', resaved.Select(cells => string.Join(';', cells))), Encoding.Unicode);
 
         await AnswerAsync(count: 2);
 

@@ -14,7 +14,8 @@ public sealed class SequenceTests
     {
         double[] fine = [0, -15, -30, -45, -60, -75, -90, -105, -120, -135, -150, -165, 180, 120, 60];
         double[] coarse = [0, -30, -60, -90, -120, -150, 180, 120, 60];
-        (double, double)[] oneSet = [.. fine.Select(az => (az, 0.0)), .. fine.Select(az => (az, 37.0)), .. coarse.Select(az => (az, -41.0))];
+        (double, double)[] oneSet =
+            [.. fine.Select(az => (az, 0.0)), .. fine.Select(az => (az, 37.0)), .. coarse.Select(az => (az, -41.0))];
 
         Presentation[] played = [.. ToySets.Localization(ToySets.Inputs()).Trials.Select(trial => trial.Presented)];
 

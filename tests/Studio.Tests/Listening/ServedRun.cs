@@ -26,7 +26,8 @@ internal sealed class ServedRun(PageServer server, TestRun run, List<string> war
         var run = new TestRun(plan, log, listener, warnings.Add);
         log.Begin();
         var endpoint = new IPEndPoint(IPAddress.Loopback, 0);
-        return new ServedRun(await PageServer.StartAsync(endpoint, app => TestRoutes.Map(app, run, () => { }), warnings.Add), run, warnings);
+        PageServer server = await PageServer.StartAsync(endpoint, app => TestRoutes.Map(app, run, () => { }), warnings.Add);
+        return new ServedRun(server, run, warnings);
     }
 
     public Task<HttpResponseMessage> PostAsync(GivenAnswer answer, string? route = null) =>

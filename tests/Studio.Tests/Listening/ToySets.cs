@@ -20,8 +20,8 @@ internal static class ToySets
         return new HrirPair(direction, Ear(direction.Y), Ear(-direction.Y));
     })]);
 
-    public static TestInputs Inputs(int practiceTrials = 0, int seed = 1) =>
-        new([new("first.sofa", Impulses()), new("second.sofa", Impulses(0.01f))], new("hiss", Measure.Noise(2400, 1)), seed, practiceTrials);
+    public static TestInputs Inputs(int practiceTrials = 0, int seed = 1) => new(
+        [new("first.sofa", Impulses()), new("second.sofa", Impulses(0.01f))], new("hiss", Measure.Noise(2400, 1)), seed, practiceTrials);
 
     public static TestPlan Localization(TestInputs inputs, params Direction[] directions) =>
         new LocalizationDesign(Side.Right, directions, TrialOrder.Fixed, Repeats: 1).Plan(inputs, _ => { }, Wait.Cancel);

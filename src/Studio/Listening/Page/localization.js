@@ -22,5 +22,5 @@ export function lacking(answer) {
 
 export function showFeedback(feedback) {
   dial.showPlayed(feedback.azimuth);
-  return `It was played at the ring: ${dial.describe(feedback.azimuth)}, and ${feedback.elevation}.`;
+  return `The green ring shows where it was: ${dial.describe(feedback.azimuth)}; ${feedback.elevation}.`;
 }

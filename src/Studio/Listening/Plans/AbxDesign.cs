@@ -38,7 +38,8 @@ internal sealed record AbxDesign(int TrialsPerSet, int? KeptCount, bool KeepsCip
             bySet.Add(Array.ConvertAll(tested, vector =>
             {
                 Direction direction = Direction.Of(vector.Azimuth, vector.Elevation);
-                return new Comparison(set.Name, direction, direction.DegreesFrom(kept), Through(measured, vector), Through(interpolated, vector));
+                double nearestKeptDegrees = direction.DegreesFrom(kept);
+                return new Comparison(set.Name, direction, nearestKeptDegrees, Through(measured, vector), Through(interpolated, vector));
             }));
         }
 
@@ -48,7 +49,7 @@ internal sealed record AbxDesign(int TrialsPerSet, int? KeptCount, bool KeepsCip
         return new TestPlan(TestKind.Abx, Settings(inputs), trials, TestPlan.ChannelChecksFor(renderer, cancel), renderer);
     }
 
-    /// <summary>X is tossed anew for each trial. A balanced sequence would let a listener count, and void the binomial probability.</summary>
+    /// <summary>X is tossed anew for each trial. A balanced sequence would void the binomial probability.</summary>
     private static AbxTrial TrialOf(Comparison comparison, int number, bool isPractice, SeededDraws draws)
     {
         var measured = (AbxChoice)draws.Below(2);
@@ -79,7 +80,7 @@ internal sealed record AbxDesign(int TrialsPerSet, int? KeptCount, bool KeepsCip
         return kept.DistinctDirections >= HrirSet.MinDirections
             ? (tested, kept)
             : throw new InputException(
-                $"{name}: fewer than {HrirSet.MinDirections} directions would be left to interpolate from; keep more, or use a larger set.");
+                $"{name}: fewer than {HrirSet.MinDirections} directions are left to interpolate from; keep more, or use a larger set.");
     }
 
     private Vec3[] Draw(string name, HrirSet set, HrirSet thinned, SeededDraws draws)
@@ -102,7 +103,8 @@ internal sealed record AbxDesign(int TrialsPerSet, int? KeptCount, bool KeepsCip
         Vec3 nearest = direction.NearestIn(set).Direction;
         if (LocalizationErrors.AngleDegrees(nearest, direction.Vector) > SameDirectionDegrees)
         {
-            warn($"{name}: it has no measurement at {direction}, so the closest is tested: {Direction.Of(nearest.Azimuth, nearest.Elevation)}.");
+            var tested = Direction.Of(nearest.Azimuth, nearest.Elevation);
+            warn($"{name}: it has no measurement at {direction}, so the closest is tested: {tested}.");
         }
 
         return nearest;

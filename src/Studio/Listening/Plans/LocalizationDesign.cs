@@ -54,7 +54,7 @@ internal sealed record LocalizationDesign(Side Side, IReadOnlyList<Direction> Ch
         if (far.Length > 0)
         {
             Direction worst = far.MaxBy(direction => direction.DegreesFrom(set));
-            warn($"{name}: {far.Length} of the test's directions are over {FarDegrees}° from any measurement, and are interpolated; "
+            warn($"{name}: it has no measurement within {FarDegrees}° of {far.Length} of the directions, and is interpolated there; "
                 + $"the furthest is {worst}, by {worst.DegreesFrom(set):0}°.");
         }
     }

@@ -6,7 +6,7 @@ using RenderFarm.Formats.Audio;
 
 namespace RenderFarm.Studio.Listening.Stimuli;
 
-/// <summary>Sends the source sound through responses and the headphones' equaliser. Whatever it makes has one length and one format.</summary>
+/// <summary>Sends the source sound through responses and the headphones' equaliser. All that it makes has one length.</summary>
 internal sealed class StimulusRenderer
 {
     /// <summary>K-weighted, over both ears and without gating. It leaves room for the peaks of speech at the nearer ear.</summary>

@@ -18,7 +18,7 @@ internal static class AbxCommand
         Option<int?> count = CommonOptions.Whole(
             "--count", "N", HrirSet.MinDirections, HrirSet.MaxDirections,
             "Interpolate from this many directions, evenly spread. Default: from all but those that are tested.");
-        var grid = new Option<string?>("--grid") { Description = "Interpolate from the directions closest to 7 lateral by 13 polar angles." };
+        var grid = new Option<string?>("--grid") { Description = "Interpolate from the directions that `hrtf reduce` keeps for this." };
         grid.AcceptOnlyFromAmong("cipic91");
         var command = new Command("abx", "Ask whether a measured response can be told from one that is interpolated without it.");
         options.AddTo(command, trials, count, grid);

@@ -16,7 +16,8 @@ internal static class LocalizeCommand
         var order = new WordOption<TrialOrder>("--order", "Shuffled by the seed, or set by set and ring by ring. Default: random.");
         var side = new WordOption<Side>("--side", "The side that is tested in full. Default: right.");
         Option<int?> repeats = CommonOptions.Whole("--repeats", "N", 1, 100, "How often each direction comes with each set. Default: 1.");
-        var command = new Command("localize", "Ask where sounds come from, to find the set that suits a listener.") { Aliases = { "localise" } };
+        var command = new Command("localize", "Ask where sounds come from, to find the set that suits a listener.");
+        command.Aliases.Add("localise");
         options.AddTo(command, order, repeats, side);
         command.SetAction((call, cancel) =>
         {
