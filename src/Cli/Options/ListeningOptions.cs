@@ -100,6 +100,7 @@ internal sealed class ListeningOptions(string usualSound, int usualPracticeTrial
         HrirInterpolation interpolation = _interpolation.Read(call) ?? HrirInterpolation.Vbap;
         Equalization equalization = _equalize.Read(call) ?? Equalization.Auto;
         int seed = call.GetValue(_seed) ?? earlier?.Seed ?? RandomNumberGenerator.GetInt32(MaxSeed + 1);
+        RequireNoStrayOption(call);
 
         using var files = new DiskSceneFiles(Environment.CurrentDirectory);
         string soundName = call.GetValue(_sound) ?? usualSound;
@@ -113,6 +114,16 @@ internal sealed class ListeningOptions(string usualSound, int usualPracticeTrial
             Interpolation = interpolation,
             Equalization = equalization,
         };
+    }
+
+    /// <summary>The parser takes any word that it does not know for one more set.</summary>
+    private void RequireNoStrayOption(ParseResult call)
+    {
+        if (Array.Find(call.GetRequiredValue(_sets), word => word.StartsWith('-') && !Path.Exists(word)) is { } stray)
+        {
+            string[] options = [.. call.CommandResult.Command.Options.Select(option => option.Name)];
+            throw new InputException(PlainText.Line($"`{stray}` is not an option here; {Spelling.Suggest(stray, options)}"));
+        }
     }
 
     /// <summary>A set goes by its file's name, so that runs from different folders count together. Two of one name go by path.</summary>

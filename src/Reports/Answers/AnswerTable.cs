@@ -40,10 +40,11 @@ internal sealed record AnswerTable(
             warn($"{path}: this is not UTF-8, so it is read as Windows-1252; if a name looks wrong, save the file as CSV UTF-8.");
         }
 
-        // Only a crash in the middle of a write leaves a last line that is both short and without its line break.
+        // Only a crash in the middle of a write leaves a last line that lacks both its line break and a cell of ours.
         List<(int Line, string[] Cells)> lines = Split(text, separator);
         string lastLine = text[(text.AsSpan().LastIndexOfAny('\r', '\n') + 1)..];
-        bool isCutShort = lastLine is not "" && lines[^1].Cells.Length < lines.FindLast(line => IsHeader(line.Cells)).Cells.Length;
+        int lastCell = Array.IndexOf(lines.FindLast(line => IsHeader(line.Cells)).Cells, "saved_at");
+        bool isCutShort = lastLine is not "" && lines[^1].Cells.Length <= lastCell;
         if (isCutShort)
         {
             warn($"{path}:{lines[^1].Line}: the last row was cut short, so its trial counts as unanswered.");

@@ -13,6 +13,10 @@ public static class AnswerCircles
     private const int CentreY = 250;
     private const double PlayedRadius = 155;
     private const double AnswerRadius = 115;
+
+    /// <summary>Further in, so that a confusion's dot hides no other.</summary>
+    private const double ConfusionRadius = 100;
+
     private const double HeadRadius = 26;
     private const double BinDegrees = 5;
     private const string Ink = "#49525c";
@@ -67,13 +71,15 @@ public static class AnswerCircles
     {
         static double? Binned(LocalizationAnswer answer) =>
             answer.AzimuthDegrees is { } azimuth ? BinDegrees * Math.Round((azimuth + 360) / BinDegrees) % 360 : null;
-        static (double X, double Y) Heard(double? azimuth) => azimuth is { } degrees ? Point(degrees, AnswerRadius) : (0, 0);
+        static (double X, double Y) Heard(double? azimuth, string colour) =>
+            azimuth is { } degrees ? Point(degrees, colour == Confused ? ConfusionRadius : AnswerRadius) : (0, 0);
 
         int mostPlayed = answers.CountBy(answer => answer.Presented.AzimuthDegrees).Max(played => played.Value);
         var lines = answers.CountBy(answer => (Played: answer.Presented.AzimuthDegrees, Heard: Binned(answer), Colour: Colour(answer)));
         foreach (var line in lines)
         {
-            ((double x1, double y1), (double x2, double y2)) = (Point(line.Key.Played, PlayedRadius), Heard(line.Key.Heard));
+            (double x1, double y1) = Point(line.Key.Played, PlayedRadius);
+            (double x2, double y2) = Heard(line.Key.Heard, line.Key.Colour);
             double opacity = 0.2 + (0.8 * line.Value / mostPlayed);
             yield return Element("line", ("x1", x1), ("y1", y1), ("x2", x2), ("y2", y2), ("stroke", line.Key.Colour), ("opacity", opacity));
         }
@@ -82,7 +88,7 @@ public static class AnswerCircles
         double unitRadius = Math.Min(4, 12 / Math.Sqrt(dots[0].Value));
         foreach (var dot in dots)
         {
-            yield return Circle(Heard(dot.Key.Heard), unitRadius * Math.Sqrt(dot.Value), dot.Key.Colour, "white");
+            yield return Circle(Heard(dot.Key.Heard, dot.Key.Colour), unitRadius * Math.Sqrt(dot.Value), dot.Key.Colour, "white");
         }
 
         foreach (double played in answers.Select(answer => answer.Presented.AzimuthDegrees).Distinct())

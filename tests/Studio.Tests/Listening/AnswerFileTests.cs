@@ -72,6 +72,15 @@ public sealed class AnswerFileTests : IDisposable
     }
 
     [Fact]
+    public void A_last_row_without_a_line_break_or_the_user_s_own_column_is_whole()
+    {
+        string noted = _folder.Write("noted.csv", File.ReadAllText(Abx).Replace("saved_at", "saved_at,note").TrimEnd());
+
+        Assert.Equal(Scores(Abx), Scores(noted));
+        Assert.Empty(_warnings);
+    }
+
+    [Fact]
     public void Files_can_be_joined_end_to_end()
     {
         File.WriteAllBytes(_folder["all.csv"], [.. File.ReadAllBytes(Localization), .. File.ReadAllBytes(Abx)]);

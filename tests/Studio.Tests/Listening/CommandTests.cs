@@ -45,6 +45,7 @@ public sealed class CommandTests : IDisposable
     [InlineData("localize kemar -o a.csv --order rnadom", "--order: `rnadom` is not a choice; did you mean `random`?")]
     [InlineData("localize kemar -o a.csv --direction 30", "--direction: `30` is not an azimuth")]
     [InlineData("abx kemar -o a.csv --sound silence.wav", "silence.wav: the mean of its channels is silent")]
+    [InlineData("abx kemar -o a.csv --trails 5", "`--trails` is not an option here; did you mean `--trials`?")]
     [InlineData("abx kemar -o silence.wav", "-o silence.wav: the answers are written as CSV")]
     [InlineData("report silence.wav", "silence.wav:1: this is not a table of answers")]
     public async Task Wrong_input_is_a_plain_error_and_leaves_no_file(string call, string message)

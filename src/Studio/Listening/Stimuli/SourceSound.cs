@@ -24,6 +24,8 @@ internal static class SourceSound
     {
         Speech => Faded(BuiltInSpeech()),
         Noise => NoiseBursts(),
+        _ when !name.Contains('.') && !File.Exists(name) => throw new InputException(
+            PlainText.Line($"--sound: `{name}` is neither a file nor a built-in sound; {Spelling.Suggest(name, [Speech, Noise])}")),
         _ => Recorded(files.OpenRecording(name, channel: null), name),
     };
 
