@@ -44,8 +44,8 @@ internal static class ListeningSession
             log.Begin();
             PageState start = run.State;
             Output.Result(start.Answered == 0
-                ? $"{path}: a new run of {start.Trials} trials for {start.Listener}, with {start.PracticeTrials} of them for practice."
-                : $"{path}: carrying on for {start.Listener}, after {start.Answered} of {start.Trials} trials.");
+                ? $"{path}: a new run of {start.Trials} trials for {run.Listener}, with {start.PracticeTrials} of them for practice."
+                : $"{path}: carrying on for {run.Listener}, after {start.Answered} of {start.Trials} trials.");
             Output.Result($"Put on headphones, and open {server.Url}");
             await finished.Task.WaitAsync(cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }

@@ -2,12 +2,11 @@ using System.Text.Json.Serialization;
 
 namespace RenderFarm.Studio.Listening;
 
-/// <summary>All that the page is told of a run. Nothing in it depends on the sets, the directions or the seed.</summary>
+/// <summary>All that the page is told of a run. It lacks the listener's name, which may be that of a file named after a set.</summary>
 /// <param name="Trial">The one to answer now, counted from 1 with practice; null once all are answered.</param>
 internal sealed record PageState(
     [property: JsonPropertyName("test")] string Test,
     [property: JsonPropertyName("run")] string Run,
-    [property: JsonPropertyName("listener")] string Listener,
     [property: JsonPropertyName("trial")] int? Trial,
     [property: JsonPropertyName("trials")] int Trials,
     [property: JsonPropertyName("practiceTrials")] int PracticeTrials,

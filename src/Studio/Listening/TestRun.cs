@@ -27,6 +27,8 @@ internal sealed class TestRun
         _answered = [.. log.Earlier.Select(saved => saved.Answer.Presented.Trial)];
     }
 
+    public string Listener => _description.Listener;
+
     public PageState State
     {
         get
@@ -35,8 +37,7 @@ internal sealed class TestRun
             {
                 int? next = _plan.Trials.FirstOrDefault(trial => !_answered.Contains(trial.Presented.Trial))?.Presented.Trial;
                 int practice = _plan.Trials.Count(trial => trial.Presented.IsPractice);
-                string test = AnswerRow.Word(_plan.Test);
-                return new PageState(test, _description.Id, _description.Listener, next, _plan.Trials.Count, practice, _answered.Count);
+                return new PageState(AnswerRow.Word(_plan.Test), _description.Id, next, _plan.Trials.Count, practice, _answered.Count);
             }
         }
     }

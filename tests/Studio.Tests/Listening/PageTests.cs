@@ -28,9 +28,9 @@ public sealed class PageTests : IDisposable
     public async Task Localisation_is_done_by_keyboard_and_by_mouse_across_a_reload()
     {
         TestPlan plan = ToySets.Localization(ToySets.Inputs(practiceTrials: 1), new(60, 0), new(-120, 30));
-        await using ServedRun run = await ServedRun.StartAsync(plan, Answers, listener: "<b>p1</b>");
+        await using ServedRun run = await ServedRun.StartAsync(plan, Answers);
         await using TestBrowser browser = await TestBrowser.OpenAsync(run.Url);
-        await browser.ShowsAsync("header", "<b>p1</b>");
+        await browser.ShowsAsync("#extent", "4 trials, after 1 for practice");
         await browser.ValueAsync<int>(RecordSounds);
         await browser.SaveAsync("listening-briefing");
         await browser.PressAsync("Play in the right ear");

@@ -185,7 +185,7 @@ public sealed class RunTests : IDisposable
 
     private async Task<string> TranscriptAsync(TestPlan plan, string file)
     {
-        await using ServedRun run = await ServedRun.StartAsync(plan, _folder[file]);
+        await using ServedRun run = await ServedRun.StartAsync(plan, _folder[file], listener: file);
         var transcript = new StringBuilder(await run.Client.GetStringAsync("state", Wait.Cancel));
         while (run.State.Trial is not null)
         {

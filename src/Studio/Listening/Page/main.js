@@ -30,7 +30,6 @@ function describeExtent({ trials, practiceTrials, answered }) {
 }
 
 async function brief(state) {
-  byId("listener").textContent = state.listener;
   byId("extent").textContent = describeExtent(state);
   byId("start").textContent = state.answered > 0 ? "Carry on" : "Start";
   document.querySelectorAll("[data-test]").forEach(part => (part.hidden = part.dataset.test !== state.test));
