@@ -6,7 +6,7 @@ namespace RenderFarm.Formats.Tests;
 
 public class HeadphoneFileTests
 {
-    /// <summary>What the cookbook's filters are defined to give: their whole gain, half of it at a shelf's middle, or Q at a corner.</summary>
+    /// <summary>What the filters are defined to give: their whole gain, half of it at a shelf's middle, or Q at a corner.</summary>
     [Theory]
     [InlineData("Filter 1: ON PK Fc 8000 Hz Gain -6.0 dB Q 4.00", 8000, -6)]
     [InlineData("Filter: ON PK Fc 100 Hz Gain 18 dB BW Oct 1", 141.42, 9)]

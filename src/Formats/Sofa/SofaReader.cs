@@ -83,7 +83,7 @@ internal static class SofaReader
         sources.Select(source => Math.Round(source.Length, 2)).Distinct().OrderDescending().Take(500)
         .MaxBy(radius => sources.Count(source => IsAt(source, radius)));
 
-    /// <summary>Some laboratories keep the loudspeaker still and turn the listener, and some list an arc's loudspeakers as emitters.</summary>
+    /// <summary>Some laboratories turn the listener and not the loudspeaker, and some list an arc's loudspeakers as emitters.</summary>
     private static Vec3[] SourcesFromHead(SofaFile file, int measurements, int emitters)
     {
         bool hasEmitters = emitters > 1 || file.Convention.StartsWith("FreeField", StringComparison.Ordinal);

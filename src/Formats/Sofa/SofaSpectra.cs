@@ -95,7 +95,7 @@ internal static class SofaSpectra
         return 10 * Math.Abs(votes) > responses.Length / receivers ? votes > 0 : null;
     }
 
-    /// <summary>A head's response rises at once and then rings. The taps next to the peak are part of the pulse, and do not count.</summary>
+    /// <summary>A head's response rises at once and then rings. The taps next to the peak are the pulse, and do not count.</summary>
     private static bool RingsBeforeItsPeak(float[][] responses, int reach)
     {
         (double before, double after) = (0, 0);

@@ -59,7 +59,8 @@ public static class ComparisonPlot
         void Draw(string name, HrirSet set, int ear, double offset, LineStyle style)
         {
             double[] levels = HrirCues.Spectrum(set.Pairs[index][ear], set.SampleRate, frequencies);
-            LineSeries line = model.AddLine($"{name}, {(ear == 0 ? "left" : "right")}", frequencies.Zip(levels, (f, dB) => (f, dB + offset)));
+            string side = ear == 0 ? "left" : "right";
+            LineSeries line = model.AddLine($"{name}, {side}", frequencies.Zip(levels, (f, dB) => (f, dB + offset)));
             (line.Color, line.LineStyle) = (Figure.Colours[ear], style);
         }
 

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
-using RenderFarm.Farm.Tests.Harness;
 
 namespace RenderFarm.Farm.Tests.Compatibility;
 

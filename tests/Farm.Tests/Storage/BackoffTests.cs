@@ -1,4 +1,3 @@
-using RenderFarm.Farm.Tests.Harness;
 using RenderFarm.Storage;
 
 namespace RenderFarm.Farm.Tests.Storage;

@@ -3,7 +3,6 @@ using RenderFarm.Client.Bundles;
 using RenderFarm.Client.Contracts;
 using RenderFarm.Coordinator.Cleanup;
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Farm.Tests.Harness;
 using RenderFarm.Formats;
 using RenderFarm.Storage;
 

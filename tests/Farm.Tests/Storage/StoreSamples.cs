@@ -1,5 +1,4 @@
 using RenderFarm.Coordinator.Ledger;
-using RenderFarm.Farm.Tests.Harness;
 using RenderFarm.Farm.Tests.Scheduling;
 using RenderFarm.Storage;
 
