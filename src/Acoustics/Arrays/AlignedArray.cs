@@ -20,7 +20,7 @@ internal sealed class AlignedArray
         // All microphones are scaled and shifted together, which keeps them in their relation.
         Hrir[] all = [.. measured.SelectMany(response => response.Microphones)];
         double[] weights = [.. areas.SelectMany(area => Enumerable.Repeat(area / total / array.Count, array.Count))];
-        double[] onsets = ResponseAlignment.Onsets(all, array.SampleRate);
+        double[] onsets = SetOnsets.Find(all, directions, array.SampleRate);
         Hrir[] scaled = new HrirConditioner(all, weights, array.SampleRate, equalize: false).Apply(onsets);
         Hrir[] shifted = ResponseAlignment.Align(scaled, onsets, weights, array.SampleRate, sampleRate, ResponseAlignment.RingSeconds);
         Hrir[][] aligned = [.. shifted.Chunk(array.Count)];

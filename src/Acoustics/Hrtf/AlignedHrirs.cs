@@ -86,7 +86,7 @@ internal sealed class AlignedHrirs
     {
         Hrir[] ears = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right })];
         double[] earWeights = [.. weights.SelectMany(weight => Enumerable.Repeat(weight / 2, 2))];
-        double[] onsets = ResponseAlignment.Onsets(ears, fromRate);
+        double[] onsets = SetOnsets.Find(ears, Array.ConvertAll(pairs, pair => pair.Direction), fromRate);
         Hrir[] conditioned = new HrirConditioner(ears, earWeights, fromRate, how.Equalize).Apply(onsets);
         if (!how.Align)
         {

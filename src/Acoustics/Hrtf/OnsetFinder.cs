@@ -10,7 +10,6 @@ namespace RenderFarm.Acoustics.Hrtf;
 /// </summary>
 internal sealed class OnsetFinder
 {
-    private const double Threshold = 0.1;
     private const double CornerFrequency = 8000;
 
     private readonly FilterDesigner _designer;
@@ -25,7 +24,8 @@ internal sealed class OnsetFinder
     }
 
     /// <summary>In samples, with a fraction.</summary>
-    public double Find(float[] taps)
+    /// <param name="threshold">The share of the peak that counts as the onset.</param>
+    public double Find(float[] taps, double threshold = 0.1)
     {
         Span<Complex> response = _designer.Response(taps, _margin);
         for (int bin = 0; bin < response.Length; bin++)
@@ -37,7 +37,7 @@ internal sealed class OnsetFinder
         double level = 0;
         foreach (double sample in smooth)
         {
-            level = Math.Max(level, Threshold * Math.Abs(sample));
+            level = Math.Max(level, threshold * Math.Abs(sample));
         }
 
         for (int i = 1; i < smooth.Length; i++)

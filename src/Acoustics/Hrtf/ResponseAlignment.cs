@@ -16,12 +16,6 @@ internal static class ResponseAlignment
 
     private const int FadeInTaps = 4;
 
-    public static double[] Onsets(Hrir[] responses, double sampleRate)
-    {
-        var finder = new OnsetFinder(responses[0].Taps.Length, sampleRate);
-        return Array.ConvertAll(responses, response => finder.Find(response.Taps));
-    }
-
     /// <summary>The delays then count from the mean arrival, which is when the sound would pass the centre.</summary>
     /// <param name="weights">Each response's share of the whole set.</param>
     /// <param name="ringSeconds">How much is kept after the onset.</param>

@@ -27,7 +27,7 @@ internal sealed class TestHead(HrirSet set, HrirInterpolation interpolation, boo
         Hrir[] ears = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right })];
         double[] weights = [.. areas.SelectMany(area => Enumerable.Repeat(area / totalArea / 2, 2))];
         var conditioner = new HrirConditioner(ears, weights, set.SampleRate, equalize: true);
-        Hrir[] equalized = conditioner.Apply(ResponseAlignment.Onsets(ears, set.SampleRate));
+        Hrir[] equalized = conditioner.Apply(SetOnsets.Find(ears, directions, set.SampleRate));
         return set.With(directions.Select((direction, i) => new HrirPair(direction, equalized[2 * i], equalized[(2 * i) + 1])));
     }
 
