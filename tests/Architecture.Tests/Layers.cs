@@ -40,7 +40,7 @@ internal static class Layers
         ["Shared"] = ["Security", "Messages", "Hosting", "Clustering"],
         ["Coordinator"] = ["Ledger", "Persistence", "Scheduling", "Monitoring", "Rendering", "Cleanup", "Actors", "Http", Top],
         ["RenderNode"] = ["Blobs", "Work", Top],
-        ["Studio"] = ["Hosting"],
+        ["Studio"] = ["Hosting", "Text", "Scenes", "Editing", "Sound", "Editor"],
         ["Cli"] =
         [
             "Terminal", "Invocation", "Options", "Local", "Pipe", "Farm", "Palettes",

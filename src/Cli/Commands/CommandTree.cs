@@ -15,6 +15,7 @@ internal static class CommandTree
             IrCommand.Create(),
             LabelsCommand.Create(),
             ReportCommand.Create(),
+            StudioCommand.Create(),
             MaterialsCommand.Create(),
             HrtfCommand.Create(),
             PipeCommand.Create(),

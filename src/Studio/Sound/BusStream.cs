@@ -1,0 +1,93 @@
+using RenderFarm.Acoustics.Rendering;
+using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Jobs;
+
+namespace RenderFarm.Studio.Sound;
+
+/// <summary>
+/// A scene's buses at their physical level, block by block and in memory, from the tasks that `render` runs. It renders only a few
+/// segments ahead of its reader.
+/// </summary>
+internal static class BusStream
+{
+    /// <summary>Short, since nothing is heard until the first segment is whole.</summary>
+    private const int PlayedBlocksPerSegment = 2;
+
+    /// <summary>The whole scene. Each block is valid until the next is taken.</summary>
+    public static IEnumerable<BusBlock> Whole(Scene scene, int threads, CancellationToken cancellation)
+    {
+        Trace(scene, cancellation);
+        return Render(scene, JobPlanner.Plan(scene, segmentSeconds: null), threads, cancellation);
+    }
+
+    /// <summary>From the block that holds a frame, after the same preroll as `render --from` takes.</summary>
+    public static IEnumerable<BusBlock> From(Scene scene, long frame, CancellationToken cancellation)
+    {
+        Trace(scene, cancellation);
+        BusLayout layout = BusLayout.Of(scene);
+        BlockGrid grid = layout.Grids[0];
+        JobPlan whole = JobPlanner.Plan(scene, (double)PlayedBlocksPerSegment * grid.BlockLength / grid.SampleRate);
+        int first = Math.Max(grid.BlockOf(frame) - layout.Receivers.Max(Preroll.Blocks), 0);
+        JobPlan plan = first == 0 ? whole : whole with { FirstBlock = first, Blocks = grid.Blocks - first, EpochBlocks = null, RingOutBlocks = 0 };
+        return Render(scene, plan, Environment.ProcessorCount, cancellation).SkipWhile(block => block.FirstFrame + block.Frames <= frame);
+    }
+
+    private static void Trace(Scene scene, CancellationToken cancellation)
+    {
+        foreach (Scene receiver in BusLayout.Of(scene).Receivers)
+        {
+            Traces.Prepare(receiver, cancellation);
+        }
+    }
+
+    private static IEnumerable<BusBlock> Render(Scene scene, JobPlan plan, int threads, CancellationToken cancellation)
+    {
+        BusLayout layout = BusLayout.Of(scene);
+        var executor = new TaskExecutor(scene, plan);
+        var block = new BusBlock(layout);
+        using var joiner = new BusJoiner(layout, plan, firstSegment: 0, scene.Frames, () => new MemoryStream());
+        Dictionary<PartId, Stream> parts = [];
+        Stream[] Take(IReadOnlyList<PartId> ids)
+        {
+            Stream[] taken = [.. ids.Select(id => parts[id])];
+            ids.ToList().ForEach(id => parts.Remove(id));
+            return taken;
+        }
+
+        using IEnumerator<TaskId> early =
+            Enumerable.Range(0, plan.Segments).SelectMany(plan.TasksOf).Where(task => task.Kind == TaskKind.Early).GetEnumerator();
+        var running = new Queue<Task<Stream[]>>();
+        for (int segment = 0; segment < plan.Segments; segment++)
+        {
+            foreach (TaskId task in plan.TasksOf(segment))
+            {
+                while (running.Count < threads && early.MoveNext())
+                {
+                    TaskId ahead = early.Current;
+                    running.Enqueue(Task.Run(() => Run(executor, plan, ahead, [], cancellation), cancellation));
+                }
+
+                Stream[] made = task.Kind == TaskKind.Early
+                    ? running.Dequeue().GetAwaiter().GetResult()
+                    : Run(executor, plan, task, Take(plan.InputsOf(task)), cancellation);
+                foreach ((PartId id, Stream part) in plan.OutputsOf(task).Zip(made))
+                {
+                    parts[id] = part;
+                }
+            }
+
+            foreach (BusBlock joined in joiner.Join(segment, Take(plan.AssemblyInputsOf(segment)), block))
+            {
+                yield return joined;
+            }
+        }
+    }
+
+    private static Stream[] Run(TaskExecutor executor, JobPlan plan, TaskId task, Stream[] inputs, CancellationToken cancellation)
+    {
+        Stream[] outputs = [.. plan.OutputsOf(task).Select(_ => new MemoryStream())];
+        executor.Run(task, inputs, outputs, cancellation);
+        Array.ForEach(outputs, output => output.Position = 0);
+        return outputs;
+    }
+}
