@@ -33,7 +33,7 @@ internal sealed record Mix(string Id, string Label, SceneOutput Output, Lazy<(Sc
         {
             SceneOutput output = scene.AllOutputs[file.Output];
             string layout = output.Format.Layout.ToString().ToLowerInvariant();
-            string label = file.Path == "" ? $"the output ({layout})" : $"{file.Path} ({layout})";
+            string label = file.Path == "" ? layout : $"{file.Path} ({layout})";
             yield return new Mix($"file {file.Path}", label, output, new((scene, index))) { NeedsMeasuring = needsMeasuring };
         }
     }

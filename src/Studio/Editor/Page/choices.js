@@ -5,7 +5,13 @@ import { edit } from "./edits.js";
 import { on, state } from "./state.js";
 
 /** What holds where the text says nothing, by the list of options. */
-const DEFAULTS = { materials: "not stated", grounds: "default (grass)", media: "default (clear)", heads: "default (kemar)", directivities: "default (omni)" };
+const DEFAULTS = {
+  materials: "not stated",
+  grounds: "default (grass)",
+  media: "default (clear)",
+  heads: "default (kemar)",
+  directivities: "default (omni)",
+};
 
 function createRow({ id }) {
   const select = make("select", { onchange: () => edit("choose", { id, value: select.value }) });

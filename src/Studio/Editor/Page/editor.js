@@ -1,23 +1,27 @@
 // The text, with its line numbers, its colours and the marks of its mistakes.
 
 import { colour } from "./colouring.js";
+import { commonEnds } from "./differences.js";
 import { byId, make } from "./dom.js";
 import { changeText } from "./history.js";
 import { selectedBody, selectedHandle } from "./selection.js";
 import { on, state } from "./state.js";
 
-/** As in text.css. */
-const LINE_PIXELS = 18;
-const PADDING_PIXELS = 8;
+/** A longer text is shown plain and unwrapped, since laying it out twice would slow the typing. */
+const MAX_COLOURED_LINES = 5000;
 
 const area = byId("text");
-let lines = [];
+const rows = byId("lines").children;
+
+/** Those that `rows` show. */
+let drawnLines = [];
 
 export function goToLine(number) {
+  const lines = state.text.split("\n");
   const start = lines.slice(0, number - 1).reduce((sum, line) => sum + line.length + 1, 0);
-  const indent = indentOf(lines[number - 1] ?? "").length;
-  area.setSelectionRange(start + indent, start + indent);
-  area.focus();
+  const caret = start + indentOf(lines[number - 1] ?? "").length;
+  area.setSelectionRange(caret, caret);
+  area.focus({ preventScroll: true });
   reveal(number);
 }
 
@@ -25,53 +29,45 @@ const indentOf = line => line.match(/^[ \t]*/)[0];
 
 const selectedLine = () => state.text === state.viewText ? (selectedHandle() ?? selectedBody())?.line : undefined;
 
+/** Scrolls the text alone, and never the page. */
 function reveal(number) {
-  const top = (number - 1) * LINE_PIXELS;
-  if (top < area.scrollTop || top + 2 * LINE_PIXELS > area.scrollTop + area.clientHeight) {
-    area.scrollTop = top - area.clientHeight / 2;
+  const row = rows[number - 1];
+  const scroller = rows.length > 0 ? byId("editor") : area;
+  const top = row?.offsetTop ?? (number - 1) * parseFloat(getComputedStyle(area).lineHeight);
+  if (top < scroller.scrollTop || top + (row?.offsetHeight ?? 0) > scroller.scrollTop + scroller.clientHeight) {
+    scroller.scrollTop = top - scroller.clientHeight / 2;
   }
 }
 
-/** Replaces only what differs, so that the caret and the scroll stay where they were. */
+/** Replaces only what differs, so that the caret stays where it was. Returns the number of the first line that has changed. */
 function replaceText(text, movesCaret) {
-  const old = area.value;
-  const shortest = Math.min(old.length, text.length);
-  let start = 0;
-  let end = 0;
-  while (start < shortest && old[start] === text[start]) {
-    start++;
-  }
-
-  while (start + end < shortest && old.at(-1 - end) === text.at(-1 - end)) {
-    end++;
-  }
-
-  const { scrollTop, scrollLeft } = area;
-  area.setRangeText(text.slice(start, text.length - end), start, old.length - end, movesCaret ? "end" : "preserve");
-  area.scrollTo(scrollLeft, scrollTop);
+  const [start, end] = commonEnds(area.value, text);
+  area.setRangeText(text.slice(start, text.length - end), start, area.value.length - end, movesCaret ? "end" : "preserve");
   return text.slice(0, start).split("\n").length;
 }
 
-/** Only the lines that can be seen are drawn, so a long scene costs no more than a short one. */
-function draw() {
-  const first = Math.max(Math.floor((area.scrollTop - PADDING_PIXELS) / LINE_PIXELS), 0);
-  const selected = selectedLine();
-  const rows = lines.slice(first, first + Math.ceil(area.clientHeight / LINE_PIXELS) + 2).map((line, index) => {
-    const number = first + index + 1;
-    const messages = state.messages.filter(message => Math.min(message.line, lines.length) === number);
-    const mark = messages.some(message => !message.isWarning) ? "mistake" : messages.length > 0 ? "warning" : "";
-    const code = make("span", { className: "window" }, make("span", { className: "code" }, ...colour(line)));
-    const className = `line ${mark} ${number === selected ? "selected" : ""}`;
-    return make("div", { className }, make("span", { className: "gutter" }, String(number)), code);
-  });
-  byId("lines").replaceChildren(...rows);
-  byId("lines").style.translate = `0 ${PADDING_PIXELS + first * LINE_PIXELS - area.scrollTop}px`;
-  byId("lines").style.setProperty("--scroll-left", `${-area.scrollLeft}px`);
+function drawLines() {
+  const all = state.text.split("\n");
+  const lines = all.length <= MAX_COLOURED_LINES ? all : [];
+  const [start, end] = commonEnds(drawnLines, lines);
+  const fresh = document.createDocumentFragment();
+  fresh.append(...lines.slice(start, lines.length - end).map(line => make("div", {}, ...colour(line))));
+  [...rows].slice(start, drawnLines.length - end).forEach(row => row.remove());
+  byId("lines").insertBefore(fresh, rows[start] ?? null);
+  byId("editor").classList.toggle("plain", lines.length === 0);
+  drawnLines = lines;
+}
+
+function markLines() {
+  byId("lines").querySelectorAll(":scope > [class]").forEach(row => row.removeAttribute("class"));
+  rows[selectedLine() - 1]?.classList.add("selected");
+  for (const { line, isWarning } of state.messages) {
+    rows[Math.min(line, rows.length) - 1]?.classList.add(isWarning ? "warning" : "mistake");
+  }
 }
 
 function breakLineWithIndent(event) {
-  const start = area.selectionStart;
-  const line = area.value.slice(0, start).split("\n").at(-1);
+  const line = area.value.slice(0, area.selectionStart).split("\n").at(-1);
   event.preventDefault();
 
   // Unlike setRangeText, this keeps the caret in sight.
@@ -79,33 +75,27 @@ function breakLineWithIndent(event) {
 }
 
 on("text", cause => {
-  lines = state.text.split("\n");
   area.disabled = false;
+  drawLines();
   if (cause === "opened") {
     area.value = state.text;
     area.setSelectionRange(0, 0);
+  } else if (cause === "loaded") {
+    replaceText(state.text, false);
   } else if (cause !== "typed") {
-    const changedLine = replaceText(state.text, cause === "undone");
-    if (cause !== "loaded") {
-      reveal(changedLine);
-    }
+    reveal(replaceText(state.text, cause === "undone"));
   }
-
-  draw();
 });
-on("messages", draw);
+on("messages", markLines);
 on("selection", () => {
+  markLines();
   if (selectedLine() > 0) {
     reveal(selectedLine());
   }
-
-  draw();
 });
 area.addEventListener("input", () => changeText(area.value, "typed"));
-area.addEventListener("scroll", draw);
 area.addEventListener("keydown", event => {
   if (event.key === "Enter" && !event.ctrlKey && !event.metaKey && !event.isComposing) {
     breakLineWithIndent(event);
   }
 });
-new ResizeObserver(draw).observe(area);

@@ -1,5 +1,7 @@
 // A three-way merge by lines.
 
+import { commonEnds } from "./differences.js";
+
 /** Beyond this many pairs of lines, all that lies between a text's first and last change counts as one change. */
 const MAX_COMPARISONS = 4e6;
 
@@ -28,17 +30,7 @@ export function merge(base, ours, theirs) {
 
 /** Each change puts `lines` in place of the old ones from `from` up to `to`. */
 function changesOf(before, after) {
-  let start = 0;
-  let end = 0;
-  const shortest = Math.min(before.length, after.length);
-  while (start < shortest && before[start] === after[start]) {
-    start++;
-  }
-
-  while (start + end < shortest && before.at(-1 - end) === after.at(-1 - end)) {
-    end++;
-  }
-
+  const [start, end] = commonEnds(before, after);
   const old = before.slice(start, before.length - end);
   const changed = after.slice(start, after.length - end);
   const changes = [];

@@ -1,11 +1,12 @@
 // Sets up the plan and the side view, with the controls above each.
 
+import { nearBounds, wholeBounds } from "./bounds.js";
 import { byId, setText } from "./dom.js";
 import { poseOf } from "./poses.js";
 import { hasMistakes, on, state } from "./state.js";
 import { listenToKeys } from "./view-keys.js";
 import { listenToPointer } from "./view-pointer.js";
-import { sceneBounds, View } from "./view.js";
+import { View } from "./view.js";
 
 const plan = new View(byId("plan"), 0, 1);
 const side = new View(byId("side"), 0, 2);
@@ -37,7 +38,9 @@ function noteOnViews() {
 for (const view of [plan, side]) {
   listenToPointer(view);
   listenToKeys(view);
-  view.container.querySelector("[data-fit]").addEventListener("click", () => state.view && view.fit());
+  view.container.querySelector("[data-fit]").addEventListener("click", () => state.view && view.fit(wholeBounds));
+  view.container.querySelector("[data-near]").addEventListener("click", () => view.fit(nearBounds));
+  on("scene", () => view.container.querySelector("[data-near]").hidden = Boolean(state.view.room));
   for (const button of view.container.querySelectorAll("[data-zoom]")) {
     button.addEventListener("click", () => state.view && view.zoom(Number(button.dataset.zoom), zoomCentre(view)));
   }
@@ -46,7 +49,7 @@ for (const view of [plan, side]) {
 byId("side-axis").addEventListener("change", event => state.view && lookAlong(Number(event.target.value)));
 on("scene", () => {
   if (!hasChosenSideAxis) {
-    const { low, high } = sceneBounds();
+    const { low, high } = wholeBounds();
     lookAlong(high[1] - low[1] > 1.5 * (high[0] - low[0]) ? 1 : 0);
   }
 });
