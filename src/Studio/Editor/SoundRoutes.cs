@@ -14,12 +14,15 @@ internal static class SoundRoutes
 {
     public static void MapSoundRoutes(this IEndpointRouteBuilder app, Workspace workspace)
     {
-        app.MapPost("/api/gains", (GainsRequest request, CancellationToken aborted) =>
+        app.MapPost("/api/gains", (MixRequest request, CancellationToken aborted) =>
             MixGains.Measure(Mix.Find(workspace.Scene(request.Scene), request.Mix), aborted));
+        app.MapPost("/api/trace", (MixRequest request, CancellationToken aborted) =>
+            Traces.PrepareAll(Mix.Find(workspace.Scene(request.Scene), request.Mix).Rendered.Value.Scene, aborted));
         app.MapPost("/api/samples", (SamplesRequest request, CancellationToken aborted) =>
         {
             Mix mix = Mix.Find(workspace.Scene(request.Scene), request.Mix);
-            return Results.Bytes(BytesOf(workspace.PlaybackOf(request.Page).Read(mix, request.Frame, request.Gains, aborted)));
+            float[] samples = workspace.PlaybackOf(request.Page).Read(mix, request.Frame, request.Gains, request.IsDraft, aborted);
+            return Results.Bytes(BytesOf(samples));
         });
         app.MapPost("/api/reflections", (InstantRequest request) =>
         {
@@ -53,10 +56,10 @@ internal static class SoundRoutes
         return new CorrelationReply(correlation, AngleProbe.SampleRate, Array.ConvertAll(ears, BytesOf));
     }
 
-    private sealed record GainsRequest(string Scene, string Mix);
+    private sealed record MixRequest(string Scene, string Mix);
 
     /// <summary>Is answered with interleaved 32-bit floats, up to the end of the frame's block.</summary>
-    private sealed record SamplesRequest(string Scene, string Mix, string Page, long Frame, MixGains Gains);
+    private sealed record SamplesRequest(string Scene, string Mix, string Page, long Frame, MixGains Gains, bool IsDraft);
 
     private sealed record InstantRequest(string Scene, string Mix, int Source, double Seconds);
 

@@ -56,7 +56,7 @@ internal sealed class StudioServer : IAsyncDisposable
             if (_workspace.File.Read().Text is { } text && _workspace.Loader.Load(text).Loaded is { } loaded)
             {
                 using var playback = new Playback();
-                playback.Read(Mix.AllOf(loaded)[0], frame: 0, MixGains.None, cancellation);
+                playback.Read(Mix.AllOf(loaded)[0], frame: 0, MixGains.None, isDraft: false, cancellation);
             }
         }
         catch (InputException)

@@ -16,28 +16,21 @@ internal static class BusStream
     /// <summary>The whole scene. Each block is valid until the next is taken.</summary>
     public static IEnumerable<BusBlock> Whole(Scene scene, int threads, CancellationToken cancellation)
     {
-        Trace(scene, cancellation);
+        Traces.PrepareAll(scene, cancellation);
         return Render(scene, JobPlanner.Plan(scene, segmentSeconds: null), threads, cancellation);
     }
 
-    /// <summary>From the block that holds a frame, after the same preroll as `render --from` takes.</summary>
-    public static IEnumerable<BusBlock> From(Scene scene, long frame, CancellationToken cancellation)
+    /// <summary>From the block that holds a frame.</summary>
+    /// <param name="prerollBlocks">Null for as many as `render --from` takes.</param>
+    public static IEnumerable<BusBlock> From(Scene scene, long frame, int? prerollBlocks, CancellationToken cancellation)
     {
-        Trace(scene, cancellation);
+        Traces.PrepareAll(scene, cancellation);
         BusLayout layout = BusLayout.Of(scene);
         BlockGrid grid = layout.Grids[0];
         JobPlan whole = JobPlanner.Plan(scene, (double)PlayedBlocksPerSegment * grid.BlockLength / grid.SampleRate);
-        int first = Math.Max(grid.BlockOf(frame) - layout.Receivers.Max(Preroll.Blocks), 0);
+        int first = Math.Max(grid.BlockOf(frame) - (prerollBlocks ?? layout.Receivers.Max(Preroll.Blocks)), 0);
         JobPlan plan = first == 0 ? whole : whole with { FirstBlock = first, Blocks = grid.Blocks - first, EpochBlocks = null, RingOutBlocks = 0 };
         return Render(scene, plan, Environment.ProcessorCount, cancellation).SkipWhile(block => block.FirstFrame + block.Frames <= frame);
-    }
-
-    private static void Trace(Scene scene, CancellationToken cancellation)
-    {
-        foreach (Scene receiver in BusLayout.Of(scene).Receivers)
-        {
-            Traces.Prepare(receiver, cancellation);
-        }
     }
 
     private static IEnumerable<BusBlock> Render(Scene scene, JobPlan plan, int threads, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Scenes;
+using RenderFarm.Jobs;
 
 namespace RenderFarm.Studio.Sound;
 
@@ -16,9 +17,23 @@ internal static class Traces
     public static Room? RoomForOneInstant(Scene scene) =>
         scene.Room is { } room && scene.Listener.Placement.Trajectory.TopSpeed > 0 ? Copies.GetValue(room, _ => room with { }) : scene.Room;
 
+    /// <summary>As <see cref="Prepare"/>, for the listener of each output.</summary>
+    public static void PrepareAll(Scene scene, CancellationToken cancellation)
+    {
+        foreach (Scene receiver in BusLayout.Of(scene).Receivers)
+        {
+            Prepare(receiver, cancellation);
+        }
+    }
+
     /// <summary>Has the room traced from the listener's first place, unless the request is given up while it waits its turn.</summary>
     public static void Prepare(Scene scene, CancellationToken cancellation)
     {
+        if (scene.Room?.Tail is not { IsTraced: true })
+        {
+            return;
+        }
+
         Slots.Wait(cancellation);
         try
         {

@@ -106,7 +106,7 @@ public sealed class EditingInBrowserTests
 
         await browser.PressAsync("Azimuth", "Backspace");
         await keys.TypeAsync("-90\n");
-        await browser.ShowsAsync("#correlation-figures", @"IACC 0\.\d\d, ITD -[67]\d\d µs \(right first\)");
+        await browser.ShowsAsync("#correlation-figures", @"IACC 0\.\d\d, ITD -[67]\d\d µs");
         await browser.SaveAsync("studio-keyboard");
         browser.AssertWellBehaved(studio);
     }

@@ -55,7 +55,7 @@ public sealed class StudioServerTests
             ("edits/add-source", new { scene, name = "a", sound = "pink" }, 422, "another source is called `a`"),
             ("edits/add-source", new { scene, name = "", sound = "gone.wav" }, 422, "gone.wav: there is no such file"),
             ("edits/choose", new { scene, id = "head", value = "gone.sofa" }, 422, "gone.sofa: there is no such file"),
-            ("samples", new { scene, mix = "file ", page = "", frame = 48_000, gains }, 422, "The scene ends at 1 s"),
+            ("samples", new { scene, mix = "file ", page = "", frame = 48_000, gains, isDraft = false }, 422, "The scene ends at 1 s"),
             ("decay", new { scene, mix = "file other", source = 0, seconds = 0 }, 422, "no such output"),
         ];
 

@@ -83,6 +83,24 @@ public sealed class PlaybackTests : IDisposable
     }
 
     [Fact]
+    public void A_draft_is_about_as_loud_as_render_and_gives_way_to_its_bits_after_one_block()
+    {
+        Mix mix = Mix.AllOf(_scene.Load(Walk))[0];
+        float[] exact = RenderedFiles.Of(Walk, _scene.Folder)[0][0];
+        using var playback = new Playback();
+        float[] LeftEar(int frame, bool isDraft) =>
+            [.. playback.Read(mix, frame, MixGains.None, isDraft, Wait.Cancel).Where((_, index) => index % 2 == 0)];
+
+        float[] draft = LeftEar(0, isDraft: true);
+        int end = draft.Length + LeftEar(draft.Length, isDraft: false).Length;
+        float[] after = LeftEar(end, isDraft: false);
+
+        Assert.NotEqual(exact[..draft.Length], draft);
+        Assert.InRange(draft.Sum(sample => sample * sample) / exact[..draft.Length].Sum(sample => sample * sample), 0.5, 2);
+        Assert.Equal(exact[end..(end + after.Length)], after);
+    }
+
+    [Fact]
     public void A_preview_is_the_scene_with_a_binaural_output_and_its_stated_head()
     {
         const string Text = Street + "\nlistener: {hrtf: structural}";
@@ -127,7 +145,7 @@ public sealed class PlaybackTests : IDisposable
         List<float> samples = [];
         for (long frame = firstFrame; frame < mix.Rendered.Value.Scene.Frames; frame = firstFrame + (samples.Count / channels))
         {
-            samples.AddRange(playback.Read(mix, frame, gains, Wait.Cancel));
+            samples.AddRange(playback.Read(mix, frame, gains, isDraft: false, Wait.Cancel));
         }
 
         return [.. Enumerable.Range(0, channels).Select(channel => samples.Where((_, index) => index % channels == channel).ToArray())];

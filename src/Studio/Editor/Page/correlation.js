@@ -62,7 +62,7 @@ function show({ values, iacc, itdMicroseconds }) {
       { colour: 1, lines: [[[peak[0], -1], peak]], dot: peak },
     ],
   });
-  say(`IACC ${iacc.toFixed(2)}, ITD ${itd} µs${itd === 0 ? "" : itd > 0 ? " (left first)" : " (right first)"}`, false);
+  say(`IACC ${iacc.toFixed(2)}, ITD ${itd} µs`, false);
 }
 
 function hear({ sampleRate, ears }) {

@@ -1,12 +1,11 @@
-// Fetches the scene's samples a block at a time, queues them end to end, and keeps the scene's time.
+// Queues the scene's blocks of samples end to end, and keeps the scene's time.
 
-import { ask } from "./api.js";
 import { Voice } from "./audio-output.js";
-import { gains, usableGains } from "./gains.js";
 import { delay } from "./latest.js";
 import { chosenRouting } from "./monitor.js";
 import { clamp } from "./numbers.js";
-import { chosenMix, emit, on, sceneSeconds, state } from "./state.js";
+import { SampleFeed } from "./sample-feed.js";
+import { emit, on, sceneSeconds, state } from "./state.js";
 
 /** Sound starts once this much has come, and is then kept this far ahead. */
 const START_SECONDS = 0.2;
@@ -17,11 +16,8 @@ const LEAD_SECONDS = 0.03;
 
 const POLL_MS = 30;
 
-/** By which the server tells this page's playback from another's. */
-const page = Math.random().toString(36).slice(2);
-
-/** `hasFallenBehind` and `isProvisional` are about the present run; `problem` is what ended the last one. */
-export const playback = { hasFallenBehind: false, isProvisional: false, problem: null };
+/** The flags are about what is heard now; `problem` is what ended the last run. */
+export const playback = { hasFallenBehind: false, isDraft: false, isProvisional: false, problem: null };
 
 let run = null;
 
@@ -29,7 +25,6 @@ let run = null;
 class Run {
   #stop = new AbortController();
   #view = state.view;
-  #channelCount = chosenMix().channels;
   #routing = chosenRouting();
   #voice = new Voice(state.view.sampleRate, this.#routing.deviceChannelCount);
 
@@ -38,22 +33,14 @@ class Run {
   #queued;
   #offset = null;
 
-  #provisionalUntil = 0;
-
-  /** Holds stand-in gains to full scale, since the scene may have become much louder than the one that they were for. */
-  #attenuation = 1;
-
   constructor(frame) {
     this.#first = this.#queued = frame;
+    this.feed = new SampleFeed(frame, this.#routing.channels, this.#stop.signal);
   }
 
   get frame() {
     const latency = (this.#voice.context.outputLatency || 0) * this.#view.sampleRate;
     return this.#offset === null ? this.#first : clamp(this.#voice.frame - latency - this.#offset, this.#first, this.#queued);
-  }
-
-  get isProvisional() {
-    return this.frame < this.#provisionalUntil;
   }
 
   stop() {
@@ -65,7 +52,7 @@ class Run {
   async play() {
     const { frames, sampleRate } = this.#view;
     try {
-      await usableGains();
+      await this.feed.prepare();
       while (this.#queued < frames) {
         await this.#until(() => this.#queued - this.frame < AHEAD_SECONDS * sampleRate);
         this.#queue(await this.#fetch(this.#offset === null ? START_SECONDS * sampleRate : 1));
@@ -93,23 +80,8 @@ class Run {
   /** At least some frames unless the scene ends first, in pieces that each have an array for each channel. */
   async #fetch(minFrames) {
     const pieces = [];
-    for (let frame = this.#queued; frame < Math.min(this.#queued + minFrames, this.#view.frames);) {
-      const { values, areFinal, problem } = gains;
-      if (problem) {
-        throw new Error(problem);
-      }
-
-      const samples = new Float32Array(await ask("samples", { mix: state.mix, page, frame, gains: values }, this.#stop.signal));
-      const length = samples.length / this.#channelCount;
-      frame += length;
-      if (!areFinal) {
-        this.#provisionalUntil = frame;
-        this.#attenuation = Math.min(this.#attenuation, 1 / samples.reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1));
-      }
-
-      const scale = areFinal ? 1 : this.#attenuation;
-      const take = channel => new Float32Array(length).map((_, index) => samples[index * this.#channelCount + channel] * scale);
-      pieces.push(this.#routing.channels.map(take));
+    while (this.feed.frame < Math.min(this.#queued + minFrames, this.#view.frames)) {
+      pieces.push(await this.feed.next());
     }
 
     return pieces;
@@ -137,7 +109,7 @@ class Run {
 export function play() {
   const { frames, sampleRate } = state.view;
   const frame = Math.round(state.seconds * sampleRate);
-  Object.assign(playback, { hasFallenBehind: false, isProvisional: false, problem: null });
+  Object.assign(playback, { hasFallenBehind: false, isDraft: false, isProvisional: false, problem: null });
   run?.stop();
   run = null;
   setTransport("starting");
@@ -176,7 +148,8 @@ async function playFrom(frame) {
 function followClock(followed) {
   if (run === followed) {
     const seconds = run.frame / state.view.sampleRate;
-    playback.isProvisional = run.isProvisional;
+    playback.isDraft = run.frame < run.feed.draftUntil;
+    playback.isProvisional = run.frame < run.feed.provisionalUntil;
     if (seconds !== state.seconds) {
       state.seconds = seconds;
       emit("time");

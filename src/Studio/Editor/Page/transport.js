@@ -29,7 +29,8 @@ function describeSound() {
   return [
     state.transport === "starting" && "Rendering…",
     isPlaying && playback.hasFallenBehind && "Rendering has fallen behind, so the sound has gaps.",
-    (!gains.areFinal || (isPlaying && playback.isProvisional)) && "The level is provisional until the whole scene has been measured.",
+    isPlaying && playback.isDraft && "The reverberation is a draft until the room has been traced.",
+    (!gains.areFinal || (isPlaying && playback.isProvisional)) && "The level is provisional.",
     mix.isPreview && "This preview is not one of the scene's outputs.",
     mix.channels > 2 && `Channels: ${chosenRouting().label}.`,
   ].filter(Boolean).join(" ");
