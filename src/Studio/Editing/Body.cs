@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats.Documents;
@@ -34,8 +35,7 @@ internal sealed record Body(string Name, KeyPath Path, MapElement Keys, Placemen
 
     private string? TrackFile => Trajectory?["file"].AsText();
 
-    private bool FacesAhead =>
-        Placement.Facing is { IsFixed: true } facing && facing.At(0) == Acoustics.Geometry.Orientation.Ahead;
+    private bool FacesAhead => Placement.Facing is { IsFixed: true } facing && facing.At(0) == Orientation.Ahead;
 
     /// <summary>The scene's listener, any output's that has a place of its own, and the sources.</summary>
     public static IEnumerable<Body> AllOf(LoadedScene loaded)
@@ -51,7 +51,8 @@ internal sealed record Body(string Name, KeyPath Path, MapElement Keys, Placemen
             MapElement keys = KeysAt(path);
             if ((keys["position"] ?? keys["trajectory"]) is not null)
             {
-                yield return new Body($"listener of {(output.Name == "" ? "the output" : output.Name)}", path, keys, output.Listener!.Placement, null);
+                string name = $"listener of {(output.Name == "" ? "the output" : output.Name)}";
+                yield return new Body(name, path, keys, output.Listener!.Placement, null);
             }
         }
 

@@ -53,7 +53,8 @@ internal static class Choices
             {
                 string group = GeneralSurfaces.Contains(surface) ? "room" : "surface";
                 string shown = Shown(stated[surface] is MapElement parts ? parts["absorption"] ?? parts : stated[surface]);
-                yield return (new Choice($"material {surface}", group, surface, "materials", shown), value => SetMaterial(loaded, surface, value));
+                var choice = new Choice($"material {surface}", group, surface, "materials", shown);
+                yield return (choice, value => SetMaterial(loaded, surface, value));
             }
         }
 
@@ -97,8 +98,9 @@ internal static class Choices
     private static Edit SetMaterial(LoadedScene loaded, string surface, Element? material)
     {
         // A stated scattering stays.
-        Element? InPlaceOf(Element? old) =>
-            material is not null && old is MapElement parts && parts["absorption"] is not null ? parts.With("absorption", material) : material;
+        Element? InPlaceOf(Element? old) => material is not null && old is MapElement parts && parts["absorption"] is not null
+            ? parts.With("absorption", material)
+            : material;
 
         RoomShape shape = loaded.Scene.Room!.Shape;
         return new Edit(root =>

@@ -23,6 +23,11 @@ internal static class PlacementEdits
             return MoveStart(handle, metres);
         }
 
+        if (handle is null && body.Keyframes.Count > 0)
+        {
+            return new Edit(root => body.KeyframesPath.With(root, ShiftedKeyframes(body.KeyframesPath.Find(root)!, metres)));
+        }
+
         if (body.Trajectory is not null)
         {
             IEnumerable<Handle> moved = handle is null ? Handle.AllOf(body) : [handle];
@@ -126,8 +131,11 @@ internal static class PlacementEdits
     private static Element Changed(Element? stated, double value, int decimals = 3) =>
         stated is not null && Math.Abs(stated.AsNumber() - value) < 1e-9 ? stated : Elements.Number(value, decimals);
 
-    private static ListElement Shifted(Element point, Vec3 metres) =>
-        Elements.List([.. ((ListElement)point).Items.Select((coordinate, axis) => Changed(coordinate, coordinate.AsNumber() + metres[axis]))]);
+    private static ListElement Shifted(Element point, Vec3 metres) => Elements.List(
+        [.. ((ListElement)point).Items.Select((coordinate, axis) => Changed(coordinate, coordinate.AsNumber() + metres[axis]))]);
+
+    private static ListElement ShiftedKeyframes(Element keyframes, Vec3 metres) => Elements.List(
+        [.. ((ListElement)keyframes).Items.Cast<MapElement>().Select(each => each.With("position", Shifted(each["position"]!, metres)))]);
 
     /// <summary>An angle that is absent stays so while it is 0.</summary>
     private static MapElement WithAngle(MapElement keys, string key, double degrees) =>

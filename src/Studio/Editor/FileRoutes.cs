@@ -24,10 +24,12 @@ internal static class FileRoutes
     }
 
     /// <summary>Unlike the framework's own, this leaves form feeds and Unicode's separators alone, as the scene's reader does.</summary>
-    public static string ReplaceLineEndingsWithFeeds(this string text) => text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
+    public static string ReplaceLineEndingsWithFeeds(this string text) =>
+        text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
 
     /// <summary>Answers once the file or one that it names differs from what the page knows, or after a while in any case.</summary>
-    private static async Task<WatchReply> WatchAsync(Workspace workspace, WatchRequest known, CancellationToken stopping, CancellationToken aborted)
+    private static async Task<WatchReply> WatchAsync(
+        Workspace workspace, WatchRequest known, CancellationToken stopping, CancellationToken aborted)
     {
         var clock = Stopwatch.StartNew();
         FileState state = workspace.File.Read();

@@ -16,7 +16,8 @@ internal sealed record PoseWindow(double FromSeconds, double StepSeconds, Dictio
         Body[] moving = [.. Body.AllOf(loaded).Where(body => !body.Placement.IsStill)];
         int steps = Math.Clamp(MaxPoses / Math.Max(moving.Length, 1), 4, MaxSteps);
         double step = Seconds / steps;
-        double[][] PosesOf(Body body) => [.. Enumerable.Range(0, steps + 1).Select(i => Coordinates.PoseAt(body.Placement, fromSeconds + (i * step)))];
+        double[][] PosesOf(Body body) =>
+            [.. Enumerable.Range(0, steps + 1).Select(i => Coordinates.PoseAt(body.Placement, fromSeconds + (i * step)))];
         return new PoseWindow(fromSeconds, step, moving.ToDictionary(body => body.Id, PosesOf));
     }
 }

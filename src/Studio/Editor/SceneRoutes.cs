@@ -22,7 +22,8 @@ internal static class SceneRoutes
             Apply(turn.Scene, loaded => PlacementEdits.Turn(loaded, turn.Target, turn.Yaw, turn.Pitch)));
         app.MapPost("/api/edits/add-keyframe", (KeyframeRequest add) =>
             Apply(add.Scene, loaded => PlacementEdits.AddKeyframe(loaded, add.Target, add.Seconds)));
-        app.MapPost("/api/edits/remove", (RemoveRequest remove) => Apply(remove.Scene, loaded => PlacementEdits.Remove(loaded, remove.Target)));
+        app.MapPost("/api/edits/remove", (RemoveRequest remove) =>
+            Apply(remove.Scene, loaded => PlacementEdits.Remove(loaded, remove.Target)));
         app.MapPost("/api/edits/add-source", (SourceRequest add) => Apply(add.Scene, loaded => NewSource.Add(loaded, add.Name, add.Sound)));
         app.MapPost("/api/edits/choose", (ChoiceRequest choice) =>
             Apply(choice.Scene, loaded => Choices.Choose(loaded, choice.Id, choice.Value)));

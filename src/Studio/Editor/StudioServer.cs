@@ -88,7 +88,8 @@ internal sealed class StudioServer : IAsyncDisposable
 
         if (root is MapElement map && map["scene"] is not null && map["sources"] is null)
         {
-            throw new InputException($"{path}: this is a recipe, and the studio edits one scene; `renderfarm report` shows a recipe's draws.");
+            throw new InputException(
+                $"{path}: this is a recipe, and the studio edits one scene; `renderfarm report` shows a recipe's draws.");
         }
     }
 }

@@ -24,8 +24,8 @@ internal sealed class Workspace : IDisposable
     public SceneLoader Loader { get; }
 
     /// <exception cref="RequestException">With status 410, on which the page sends its text again.</exception>
-    public LoadedScene Scene(string id) =>
-        Loader.Find(id) ?? throw new RequestException(StatusCodes.Status410Gone, "The server no longer holds this scene; send its text again.");
+    public LoadedScene Scene(string id) => Loader.Find(id)
+        ?? throw new RequestException(StatusCodes.Status410Gone, "The server no longer holds this scene; send its text again.");
 
     public Playback PlaybackOf(string page)
     {

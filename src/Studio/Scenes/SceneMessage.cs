@@ -21,6 +21,7 @@ internal sealed partial record SceneMessage(int? Line, string Text, bool IsWarni
         }
 
         Group line = place.Groups["line"];
-        return new SceneMessage(line.Success ? int.Parse(line.Value, CultureInfo.InvariantCulture) : null, place.Groups["text"].Value, isWarning);
+        int? number = line.Success ? int.Parse(line.Value, CultureInfo.InvariantCulture) : null;
+        return new SceneMessage(number, place.Groups["text"].Value, isWarning);
     }
 }

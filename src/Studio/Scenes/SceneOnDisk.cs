@@ -37,7 +37,8 @@ internal sealed class SceneOnDisk(string path)
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException or InputException)
             {
-                return new FileState("unreadable", null, error is InputException ? error.Message : $"{Name} cannot be read ({error.Message})");
+                string problem = error is InputException ? error.Message : $"{Name} cannot be read ({error.Message})";
+                return new FileState("unreadable", null, problem);
             }
         }
     }
@@ -137,7 +138,8 @@ internal sealed class SceneOnDisk(string path)
     {
         if (bytes > InputLimits.SceneBytes)
         {
-            throw new InputException($"{Name} is over the limit of {InputLimits.SceneBytes >> 20} MB; move long trajectories to track files.");
+            throw new InputException(
+                $"{Name} is over the limit of {InputLimits.SceneBytes >> 20} MB; move long trajectories to track files.");
         }
     }
 }

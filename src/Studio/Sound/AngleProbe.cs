@@ -11,7 +11,7 @@ namespace RenderFarm.Studio.Sound;
 
 /// <summary>A test sound at an angle from the scene's listener, heard with the scene's head.</summary>
 /// <param name="Sound">`pink`, `noise` or `clicks`.</param>
-/// <param name="InScene">Whether the scene's room or ground is round them, with the listener as it is at <paramref name="Seconds"/>.</param>
+/// <param name="InScene">Whether the scene's room or ground is round them, with the listener as at <paramref name="Seconds"/>.</param>
 internal sealed record AngleProbe(double Azimuth, double Elevation, double Metres, string Sound, bool InScene, double Seconds)
 {
     /// <summary>Whatever the scene's is, so that a millisecond is a whole number of samples.</summary>

@@ -29,7 +29,9 @@ internal static class BusStream
         BlockGrid grid = layout.Grids[0];
         JobPlan whole = JobPlanner.Plan(scene, (double)PlayedBlocksPerSegment * grid.BlockLength / grid.SampleRate);
         int first = Math.Max(grid.BlockOf(frame) - (prerollBlocks ?? layout.Receivers.Max(Preroll.Blocks)), 0);
-        JobPlan plan = first == 0 ? whole : whole with { FirstBlock = first, Blocks = grid.Blocks - first, EpochBlocks = null, RingOutBlocks = 0 };
+        JobPlan plan = first == 0
+            ? whole
+            : whole with { FirstBlock = first, Blocks = grid.Blocks - first, EpochBlocks = null, RingOutBlocks = 0 };
         return Render(scene, plan, Environment.ProcessorCount, cancellation).SkipWhile(block => block.FirstFrame + block.Frames <= frame);
     }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Scenes;
 using RenderFarm.Formats;
 using RenderFarm.Formats.Scenes;
+using RenderFarm.Jobs;
 using RenderFarm.Studio.Scenes;
 
 namespace RenderFarm.Studio.Sound;
@@ -28,7 +29,7 @@ internal sealed record Mix(string Id, string Label, SceneOutput Output, Lazy<(Sc
 
     private static IEnumerable<Mix> Files(Scene scene)
     {
-        bool needsMeasuring = Jobs.Assembler.MustHearAll(scene);
+        bool needsMeasuring = Assembler.MustHearAll(scene);
         foreach ((int index, OutputFile file) in OutputFile.AllOf(scene).Index())
         {
             SceneOutput output = scene.AllOutputs[file.Output];

@@ -5,7 +5,7 @@ using RenderFarm.Jobs;
 
 namespace RenderFarm.Studio.Sound;
 
-/// <summary>The gains that depend on the whole scene. The page holds them, and lends an earlier scene's until the new ones are known.</summary>
+/// <summary>The gains that depend on the whole scene. The page holds them, and sends an earlier scene's until it has these.</summary>
 /// <param name="SourceDecibels">By name, for the sources that have a level. One that is absent has 0 dB.</param>
 /// <param name="Scale">What normalises the file; null if nothing does.</param>
 internal sealed record MixGains(IReadOnlyDictionary<string, double> SourceDecibels, double? Scale)

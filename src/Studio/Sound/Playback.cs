@@ -87,7 +87,8 @@ internal sealed class Playback : IDisposable
         }
 
         /// <summary>With the decay time by Eyring's formula, which the scene's reader has worked out to plan by.</summary>
-        private static Scene Untraced(Scene scene) =>
-            scene.Room is { Tail: { IsTraced: true } tail } room ? scene with { Room = room with { Tail = tail with { IsTraced = false } } } : scene;
+        private static Scene Untraced(Scene scene) => scene.Room is { Tail: { IsTraced: true } tail } room
+            ? scene with { Room = room with { Tail = tail with { IsTraced = false } } }
+            : scene;
     }
 }

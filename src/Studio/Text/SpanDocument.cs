@@ -82,7 +82,8 @@ internal sealed partial class SpanDocument
         {
             for (bool isComment = false; index < start; index++)
             {
-                isComment = text[index] != '\n' && (isComment || (text[index] == '#' && (index == 0 || char.IsWhiteSpace(text[index - 1]))));
+                bool startsComment = text[index] == '#' && (index == 0 || char.IsWhiteSpace(text[index - 1]));
+                isComment = text[index] != '\n' && (isComment || startsComment);
                 code[index] = isComment ? ' ' : code[index];
             }
 

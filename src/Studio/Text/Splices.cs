@@ -124,6 +124,7 @@ internal sealed class Splices(SpanDocument document)
         // The new lines go below any comment on the last member.
         bool hasTrailingComma = document.Code[document.NextCode(last.End)] == ',';
         Insert(last.End, hasTrailingComma ? "" : ",");
-        Insert(document.Text.AsSpan(0, bracket).TrimEnd().Length, newLine + string.Join($",{newLine}", members) + (hasTrailingComma ? "," : ""));
+        string lines = newLine + string.Join($",{newLine}", members) + (hasTrailingComma ? "," : "");
+        Insert(document.Text.AsSpan(0, bracket).TrimEnd().Length, lines);
     }
 }

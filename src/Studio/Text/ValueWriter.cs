@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -24,9 +25,10 @@ internal sealed partial class ValueWriter(bool isJson)
 
     public string Entry(MapEntry entry) => $"{Word(entry.Key)}: {Value(entry.Value)}";
 
-    private string Word(string text) => !isJson && PlainWord.IsMatch(text) ? text : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
+    private string Word(string text) =>
+        !isJson && PlainWord.IsMatch(text) ? text : $"\"{string.Concat(text.EnumerateRunes().Select(Escaped))}\"";
 
     /// <summary>JSON's encoder would write a character beyond the basic plane as two escapes, which YAML does not take.</summary>
-    private static string Escaped(System.Text.Rune rune) =>
+    private static string Escaped(Rune rune) =>
         rune.IsBmp ? JsonEncodedText.Encode(rune.ToString(), JavaScriptEncoder.UnsafeRelaxedJsonEscaping).Value : rune.ToString();
 }

@@ -17,7 +17,7 @@ public sealed class EditTests : IDisposable
     [InlineData("position: {azimuth: 90, distance: 0.5}", "", "position: {azimuth: 45, distance: 0.707}")]
     [InlineData("position: {distance: 2}", "", "position: {distance: 2.5}")]
     [InlineData("trajectory: {line: {from: [1, 0, 1], to: [4, 0, 1], speed: 1}}", "", "from: [1.5, 0, 1], to: [4.5, 0, 1]")]
-    [InlineData("trajectory: {line: {from: [1, 0, 1], to: [4, 0, 1], speed: 1}}", ".trajectory.line.to", "from: [1, 0, 1], to: [4.5, 0, 1]")]
+    [InlineData("trajectory: {line: {from: [1, 0, 1], to: [4, 0, 1], speed: 1}}", ".trajectory.line.to", "[1, 0, 1], to: [4.5, 0, 1]")]
     [InlineData("trajectory: {circle: {center: [0, 0, 1], radius: 2, speed: 1}}", ".trajectory.circle", "radius: 2.5, speed: 1}")]
     [InlineData("trajectory: {spiral: {center: [0, 0, 1], radius: 2, turns: 1, speed: 1}}", "", "center: [0.5, 0, 1], radius: 2,")]
     public void A_move_keeps_the_form_in_which_the_place_is_stated(string place, string handle, string expected)
@@ -57,7 +57,8 @@ public sealed class EditTests : IDisposable
     {
         const string Text = "duration: 1\nsources:\n- {signal: pink, position: &here [1, 2, 1]}\n- {signal: noise, position: *here}\n";
         EditedText edited = Move(Text, "sources[0]");
-        InputException refusal = Assert.Throws<InputException>(() => _scene.Edit(Text, scene => PlacementEdits.Remove(scene, "sources[0]")));
+        InputException refusal =
+            Assert.Throws<InputException>(() => _scene.Edit(Text, scene => PlacementEdits.Remove(scene, "sources[0]")));
 
         Assert.Equal(Text.Replace("[1, 2", "[1.5, 2"), edited.Text);
         Assert.Equal("Whatever takes this value from `*here` has changed with it.", edited.Note);
@@ -94,7 +95,8 @@ public sealed class EditTests : IDisposable
     [InlineData(", materials: 0.3", "material floor", "carpet", ", materials: {default: 0.3, floor: carpet}")]
     [InlineData(", materials: 0.3", "material default", "brick", ", materials: brick")]
     [InlineData(", materials: {Floor: wood}", "material floor", "", "")]
-    [InlineData(", materials: {absorption: 0.3, scattering: 0.6}", "material default", "wood", ", materials: {absorption: wood, scattering: 0.6}")]
+    [InlineData(", materials: {absorption: 0.3, scattering: 0.6}", "material default", "wood",
+        ", materials: {absorption: wood, scattering: 0.6}")]
     public void A_material_changes_only_its_own_surfaces(string before, string id, string value, string after)
     {
         static string Room(string materials) => $"room: {{shoebox: [5, 4, 3]{materials}}}\n{OneSource}";
@@ -129,5 +131,6 @@ public sealed class EditTests : IDisposable
 
     public void Dispose() => _scene.Dispose();
 
-    private EditedText Move(string text, string target) => _scene.Edit(text, scene => PlacementEdits.Move(scene, target, new Vec3(0.5, 0, 0)));
+    private EditedText Move(string text, string target) =>
+        _scene.Edit(text, scene => PlacementEdits.Move(scene, target, new Vec3(0.5, 0, 0)));
 }

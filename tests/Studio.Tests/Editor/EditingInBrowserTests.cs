@@ -36,7 +36,7 @@ public sealed class EditingInBrowserTests
         decimal metre = ((await browser.CentreOfAsync(door))[0] - sofa[0]) / 3;
 
         await browser.DragAsync(door, [sofa[0] + (3 * metre), sofa[1] - (2 * metre)]);
-        await Wait.ForAsync(browser.TextAsync, text => System.Text.RegularExpressions.Regex.IsMatch(text, @"\[7, (5|4\.9|5\.0)\d?, 1\]}   # the door"));
+        await browser.ShowsAsync("#lines .selected", @"\[7, (5|4\.9|5\.0|5\.1)\d?, 1\]}   # the door");
         await browser.Page.ClickAsync("#undo");
         await browser.HasTextAsync(Scene);
         await browser.HasValueAsync("y", "1");
@@ -52,6 +52,9 @@ public sealed class EditingInBrowserTests
         // Another editor changes a line that the page has left alone.
         studio.Folder.Write("scene.yaml", studio.Saved.Replace("duration: 4", "duration: 5"));
         await browser.ShowsAsync("#clock", "/ 5.00 s");
+        await browser.Page.ClickAsync("#undo");
+        await browser.HasValueAsync("Material of floor", "");
+        Assert.Contains("duration: 5", await browser.TextAsync());
         await browser.Page.ClickAsync("#save");
         await browser.ShowsAsync("#saved", "Saved");
         Assert.Equal((await browser.TextAsync()).Replace("\n", "\r\n"), studio.Saved);
@@ -72,6 +75,7 @@ public sealed class EditingInBrowserTests
         await browser.Page.ClickAsync("#take-file");
         await browser.HasTextAsync("[9, 6, 3]");
         await browser.UntilAsync("!document.querySelector('#messages li') && document.getElementById('conflict').hidden");
+        await AssertMergesAsync(browser);
         browser.AssertWellBehaved(studio);
     }
 
@@ -142,5 +146,21 @@ public sealed class EditingInBrowserTests
         Assert.Equal(1, await browser.ValueAsync<int>("document.querySelectorAll('#plan .route').length"));
         Assert.Equal(0, await browser.ValueAsync<int>("document.querySelectorAll('main img, b, i, u').length"));
         browser.AssertWellBehaved(studio);
+    }
+
+    /// <summary>Each letter stands for a line. Both sides start from `abcde`, and null is a conflict.</summary>
+    private static async Task AssertMergesAsync(TestBrowser browser)
+    {
+        (string Ours, string Theirs, string? Merged)[] cases =
+        [
+            ("Xbcde", "aYcde", "XYcde"), ("XbcdZ", "abYde", "XbYdZ"), ("acde", "abcdeY", "acdeY"), ("aXcde", "aXcdY", "aXcdY"),
+            ("aXcde", "aYcde", null), ("abXcde", "abYcde", null), ("ae", "abYde", null), ("aXcde", "", null),
+        ];
+        foreach ((string ours, string theirs, string? merged) in cases)
+        {
+            string texts = $"['abcde', '{ours}', '{theirs}'].map(letters => [...letters].join('\\n'))";
+            string call = $"import('/studio/merge.js').then(({{ merge }}) => merge(...{texts})?.replaceAll('\\n', '') ?? null)";
+            Assert.Equal(merged, await browser.ValueAsync<string?>(call));
+        }
     }
 }

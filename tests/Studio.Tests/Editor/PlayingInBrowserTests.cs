@@ -26,7 +26,8 @@ public sealed class PlayingInBrowserTests
         0
         """;
 
-    private const string HasEnded = "document.getElementById('clock').value === '1.20 / 1.20 s' && document.getElementById('play').innerText === 'Play'";
+    private const string HasEnded =
+        "document.getElementById('clock').value === '1.20 / 1.20 s' && document.getElementById('play').innerText === 'Play'";
 
     [Fact]
     public async Task The_browser_is_given_the_samples_of_render_while_the_views_and_plots_follow()
@@ -37,7 +38,8 @@ public sealed class PlayingInBrowserTests
         await browser.ShowsAsync("#decay-note", "of runner at 0.0 s");
         await browser.ShowsAsync("#reflectogram-note", "of runner, 7 paths");
         await browser.ShowsAsync("#sound-status", "^$");
-        const string Drawn = "['#plan .reflection.series1', '#reflectogram .series1'].map(part => document.querySelector(part).getAttribute('d'))";
+        const string Drawn =
+            "['#plan .reflection.series1', '#reflectogram .series1'].map(part => document.querySelector(part).getAttribute('d'))";
         string[] atStart = await browser.ValueAsync<string[]>(Drawn);
         decimal[] runnerAtStart = await browser.CentreOfAsync("#plan .marker.source .shape");
 

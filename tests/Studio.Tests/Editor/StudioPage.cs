@@ -1,4 +1,3 @@
-using PuppeteerSharp;
 using PuppeteerSharp.Input;
 
 namespace RenderFarm.Studio.Tests.Editor;
@@ -16,7 +15,8 @@ internal static class StudioPage
     public static Task<string> TextAsync(this TestBrowser browser) => browser.ValueAsync<string>("document.getElementById('text').value");
 
     /// <summary>Waits until the text holds something.</summary>
-    public static Task HasTextAsync(this TestBrowser browser, string part) => Wait.ForAsync(browser.TextAsync, text => text.Contains(part), part);
+    public static Task HasTextAsync(this TestBrowser browser, string part) =>
+        Wait.ForAsync(browser.TextAsync, text => text.Contains(part), part);
 
     public static Task HasValueAsync(this TestBrowser browser, string name, string value) =>
         browser.UntilAsync($"document.querySelector({Quoted(Named(name))}).value === {Quoted(value)}");

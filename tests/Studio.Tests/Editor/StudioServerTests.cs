@@ -17,8 +17,8 @@ public sealed class StudioServerTests
     {
         using var folder = new TempFolder();
         string path = text is null ? folder["scene.yaml"] : folder.Write("scene.yaml", text);
-        InputException error =
-            await Assert.ThrowsAsync<InputException>(() => StudioServer.StartAsync(path, new IPEndPoint(IPAddress.Loopback, 0), Assert.Fail));
+        var endpoint = new IPEndPoint(IPAddress.Loopback, 0);
+        InputException error = await Assert.ThrowsAsync<InputException>(() => StudioServer.StartAsync(path, endpoint, Assert.Fail));
 
         Assert.StartsWith(path, error.Message);
         Assert.Contains(cause, error.Message);

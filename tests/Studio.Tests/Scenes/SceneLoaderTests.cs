@@ -12,7 +12,9 @@ public sealed class SceneLoaderTests : IDisposable
         LoadResult result = _scene.TryLoad("duration: soon\nsources:\n  - signal: pink\n    position: [1, 2]\n");
 
         Assert.Null(result.Loaded);
-        Assert.Equal([(1, "duration"), (4, "sources[0].position")], result.Messages.Select(each => (each.Line!.Value, each.Text.Split(':')[0])));
+        Assert.Equal(
+            [(1, "duration"), (4, "sources[0].position")],
+            result.Messages.Select(each => (each.Line!.Value, each.Text.Split(':')[0])));
     }
 
     [Fact]

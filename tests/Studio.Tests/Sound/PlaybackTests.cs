@@ -123,7 +123,8 @@ public sealed class PlaybackTests : IDisposable
     [Fact]
     public void A_level_that_cannot_be_met_is_the_error_of_render()
     {
-        LoadedScene loaded = _scene.Load("sampleRate: 8000\nduration: 0.2\nsources: [{signal: pink, position: [900, 0, 1], level: {rms: -20}}]");
+        LoadedScene loaded =
+            _scene.Load("sampleRate: 8000\nduration: 0.2\nsources: [{signal: pink, position: [900, 0, 1], level: {rms: -20}}]");
 
         Assert.Contains("is silent", Assert.Throws<InputException>(() => MixGains.Measure(Mix.AllOf(loaded)[0], Wait.Cancel)).Message);
     }

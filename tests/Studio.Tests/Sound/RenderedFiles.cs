@@ -1,5 +1,4 @@
 using RenderFarm.Acoustics.Scenes;
-using RenderFarm.Formats;
 using RenderFarm.Formats.Audio;
 using RenderFarm.Formats.Scenes;
 using RenderFarm.Jobs;
@@ -22,8 +21,9 @@ internal static class RenderedFiles
             return [Read(result["out.wav"])];
         }
 
-        return [.. LocalRenderer.RenderToFolder(scene, result["out"], options, Wait.Cancel).Select(file => Read(result[$"out/{file.Path}"]))];
+        IReadOnlyList<RenderedFile> written = LocalRenderer.RenderToFolder(scene, result["out"], options, Wait.Cancel);
+        return [.. written.Select(file => Read(result[$"out/{file.Path}"]))];
     }
 
-    private static float[][] Read(string path) => AudioClip.Read(InputFile.ReadAllBytes(path, path, int.MaxValue), path, int.MaxValue).Channels;
+    private static float[][] Read(string path) => AudioClip.Read(File.ReadAllBytes(path), path, int.MaxValue).Channels;
 }

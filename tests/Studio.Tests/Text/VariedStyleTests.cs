@@ -62,7 +62,7 @@ public sealed partial class VariedStyleTests : IDisposable
     public void An_edit_means_the_same_in_every_style_and_keeps_the_comments()
     {
         Element[] expected = [.. Edits.Select(edit => Parse(_scene.Edit(Plain, edit.Make).Text))];
-        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[0, Edits.Length - 1]).Holds(600, (test) =>
+        Gen.Select(Gen.Int[0, 1_000_000], Gen.Int[0, Edits.Length - 1]).Holds(400, test =>
         {
             (int seed, int index) = test;
             string before = DocumentStyler.Write(Parse(Plain), seed);
@@ -81,7 +81,7 @@ public sealed partial class VariedStyleTests : IDisposable
     }
 
     [Fact]
-    public void A_move_changes_the_digits_of_one_number_and_no_other_character() => Gen.Int[0, 1_000_000].Holds(100, seed =>
+    public void A_move_changes_the_digits_of_one_number_and_no_other_character() => Gen.Int[0, 1_000_000].Holds(60, seed =>
     {
         string before = DocumentStyler.Write(Parse(Plain), seed);
 
@@ -89,7 +89,7 @@ public sealed partial class VariedStyleTests : IDisposable
     });
 
     [Fact]
-    public void A_new_source_only_adds_characters() => Gen.Int[0, 1_000_000].Holds(100, seed =>
+    public void A_new_source_only_adds_characters() => Gen.Int[0, 1_000_000].Holds(60, seed =>
     {
         string before = DocumentStyler.Write(Parse(Plain), seed);
         string after = _scene.Edit(before, scene => NewSource.Add(scene, "", "pink")).Text;

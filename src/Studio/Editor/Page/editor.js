@@ -5,7 +5,7 @@ import { commonEnds } from "./differences.js";
 import { byId, make } from "./dom.js";
 import { changeText } from "./history.js";
 import { selectedBody, selectedHandle } from "./selection.js";
-import { on, state } from "./state.js";
+import { hasMistakes, on, state } from "./state.js";
 
 /** A longer text is shown plain and unwrapped, since laying it out twice would slow the typing. */
 const MAX_COLOURED_LINES = 5000;
@@ -86,7 +86,15 @@ on("text", cause => {
     reveal(replaceText(state.text, cause === "undone"));
   }
 });
-on("messages", markLines);
+on("messages", () => {
+  markLines();
+
+  // The list of messages takes room from the text, and must not hide the line that is being typed.
+  const line = document.activeElement === area ? area.value.slice(0, area.selectionEnd).split("\n").length : state.messages[0]?.line;
+  if (line && hasMistakes()) {
+    reveal(line);
+  }
+});
 on("selection", () => {
   markLines();
   if (selectedLine() > 0) {

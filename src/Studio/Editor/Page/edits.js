@@ -40,7 +40,8 @@ export function endPreview(preview) {
 
 export function commit(preview) {
   const { target, metres, yaw, pitch } = preview;
-  return metres ? edit("move", { target, x: metres[0], y: metres[1], z: metres[2] }, preview) : edit("turn", { target, yaw, pitch }, preview);
+  const [x, y, z] = metres ?? [];
+  return metres ? edit("move", { target, x, y, z }, preview) : edit("turn", { target, yaw, pitch }, preview);
 }
 
 /** Shows a small move or turn at once, and commits it with those that follow soon after. */

@@ -2,7 +2,7 @@
 
 import { post } from "./api.js";
 import { byId, setText } from "./dom.js";
-import { changeText } from "./history.js";
+import { changeText, rebase } from "./history.js";
 import { delay } from "./latest.js";
 import { merge } from "./merge.js";
 import { notify } from "./notice.js";
@@ -80,21 +80,24 @@ function follow(reply, isBack) {
 }
 
 function takeIn() {
-  if (disk.problem) {
-    return;
+  if (base === null && !disk.problem) {
+    base = disk;
+    changeText(disk.text, "opened");
   }
 
-  const text = isUnsaved() ? merge(base.text, state.text, disk.text) : disk.text;
+  const text = hasConflict() ? merge(base.text, state.text, disk.text) : null;
   if (text !== null) {
-    notify(text === disk.text || disk.text === base.text ? "" : "The file was changed elsewhere; that change is now merged with yours.");
-    adopt(text);
+    const before = base.text;
+    base = disk;
+    notify(text === disk.text || before === disk.text ? "" : "The file was changed elsewhere; that change is now merged with yours.");
+    rebase(text, before, disk.text);
   }
 }
 
-function adopt(text) {
-  const cause = base === null ? "opened" : "loaded";
+function takeFile() {
   base = disk;
-  changeText(text, cause);
+  notify("");
+  changeText(disk.text, "loaded");
   show();
 }
 
@@ -109,9 +112,9 @@ function show() {
 }
 
 on("text", show);
+
+// Undoing the edit that stood in the way ends a conflict.
+on("text", cause => cause === "undone" && queueMicrotask(takeIn));
 byId("save").addEventListener("click", save);
-byId("take-file").addEventListener("click", () => {
-  notify("");
-  adopt(disk.text);
-});
+byId("take-file").addEventListener("click", takeFile);
 addEventListener("beforeunload", event => isUnsaved() && event.preventDefault());

@@ -1,6 +1,7 @@
-// One history for all changes to the text, whether they were typed, dragged or made in another editor.
+// One history for all changes that are made in the page, whether they were typed or dragged.
 
 import { byId } from "./dom.js";
+import { merge } from "./merge.js";
 import { notify } from "./notice.js";
 import { emit, state } from "./state.js";
 
@@ -26,6 +27,20 @@ export function changeText(text, cause) {
 
   future.length = 0;
   show(text, cause);
+}
+
+/**
+ * Takes in a change from `before` to `after` that was made elsewhere. Every step of the history gets it too, so that no undo
+ * takes it back unnoticed; the history ends at a step that it cannot be merged with.
+ */
+export function rebase(text, before, after) {
+  for (const steps of [past, future]) {
+    const merged = steps.map(step => merge(before, step, after));
+    steps.splice(0, steps.length, ...merged.slice(merged.lastIndexOf(null) + 1));
+  }
+
+  lastTypedMs = -Infinity;
+  show(text, "loaded");
 }
 
 export const undo = () => step(past, future);

@@ -81,7 +81,8 @@ export class Markers {
 
   #placeRing(item) {
     const canTurn = item && !(item.handle ?? item.body).whyNotTurnable;
-    setAttributes(this.#ring, canTurn ? { display: "inline", transform: `translate(${item.pixel}) ${item.rotation}` } : { display: "none" });
+    const transform = canTurn ? `translate(${item.pixel}) ${item.rotation}` : "translate(0)";
+    setAttributes(this.#ring, { display: canTurn ? "inline" : "none", transform });
   }
 
   #update(element, item, isEachBodyTabStop) {

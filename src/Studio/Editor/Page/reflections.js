@@ -13,7 +13,6 @@ const ORDER_NAMES = ["direct", "order 1", "2", "3", "4 and up"];
 
 const plot = new Plot(byId("reflectogram"));
 
-/** The axes only grow while one source is followed, so that what moves is the reflections. */
 let extent = null;
 
 const follow = new LatestOnly(async signal => {
@@ -28,13 +27,21 @@ const follow = new LatestOnly(async signal => {
   await delay(INTERVAL_MS);
 }, error => show([], error.message));
 
+/** The axes stay as they are while the paths fit them fairly, so that what moves is the reflections. */
+function extentFor(paths) {
+  const last = paths.reduce((latest, path) => Math.max(latest, path.milliseconds), 1);
+  const top = 10 * Math.ceil((paths.reduce((loudest, path) => Math.max(loudest, path.decibels), -300) + 1) / 10);
+  return {
+    last: extent?.last >= last && extent.last < 2.5 * last ? extent.last : 1.15 * last,
+    top: extent?.top >= top && extent.top <= top + 20 ? extent.top : top,
+  };
+}
+
 function show(paths, note) {
   state.reflections = paths;
   emit("reflections");
   setText(byId("reflectogram-note"), note);
-  extent = paths.reduce(
-    (wide, path) => ({ last: Math.max(wide.last, path.milliseconds), top: Math.max(wide.top, 10 * Math.ceil((path.decibels + 1) / 10)) }),
-    extent ?? { last: 1, top: -300 });
+  extent = extentFor(paths);
   const floor = extent.top - RANGE_DECIBELS;
   const series = ORDER_NAMES.map((name, colour) => ({
     name,
@@ -43,7 +50,7 @@ function show(paths, note) {
       .map(path => [[path.milliseconds, floor], [path.milliseconds, path.decibels]]),
   })).filter(order => order.lines.length > 0);
   plot.show(paths.length === 0 ? null : {
-    x: { title: "Delay (ms)", low: 0, high: 1.05 * extent.last },
+    x: { title: "Delay (ms)", low: 0, high: extent.last },
     y: { title: "dB at 1 kHz", low: floor, high: extent.top },
     series: series.toReversed(),
   });

@@ -10,7 +10,8 @@ export const selectedBody = () => state.view?.bodies.find(body => body.id === st
 export const selectedHandle = () => selectedBody()?.handles.find(handle => handle.id === state.handle);
 
 /** Undefined if all sources are diffuse. */
-export const studiedSource = () => state.view.bodies.find(body => body.id === studied && hasPaths(body)) ?? state.view.bodies.find(hasPaths);
+export const studiedSource = () =>
+  state.view.bodies.find(body => body.id === studied && hasPaths(body)) ?? state.view.bodies.find(hasPaths);
 
 export function select(body, handle = null) {
   if (body !== state.body || handle !== state.handle) {

@@ -24,6 +24,7 @@ export class View {
     on("selection", () => {
       this.markers.rebuild();
       this.#drawRoutes();
+      this.#bringSelectedIntoSight();
     });
     on("previews", () => {
       this.markers.place();
@@ -62,6 +63,14 @@ export class View {
       this.fit();
     } else {
       this.#draw();
+    }
+  }
+
+  #bringSelectedIntoSight() {
+    const { width, height } = this.viewport;
+    const [x, y] = this.markers.selected()?.pixel ?? [0, 0];
+    if (x < 0 || x > width || y < 0 || y > height) {
+      this.pan(width / 2 - x, height / 2 - y);
     }
   }
 
