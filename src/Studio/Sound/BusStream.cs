@@ -21,19 +21,25 @@ internal static class BusStream
     }
 
     /// <summary>From the block that holds a frame.</summary>
-    /// <param name="prerollBlocks">Null for as many as `render --from` takes.</param>
+    /// <param name="prerollBlocks">Null for as many as the reverberation takes to fall by 70 dB.</param>
     public static IEnumerable<BusBlock> From(Scene scene, long frame, int? prerollBlocks, CancellationToken cancellation)
     {
         Traces.PrepareAll(scene, cancellation);
         BusLayout layout = BusLayout.Of(scene);
         BlockGrid grid = layout.Grids[0];
         JobPlan whole = JobPlanner.Plan(scene, (double)PlayedBlocksPerSegment * grid.BlockLength / grid.SampleRate);
-        int first = Math.Max(grid.BlockOf(frame) - (prerollBlocks ?? layout.Receivers.Max(Preroll.Blocks)), 0);
+        int first = Math.Max(grid.BlockOf(frame) - (prerollBlocks ?? layout.Receivers.Max(PrerollBlocks)), 0);
         JobPlan plan = first == 0
             ? whole
             : whole with { FirstBlock = first, Blocks = grid.Blocks - first, EpochBlocks = null, RingOutBlocks = 0 };
         return Render(scene, plan, Environment.ProcessorCount, cancellation).SkipWhile(block => block.FirstFrame + block.Frames <= frame);
     }
+
+    /// <summary>
+    /// Half of the decay that `render --from` allows for. The other half is for a stretch that is 70 dB quieter than what came before
+    /// it, which nobody would hear at the volume that suits the whole, and it would double the wait for the first sound.
+    /// </summary>
+    private static int PrerollBlocks(Scene receiver) => (Preroll.Blocks(receiver) + Preroll.FilterBlocks + 1) / 2;
 
     private static IEnumerable<BusBlock> Render(Scene scene, JobPlan plan, int threads, CancellationToken cancellation)
     {

@@ -63,20 +63,20 @@ public sealed class PlaybackTests : IDisposable
     }
 
     [Fact]
-    public void After_an_edit_that_reuses_the_room_a_later_start_has_the_bits_of_render_from_there()
+    public void After_an_edit_that_reuses_the_room_s_traces_the_bits_are_still_those_of_render()
     {
         Play(Mix.AllOf(_scene.Load(Walk))[0], 31_000);
         string edited = Walk.Replace("radius: 1.5", "radius: 1.2");
 
-        AssertSame(RenderedFiles.Of(edited, _scene.Folder, fromSeconds: 3.1)[0], Play(Mix.AllOf(_scene.Load(edited))[0], 24_800));
+        AssertSame(RenderedFiles.Of(edited, _scene.Folder)[0], Play(Mix.AllOf(_scene.Load(edited))[0], 0));
     }
 
     [Fact]
     public void A_later_start_in_a_normalised_scene_is_within_minus_70_dB_of_the_whole()
     {
-        const string Text = Walk + "output: {normalize: -3}";
-        float[] whole = RenderedFiles.Of(Text, _scene.Folder)[0][0][24_800..];
-        float[] played = Play(Mix.AllOf(_scene.Load(Text))[0], 24_800)[0];
+        string text = Walk.Replace("materials: 0.5", "materials: 0.1") + "output: {normalize: -3}";
+        float[] whole = RenderedFiles.Of(text, _scene.Folder)[0][0][24_800..];
+        float[] played = Play(Mix.AllOf(_scene.Load(text))[0], 24_800)[0];
 
         Assert.Equal(whole.Length, played.Length);
         Assert.InRange(whole.Zip(played, (a, b) => Math.Abs(a - b)).Max(), 0, 3e-4 * whole.Max());

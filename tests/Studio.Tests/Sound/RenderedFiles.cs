@@ -9,19 +9,18 @@ namespace RenderFarm.Studio.Tests.Sound;
 internal static class RenderedFiles
 {
     /// <summary>The channels of each file, in the order of the scene's files.</summary>
-    public static float[][][] Of(string text, TempFolder folder, double? fromSeconds = null)
+    public static float[][][] Of(string text, TempFolder folder)
     {
         using var files = new DiskSceneFiles(folder.Root);
         using var result = new TempFolder();
         Scene scene = SceneReader.Read(text, "scene.yaml", files);
-        var options = new RenderOptions { FromSeconds = fromSeconds };
         if (!scene.HasNamedOutputs)
         {
-            LocalRenderer.RenderToFile(scene, result["out.wav"], options, Wait.Cancel);
+            LocalRenderer.RenderToFile(scene, result["out.wav"], options: null, Wait.Cancel);
             return [Read(result["out.wav"])];
         }
 
-        IReadOnlyList<RenderedFile> written = LocalRenderer.RenderToFolder(scene, result["out"], options, Wait.Cancel);
+        IReadOnlyList<RenderedFile> written = LocalRenderer.RenderToFolder(scene, result["out"], options: null, Wait.Cancel);
         return [.. written.Select(file => Read(result[$"out/{file.Path}"]))];
     }
 

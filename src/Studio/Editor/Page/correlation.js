@@ -7,7 +7,7 @@ import { LatestOnly } from "./latest.js";
 import { degrees, wrapDegrees } from "./numbers.js";
 import { pause } from "./player.js";
 import { Plot } from "./plot.js";
-import { on, state } from "./state.js";
+import { on, soundComesFirst, state } from "./state.js";
 
 const form = byId("probe");
 const dial = byId("dial");
@@ -101,7 +101,7 @@ form.addEventListener("submit", event => {
 });
 on("scene", () => isOutOfDate = true);
 on("scene transport", () => {
-  if (state.transport === "starting") {
+  if (soundComesFirst()) {
     voice?.stop();
   } else if (isOutOfDate) {
     isOutOfDate = false;

@@ -5,7 +5,7 @@ import { byId, setText } from "./dom.js";
 import { delay, LatestOnly } from "./latest.js";
 import { Plot, showLegend } from "./plot.js";
 import { studiedSource } from "./selection.js";
-import { on, state } from "./state.js";
+import { on, soundComesFirst, state } from "./state.js";
 
 const FLOOR_DECIBELS = -60;
 
@@ -21,7 +21,7 @@ const follow = new LatestOnly(async signal => {
   const subject = JSON.stringify([view.id, mix, source?.id, isStill || seconds]);
   if (!source) {
     show(null, "needs a source that has a place");
-  } else if (subject !== shown && state.transport !== "starting") {
+  } else if (subject !== shown && !soundComesFirst()) {
     const startedMs = performance.now();
     const decay = await ask("decay", { mix, source: source.source, seconds }, signal);
     show(decay, `of ${source.name}${isStill ? "" : ` at ${seconds.toFixed(1)} s`}${decay.bands.length > 0 ? "" : ": no sound arrives"}`);

@@ -2,7 +2,7 @@
 
 import { ask } from "./api.js";
 import { delay } from "./latest.js";
-import { chosenMix, emit, on, state } from "./state.js";
+import { chosenMix, emit, on, soundComesFirst, state } from "./state.js";
 
 /** How long sound waits for the gains when there are none to stand in. After that it plays at its physical level. */
 const MAX_WAIT_MS = 3000;
@@ -57,4 +57,4 @@ on("scene mix", () => {
     measure();
   }
 });
-on("transport", () => state.transport === "starting" || measure());
+on("transport", () => soundComesFirst() || measure());

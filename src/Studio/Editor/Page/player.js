@@ -7,8 +7,9 @@ import { clamp } from "./numbers.js";
 import { SampleFeed } from "./sample-feed.js";
 import { emit, on, sceneSeconds, state } from "./state.js";
 
-/** Sound starts once this much has come, and is then kept this far ahead. */
+/** How much is queued before sound starts, before other rendering may start, and from then on. */
 const START_SECONDS = 0.2;
+const FILLED_SECONDS = 1;
 const AHEAD_SECONDS = 1.2;
 
 /** From queueing a first piece to its start. */
@@ -100,8 +101,9 @@ class Run {
       this.#queued += channels[0].length;
     }
 
-    if (isFirst) {
-      setTransport("playing");
+    const isFilled = this.#queued >= Math.min(this.frame + FILLED_SECONDS * this.#view.sampleRate, this.#view.frames);
+    if (state.transport !== "playing" && (isFirst || isFilled)) {
+      setTransport(isFilled ? "playing" : "filling");
     }
   }
 }

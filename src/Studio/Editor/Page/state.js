@@ -18,7 +18,7 @@ export const state = {
   /** "time". */
   seconds: 0,
 
-  /** "transport": "paused", "starting" while there is no sound yet, or "playing". */
+  /** "transport": "paused", "starting" while there is no sound yet, "filling" while little is queued, or "playing". */
   transport: "paused",
 
   /** "mix": the id of what is listened to. */
@@ -43,6 +43,9 @@ export function on(names, listener) {
 export const emit = (name, detail) => events.dispatchEvent(new CustomEvent(name, { detail }));
 
 export const hasMistakes = () => state.messages.some(message => !message.isWarning);
+
+/** While this holds, whatever else takes rendering waits. */
+export const soundComesFirst = () => state.transport === "starting" || state.transport === "filling";
 
 export const sceneSeconds = () => state.view.frames / state.view.sampleRate;
 

@@ -25,7 +25,7 @@ function resume() {
 
 function describeSound() {
   const mix = chosenMix();
-  const isPlaying = state.transport === "playing";
+  const isPlaying = state.transport === "filling" || state.transport === "playing";
   return [
     state.transport === "starting" && "Rendering…",
     isPlaying && playback.hasFallenBehind && "Rendering has fallen behind, so the sound has gaps.",
