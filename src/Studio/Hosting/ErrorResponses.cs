@@ -49,7 +49,7 @@ internal static class ErrorResponses
                 return (StatusCodes.Status500InternalServerError, error.Message);
             default:
                 log($"This is a fault in RenderFarm; please report it with the lines below.\n{error}");
-                return (StatusCodes.Status500InternalServerError, "This is a fault in RenderFarm; the terminal that runs it has the cause.");
+                return (StatusCodes.Status500InternalServerError, "This is a fault in RenderFarm; its terminal has the cause.");
         }
     }
 
