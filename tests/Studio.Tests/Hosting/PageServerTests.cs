@@ -41,7 +41,7 @@ public sealed class PageServerTests
     [Theory]
     [InlineData("wrong", 422, "a.yaml:3: wrong.", 0)]
     [InlineData("nowhere", 404, "There is nothing at this address; the page is at /.", 0)]
-    [InlineData("fault", 500, "This is a fault in RenderFarm; the terminal that runs it has the cause.", 1)]
+    [InlineData("fault", 500, "This is a fault in RenderFarm; its terminal has the cause.", 1)]
     public async Task An_error_is_JSON_without_a_stack_trace(string route, int status, string detail, int logged)
     {
         await using PageServer server = await StartAsync();
