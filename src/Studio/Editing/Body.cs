@@ -22,9 +22,12 @@ internal sealed record Body(string Name, KeyPath Path, MapElement Keys, Placemen
 
     public MapElement? Trajectory => Keys["trajectory"] as MapElement;
 
+    /// <summary>False beside a track that only turns it, as a head tracker's does.</summary>
+    public bool HasPath => Trajectory is not null && (TrackFile is null || Placement.Trajectory is not FixedPosition);
+
     public string? WhyNotMovable =>
         IsDiffuse ? $"`{Name}` is diffuse, so it has no place."
-        : TrackFile is { } file ? $"`{Name}` follows the track in {file}, so it cannot be dragged; edit that file."
+        : HasPath && TrackFile is { } file ? $"`{Name}` follows the track in {file}, so it cannot be dragged; edit that file."
         : null;
 
     public string? WhyNotTurnable =>

@@ -28,7 +28,7 @@ internal static class PlacementEdits
             return new Edit(root => body.KeyframesPath.With(root, ShiftedKeyframes(body.KeyframesPath.Find(root)!, metres)));
         }
 
-        if (body.Trajectory is not null)
+        if (body.HasPath)
         {
             IEnumerable<Handle> moved = handle is null ? Handle.AllOf(body) : [handle];
             KeyPath[] points = [.. moved.Select(each => each.PointPath).OfType<KeyPath>()];
@@ -80,7 +80,7 @@ internal static class PlacementEdits
         }
 
         double[] times = [.. body.Keyframes.Select(keyframe => ((MapElement)keyframe)["time"].AsNumber())];
-        Refuse(times is [] ? $"`{body.Name}` follows a line, a circle or a spiral, which has no keyframes." : null);
+        Refuse(times is [] ? $"`{body.Name}` follows a line, a circle, a spiral or a file, which has no keyframes." : null);
         Refuse(times.Contains(time) ? $"`{body.Name}` has a keyframe at {time} s already; choose another time first." : null);
         int index = times.Count(other => other < time);
         return new Edit(root =>

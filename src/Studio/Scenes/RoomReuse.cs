@@ -23,9 +23,12 @@ internal static class RoomReuse
             return scene;
         }
 
+        // A track of angles alone says nothing of the place.
+        bool moves = scene.Listener.Placement.Trajectory is not FixedPosition;
+
         // Outputs share their work only while they share the trajectory's object, and that decides the order of the sums.
         KeyPath path = KeyPath.Root["listener"]["trajectory"];
-        LoadedScene? sameWay = path.Find(root) is { } stated && scene.Outputs.All(output => output.Listener is null)
+        LoadedScene? sameWay = moves && path.Find(root) is { } stated && scene.Outputs.All(output => output.Listener is null)
             ? Array.Find(alike, other => Elements.AreEqual(stated, path.Find(other.Root)))
             : null;
         Trajectory trajectory = (sameWay?.Scene ?? scene).Listener.Placement.Trajectory;

@@ -77,6 +77,18 @@ public sealed class EditTests : IDisposable
     }
 
     [Fact]
+    public void A_listener_that_a_track_only_turns_can_be_moved_again_and_again()
+    {
+        _scene.Folder.Write("head.csv", "t,yaw\n0,0\n1,90\n");
+        const string Text = OneSource + "room: {shoebox: [6, 5, 3]}\nlistener: {position: [2, 2, 1], trajectory: {file: head.csv}}";
+
+        string moved = Move(Move(Text, "listener").Text, "listener").Text;
+
+        Assert.Equal(Text.Replace("[2, 2, 1]", "[3, 2, 1]"), moved);
+        Assert.Equal(new Vec3(3, 2, 1), _scene.Load(moved).Scene.Listener.Placement.Trajectory.At(0).Position);
+    }
+
+    [Fact]
     public void A_track_from_a_file_is_refused_with_the_file_s_name()
     {
         _scene.Folder.Write("walk.csv", "t,x,y,z,yaw\n0,1,1,1,0\n1,2,1,1,90\n");
