@@ -82,6 +82,8 @@ public sealed class DashboardTests
         await browser.ShowsAsync("#job .legend", "no longer on record");
         await browser.UntilAsync("document.getElementById('outage').hidden");
 
+        // The node joins the new coordinator a little after the page has found it.
+        await browser.UntilAsync($"document.querySelector('[aria-label=\"Drain {steady.Address}\"]') !== null");
         await browser.PressAsync($"Drain {steady.Address}");
         await steady.ExpectAsync(0);
 
