@@ -14,7 +14,7 @@ public static class HrirSets
     /// The KEMAR dummy head with its normal pinna, measured by Bill Gardner and Keith Martin. Copyright 1994 MIT Media
     /// Laboratory; free to use, provided that they are cited.
     /// </summary>
-    public static HrirSet Kemar => HrirSetLoader.Kemar;
+    public static HrirSet Kemar => KemarSet.Value;
 
     /// <summary>A set by the name that a scene's `set` would give it; `structural` is the model with its usual values.</summary>
     /// <exception cref="InputException">There is no such set.</exception>

@@ -14,25 +14,8 @@ internal static class HrirSetLoader
 
     private const int MaxKept = 4;
 
-    private static readonly Lazy<HrirSet> KemarSet = new(() =>
-    {
-        using Stream file = typeof(HrirSetLoader).Assembly.GetManifestResourceStream("kemar.sofa")!;
-        HrirSet set = SofaReader.Read(file, "kemar").Value;
-        return new HrirSet(set.SampleRate, set.Pairs, set.Radius)
-        {
-            Credits = new Dictionary<string, string>(set.Credits)
-            {
-                ["Organization"] = "MIT Media Lab Machine Listening Group",
-                ["References"] = "Measured by Bill Gardner and Keith Martin, 1994",
-                ["License"] = "Copyright 1994 MIT Media Laboratory. Free to use, provided that the authors are cited.",
-            },
-        };
-    });
-
     /// <summary>The sets used last, so that a thousand scenes with one head read and prepare it once.</summary>
     private static readonly ClassicLru<string, object> Recent = new(MaxKept);
-
-    public static HrirSet Kemar => KemarSet.Value;
 
     public static HrirSet Structural(StructuralModel model, int sampleRate) =>
         Cached($"{sampleRate} {model.HeadRadius} {model.SpeedOfSound} {string.Join(' ', model.Pinna)}", () => model.ToSet(sampleRate));

@@ -33,7 +33,7 @@ internal static class HeadReader
         }
 
         HrirSet? set = !needed ? null
-            : isKemar ? HrirSetLoader.Kemar
+            : isKemar ? KemarSet.Value
             : isStructural ? HrirSetLoader.Structural(new StructuralModel(radius, pinna, air.SpeedOfSound), sampleRate)
             : name!.Attempt<HrirSet?>(field => field.File(file => Measured(file, files).Tell(file, field.Warn)), null);
         Headphones? headphones = needed
