@@ -6,6 +6,9 @@ namespace RenderFarm.Formats;
 /// </summary>
 public sealed class PendingFile : IDisposable
 {
+    /// <summary>Several blocks of a short clip then go to the system in one call.</summary>
+    private const int BufferBytes = 1 << 16;
+
     private readonly string _path;
     private readonly string _partialPath;
 
@@ -23,7 +26,7 @@ public sealed class PendingFile : IDisposable
         try
         {
             Directory.CreateDirectory(folder);
-            Stream = new FileStream(_partialPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None);
+            Stream = new FileStream(_partialPath, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, BufferBytes);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

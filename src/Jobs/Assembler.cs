@@ -18,6 +18,7 @@ internal sealed class Assembler : IDisposable
     private readonly BusBlock _block;
     private readonly SourceMeter _sources;
     private readonly IAudioWriter[] _writers;
+    private readonly WriteBehind[] _writesBehind;
     private readonly int[] _channels;
     private readonly bool _waitsForGains;
     private readonly Func<Stream> _newScratch;
@@ -40,6 +41,10 @@ internal sealed class Assembler : IDisposable
         Stream[] files = [.. _layout.Files.Select(file => destination.Open(file.Path))];
         _channels = Array.ConvertAll(formats, format => format.Channels);
         _writers = [.. files.Zip(formats, WriterFor)];
+
+        // A farm reads its files again to store them, and so does a writer that normalises.
+        bool areReadAgain = destination.OpenSpool is not null || (MustHearAll(scene) && !_waitsForGains);
+        _writesBehind = areReadAgain ? [] : [.. files.OfType<FileStream>().Select(file => new WriteBehind(file))];
 
         bool fileIsSpool = !_waitsForGains && _layout.Buses.Count == 1
             && formats is [{ FileFormat: FileFormat.Wav, Encoding: SampleEncoding.Float32 }];
@@ -184,6 +189,11 @@ internal sealed class Assembler : IDisposable
             }
 
             _writers[file].Write(samples);
+        }
+
+        foreach (WriteBehind file in _writesBehind)
+        {
+            file.Advance();
         }
     }
 }

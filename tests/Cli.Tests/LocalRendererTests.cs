@@ -55,6 +55,20 @@ public sealed class LocalRendererTests : IDisposable
         Assert.Throws<ArgumentException>("output", () => LocalRenderer.RenderToStream(_scene, new MemoryStream([1]), null, Cancel));
     }
 
+    /// <summary>Of 27 MB, which is past the length from which a file is let go from the page cache while it is written.</summary>
+    [Fact]
+    public void A_long_file_has_the_bytes_that_a_stream_in_memory_gets()
+    {
+        const string Text = "{duration: 70, listener: {position: [0, 0, 0]}, sources: [{signal: sine, position: [2, 1, 0]}]}";
+        Scene scene = new MemoryFiles().Read(Text);
+        using var stream = new MemoryStream();
+
+        LocalRenderer.RenderToFile(scene, _folder["long.wav"], cancellation: Cancel);
+        LocalRenderer.RenderToStream(scene, stream, null, Cancel);
+
+        Assert.True(stream.ToArray().AsSpan().SequenceEqual(File.ReadAllBytes(_folder["long.wav"])));
+    }
+
     private sealed class ImmediateProgress(Action<double> report) : IProgress<double>
     {
         public void Report(double value) => report(value);
