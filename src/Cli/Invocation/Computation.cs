@@ -19,8 +19,7 @@ internal static class Computation
         }
         catch (OperationCanceledException)
         {
-            // Waits for a file that is being written.
-            Write(() => { });
+            WaitForWriting();
             throw;
         }
     });
@@ -33,5 +32,11 @@ internal static class Computation
             Stop.Value.ThrowIfCancellationRequested();
             write();
         }
+    }
+
+    private static void WaitForWriting()
+    {
+        Writing.Enter();
+        Writing.Exit();
     }
 }

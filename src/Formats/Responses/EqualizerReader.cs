@@ -1,7 +1,7 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using RenderFarm.Acoustics.Hrtf;
 using RenderFarm.Acoustics.Propagation;
+using RenderFarm.Formats.Tables;
 
 namespace RenderFarm.Formats.Responses;
 
@@ -114,8 +114,7 @@ internal sealed partial class EqualizerReader(string name)
     }
 
     private double Number(string word, double max) =>
-        double.TryParse(word.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && Math.Abs(value) <= max
+        NumberTable.NumberIn(word) is { } value && Math.Abs(value) <= max
             ? value
             : throw Problem($"`{word}` is not a number within ±{max}; correct it.");
 

@@ -68,7 +68,10 @@ internal sealed partial class NumberTable
     public static string[] CellsOf(string line) =>
         [.. Split(line, ",;\t".MaxBy(separator => line.AsSpan().Count(separator)), 0).SelectMany(row => row.Cells)];
 
-    public static bool IsNumber(string cell) => TryParse(cell.Replace(',', '.'), out _);
+    public static bool IsNumber(string cell) => NumberIn(cell) is not null;
+
+    /// <summary>It may have a decimal point or a decimal comma. Null if it is no finite number.</summary>
+    public static double? NumberIn(string cell) => TryParse(cell.Replace(',', '.'), out double value) ? value : null;
 
     public InputException Problem(int line, string message) => new($"{_name}:{line}: {message}");
 
