@@ -77,22 +77,25 @@ internal sealed class BusLayout
     private static Source AsVoice(Source source, SoundPart part) =>
         source with { Part = part == SoundPart.All ? source.Part : part, Level = null };
 
-    /// <summary>For each voice that is needed, the sums that take it.</summary>
-    private static SortedDictionary<(int Source, SoundPart Part), List<int>> VoicesOf(Sum[] sums)
+    /// <summary>Each voice that is needed, in the order of the sources and then of their parts.</summary>
+    private static List<Voice> VoicesOf(Sum[] sums)
     {
         HashSet<int> split = [.. sums.Where(sum => sum.Part.IsWindowed()).SelectMany(sum => sum.Sources)];
-        var voices = new SortedDictionary<(int, SoundPart), List<int>>();
-        foreach ((Sum sum, int source) in sums.SelectMany(sum => sum.Sources, (sum, source) => (sum, source)))
+        var voices = new Dictionary<(int, SoundPart), Voice>();
+        foreach (Sum sum in sums)
         {
-            SoundPart[] parts = sum.Part == SoundPart.All && split.Contains(source) ? [SoundPart.Early, SoundPart.Late] : [sum.Part];
-            foreach (SoundPart part in parts)
+            foreach (int source in sum.Sources)
             {
-                voices.TryAdd((source, part), []);
-                voices[(source, part)].Add(sum.Index);
+                SoundPart[] parts = sum.Part == SoundPart.All && split.Contains(source) ? [SoundPart.Early, SoundPart.Late] : [sum.Part];
+                foreach (SoundPart part in parts)
+                {
+                    voices.TryAdd((source, part), new Voice(source, part, []));
+                    voices[(source, part)].Sums.Add(sum.Index);
+                }
             }
         }
 
-        return voices;
+        return [.. voices.Values.OrderBy(voice => voice.Source).ThenBy(voice => (int)voice.Part)];
     }
 
     private Scene AddReceiver(Scene scene, SceneOutput output, int receiver, Sum[] sums)
@@ -101,12 +104,12 @@ internal sealed class BusLayout
         int? Levelled(int source) => scene.Sources[source].Level is null ? null : source;
         List<Source> sources = [];
         int firstBus = _buses.Count;
-        foreach (var voices in VoicesOf(sums).GroupBy(voice => (Levelled: Levelled(voice.Key.Source), string.Join(' ', voice.Value))))
+        foreach (IEnumerable<Voice> voices in VoicesOf(sums).GroupBy(voice => $"{Levelled(voice.Source)}: {string.Join(' ', voice.Sums)}"))
         {
-            Source[] own = [.. voices.Select(voice => AsVoice(scene.Sources[voice.Key.Source], voice.Key.Part))];
+            Source[] own = [.. voices.Select(voice => AsVoice(scene.Sources[voice.Source], voice.Part))];
             bool hasReverb = scene.Room?.Tail is not null && own.Any(source => !source.IsDiffuse && source.Part.HasTail());
-            voices.First().Value.ForEach(sum => _busesOfSum[sum].Add(_buses.Count));
-            _buses.Add(new Bus(receiver, Voices, sources.Count, own.Length, hasReverb, voices.Key.Levelled));
+            voices.First().Sums.ForEach(sum => _busesOfSum[sum].Add(_buses.Count));
+            _buses.Add(new Bus(receiver, Voices, sources.Count, own.Length, hasReverb, Levelled(voices.First().Source)));
             sources.AddRange(own);
         }
 
@@ -131,4 +134,7 @@ internal sealed class BusLayout
     /// <summary>Something that is wanted whole: a file, or a source that is measured.</summary>
     /// <param name="Output">The first output with its listener and channels.</param>
     private sealed record Sum(int Index, int Output, SoundPart Part, IReadOnlyList<int> Sources);
+
+    /// <param name="Sums">The indices of the sums that take it.</param>
+    private sealed record Voice(int Source, SoundPart Part, List<int> Sums);
 }

@@ -11,10 +11,11 @@ public sealed class BandCurve : IEquatable<BandCurve>
     /// <param name="points">In any order, each frequency once.</param>
     public BandCurve(IEnumerable<(double Frequency, double Value)> points)
     {
-        (double Frequency, double Value)[] sorted = [.. points.OrderBy(point => point.Frequency)];
-        ArgumentOutOfRangeException.ThrowIfZero(sorted.Length);
-        _log2Frequencies = [.. sorted.Select(point => Math.Log2(point.Frequency))];
-        _values = [.. sorted.Select(point => point.Value)];
+        (double Frequency, double Value)[] given = [.. points];
+        ArgumentOutOfRangeException.ThrowIfZero(given.Length);
+        _log2Frequencies = Array.ConvertAll(given, point => Math.Log2(point.Frequency));
+        _values = Array.ConvertAll(given, point => point.Value);
+        Array.Sort(_log2Frequencies, _values);
     }
 
     /// <summary>The centres of the eight octave bands, in hertz.</summary>

@@ -31,14 +31,23 @@ internal sealed unsafe class LossFilters
         _coefficients = new AlignedBuffer(Lines * CoefficientsPerPass * _passes);
         foreach ((int line, double[] gains) in fits.Index())
         {
-            foreach ((int pass, var shelves) in cascade.WarpedCorners.Zip(gains[1..], HighShelf).Chunk(ShelvesPerPass).Index())
+            for (int pass = 0; pass < _passes; pass++)
             {
-                double gain = shelves.Aggregate(
-                    pass == 0 ? scale(line) * Decibels.ToAmplitude(gains[0]) : 1, (product, shelf) => product * shelf.Gain);
-                foreach ((int i, double coefficient) in shelves.SelectMany(shelf => shelf.Coefficients).Prepend(gain).Index())
+                Span<float> ofLine = _coefficients.Span[((pass * CoefficientsPerPass * Lines) + line)..];
+                double gain = pass == 0 ? scale(line) * Decibels.ToAmplitude(gains[0]) : 1;
+                int row = 1;
+                for (int i = pass * ShelvesPerPass; i < Math.Min((pass + 1) * ShelvesPerPass, cascade.WarpedCorners.Length); i++)
                 {
-                    _coefficients.Span[(((pass * CoefficientsPerPass) + i) * Lines) + line] = (float)coefficient;
+                    (double shelfGain, double[] coefficients) = HighShelf(cascade.WarpedCorners[i], gains[i + 1]);
+                    gain *= shelfGain;
+                    foreach (double coefficient in coefficients)
+                    {
+                        ofLine[row * Lines] = (float)coefficient;
+                        row++;
+                    }
                 }
+
+                ofLine[0] = (float)gain;
             }
         }
     }

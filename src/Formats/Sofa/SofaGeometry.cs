@@ -74,7 +74,13 @@ internal static class SofaGeometry
             throw file.Problem($"`{variable}` does not give a position for each of its {count} responses; export it again.");
         }
 
-        return [.. array.Values.Chunk(3 * step).Select(row => new Vec3(row[0], row[step], row[2 * step]))];
+        var rows = new Vec3[array.Values.Length / (3 * step)];
+        for (int row = 0, at = 0; row < rows.Length; row++, at += 3 * step)
+        {
+            rows[row] = new Vec3(array.Values[at], array.Values[at + step], array.Values[at + (2 * step)]);
+        }
+
+        return rows;
     }
 
     private static Vec3[] Repeated(Vec3[] rows, int count) => [.. Enumerable.Range(0, count).Select(i => rows[i % rows.Length])];
