@@ -3,5 +3,5 @@ namespace RenderFarm.Acoustics;
 public static class Engine
 {
     /// <summary>Goes up with every change that alters rendered bits. Processes that share a job must agree on it.</summary>
-    public static int Version => 5;
+    public static int Version => 6;
 }

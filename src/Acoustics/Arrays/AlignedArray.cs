@@ -12,14 +12,12 @@ internal sealed class AlignedArray
     {
         ArrayResponse[] measured = Sphere.WithoutRepeats(array.Responses, response => response.Direction);
         Vec3[] directions = [.. measured.Select(response => response.Direction)];
-        Vec3[] gaps = SphereGaps.Find(directions);
-        Triangulation = new SphereTriangulation([.. directions, .. gaps]);
-        double[] areas = Triangulation.VertexAreas()[..measured.Length];
-        double total = areas.Sum();
+        var coverage = new SphereCoverage(directions);
+        Triangulation = coverage.Triangulation;
 
         // All microphones are scaled and shifted together, which keeps them in their relation.
         Hrir[] all = [.. measured.SelectMany(response => response.Microphones)];
-        double[] weights = [.. areas.SelectMany(area => Enumerable.Repeat(area / total / array.Count, array.Count))];
+        double[] weights = coverage.WeightsOfResponses(array.Count);
         double[] onsets = SetOnsets.Find(all, directions, array.SampleRate);
         Hrir[] scaled = new HrirConditioner(all, weights, array.SampleRate, equalize: false).Apply(onsets);
         Hrir[] shifted = ResponseAlignment.Align(scaled, onsets, weights, array.SampleRate, sampleRate, ResponseAlignment.RingSeconds);
@@ -28,9 +26,9 @@ internal sealed class AlignedArray
         int[] microphones = [.. Enumerable.Range(0, array.Count)];
         Hrir[] InGap(double[] shares) =>
             Array.ConvertAll(microphones, i => ResponseAlignment.Mean(aligned.Select(heard => heard[i]), shares));
-        Responses = [.. aligned, .. gaps.Select(gap => InGap(SphereGaps.Weights(gap, directions)))];
+        Responses = [.. aligned, .. coverage.Gaps.Select(gap => InGap(SphereGaps.Weights(gap, directions)))];
         Delays = Array.ConvertAll(microphones, i => Array.ConvertAll(Responses, heard => heard[i].Delay));
-        _diffuseField = new(() => new DiffuseField(aligned, Array.ConvertAll(areas, area => area / total), sampleRate));
+        _diffuseField = new(() => new DiffuseField(aligned, coverage.Weights, sampleRate));
     }
 
     /// <summary>Its corners are the indices of <see cref="Responses"/>.</summary>

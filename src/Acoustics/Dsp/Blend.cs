@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 
 namespace RenderFarm.Acoustics.Dsp;
 
@@ -18,5 +19,6 @@ internal readonly record struct Blend(int A, int B, int C, float GainA, float Ga
 
     public Blend Times(float scale) => this with { GainA = GainA * scale, GainB = GainB * scale, GainC = GainC * scale };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double[] values) => (GainA * values[A]) + (GainB * values[B]) + (GainC * values[C]);
 }

@@ -85,20 +85,18 @@ internal sealed unsafe class FarrowStreams<T>
         Debug.Assert(count % (4 * T.Count) == 0, "Four vectors are summed at a time.");
         for (int i = 0; i < count; i += 4 * T.Count)
         {
-            T a = default, b = default, c = default, d = default;
+            Doubled<T> first = default, second = default;
             float* x = samples + i - (taps.Length / 2);
             foreach (float tap in taps)
             {
-                T weight = T.All(tap);
-                a = T.MultiplyAdd(T.Load(x), weight, a);
-                b = T.MultiplyAdd(T.Load(x + T.Count), weight, b);
-                c = T.MultiplyAdd(T.Load(x + (2 * T.Count)), weight, c);
-                d = T.MultiplyAdd(T.Load(x + (3 * T.Count)), weight, d);
+                Doubled<T> weight = Doubled<T>.All(tap);
+                first = Doubled<T>.MultiplyAdd(Doubled<T>.Load(x), weight, first);
+                second = Doubled<T>.MultiplyAdd(Doubled<T>.Load(x + Doubled<T>.Count), weight, second);
                 x++;
             }
 
-            StorePair(output + i, a, b);
-            StorePair(output + i + (2 * T.Count), c, d);
+            first.Store(output + i);
+            second.Store(output + i + Doubled<T>.Count);
         }
     }
 
@@ -109,21 +107,21 @@ internal sealed unsafe class FarrowStreams<T>
     [MethodImpl(Jit.Kernel)]
     private static void WriteStreams(float* samples, float* coefficients, float* streams, nint stride)
     {
-        for (nint i = 0; i < TileLength; i += T.Count)
+        for (nint i = 0; i < TileLength; i += Doubled<T>.Count)
         {
-            T s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
+            Doubled<T> s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default;
             float* before = samples + i + 1 - FractionalDelay.Reach;
             float* after = samples + i + FractionalDelay.Reach;
             for (float* c = coefficients; before < after; before++, after--, c += Count)
             {
-                T earlier = T.Load(before), later = T.Load(after);
-                T sum = later + earlier, difference = later - earlier;
-                s0 = T.MultiplyAdd(sum, T.All(c[0]), s0);
-                s1 = T.MultiplyAdd(difference, T.All(c[1]), s1);
-                s2 = T.MultiplyAdd(sum, T.All(c[2]), s2);
-                s3 = T.MultiplyAdd(difference, T.All(c[3]), s3);
-                s4 = T.MultiplyAdd(sum, T.All(c[4]), s4);
-                s5 = T.MultiplyAdd(difference, T.All(c[5]), s5);
+                Doubled<T> earlier = Doubled<T>.Load(before), later = Doubled<T>.Load(after);
+                Doubled<T> sum = later + earlier, difference = later - earlier;
+                s0 = Doubled<T>.MultiplyAdd(sum, Doubled<T>.All(c[0]), s0);
+                s1 = Doubled<T>.MultiplyAdd(difference, Doubled<T>.All(c[1]), s1);
+                s2 = Doubled<T>.MultiplyAdd(sum, Doubled<T>.All(c[2]), s2);
+                s3 = Doubled<T>.MultiplyAdd(difference, Doubled<T>.All(c[3]), s3);
+                s4 = Doubled<T>.MultiplyAdd(sum, Doubled<T>.All(c[4]), s4);
+                s5 = Doubled<T>.MultiplyAdd(difference, Doubled<T>.All(c[5]), s5);
             }
 
             s0.Store(streams + i);
@@ -133,13 +131,6 @@ internal sealed unsafe class FarrowStreams<T>
             s4.Store(streams + i + (4 * stride));
             s5.Store(streams + i + (5 * stride));
         }
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void StorePair(float* at, T a, T b)
-    {
-        a.Store(at);
-        b.Store(at + T.Count);
     }
 
     private TileState FilterTile(int first)

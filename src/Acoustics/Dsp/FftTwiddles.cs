@@ -56,9 +56,9 @@ internal sealed unsafe class FftTwiddles<T>
         for (int first = bins / T.Count; first < 2 * bins / T.Count; first += 2)
         {
             T a = T.All(first), b = T.All(first + 1);
-            for (int distance = T.Count / 2; distance > 0; distance /= 2, next += 2 * T.Count)
+            for (int stage = 0; T.Count >> stage > 1; stage++, next += 2 * T.Count)
             {
-                T.Pair(ref a, ref b, distance);
+                T.Pair(ref a, ref b, stage);
                 a.Store(next);
                 for (int lane = 0; lane < T.Count; lane++)
                 {

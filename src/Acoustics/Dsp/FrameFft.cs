@@ -78,13 +78,23 @@ internal sealed unsafe class FrameFft<T>
     }
 
     /// <summary>Transforms a frame; the spectrum may take its place.</summary>
-    /// <remarks>Two stages to a pass: with more, the chains of dependent operations grow too long for the processor to overlap.</remarks>
+    /// <remarks>
+    /// Two stages to a pass: with more, the chains of dependent operations grow too long for the processor to overlap. Only the 32
+    /// registers of AVX-512 make it pay to take a stage that is left over together with the next two.
+    /// </remarks>
     public void Forward(float* frame, float* spectrum)
     {
         Debug.Assert(frame == spectrum || Math.Abs(frame - spectrum) >= Size, "The two are the same, or do not overlap.");
         if (!HasOddStage)
         {
             ForwardSplits(frame, spectrum, split: 1, count: 1, Bins);
+            return;
+        }
+
+        if (T.Count == 16 && Bins <= CachedBins)
+        {
+            ForwardThreeStages(frame, spectrum);
+            ForwardSplits(spectrum, spectrum, split: 8, count: 8, Bins / 8);
             return;
         }
 
@@ -107,23 +117,6 @@ internal sealed unsafe class FrameFft<T>
 
     [MethodImpl(Jit.Inline)]
     private static ComplexLanes<T> Twiddle(float* table, nint split) => new(T.All(table[2 * split]), T.All(table[(2 * split) + 1]));
-
-    [MethodImpl(Jit.Inline)]
-    private static void Butterfly(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ComplexLanes<T> w)
-    {
-        ComplexLanes<T> turned = b * w;
-        b = a - turned;
-        a += turned;
-    }
-
-    /// <summary>Undoes <see cref="Butterfly"/>, but for a factor of 2.</summary>
-    [MethodImpl(Jit.Inline)]
-    private static void InverseButterfly(ref ComplexLanes<T> a, ref ComplexLanes<T> b, ComplexLanes<T> w)
-    {
-        ComplexLanes<T> difference = a - b;
-        a += b;
-        b = difference.TimesConjugate(w);
-    }
 
     /// <summary>Takes some neighbouring splits of one length through all their stages.</summary>
     [MethodImpl(Jit.Kernel)]
@@ -178,9 +171,43 @@ internal sealed unsafe class FrameFft<T>
         for (float* end = from + half; from < end; from += T.Count, to += T.Count)
         {
             ComplexLanes<T> a = ComplexLanes<T>.Load(from, bins), b = ComplexLanes<T>.Load(from + half, bins);
-            Butterfly(ref a, ref b, w);
+            Butterflies<T>.One(ref a, ref b, w);
             a.Store(to, bins);
             b.Store(to + half, bins);
+        }
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void ForwardThreeStages(float* from, float* to)
+    {
+        nint bins = Bins, eighth = bins / 8, quarter = 2 * eighth, last = 3 * eighth;
+        float* table = _twiddles.OfSplits;
+        ComplexLanes<T> w = Twiddle(table, 1), wLow = Twiddle(table, 2), wHigh = Twiddle(table, 3);
+        for (float* end = from + eighth; from < end; from += T.Count, to += T.Count)
+        {
+            float* re = from, im = from + bins;
+            ComplexLanes<T> a = Load(re, im, 0), b = Load(re, im, eighth), c = Load(re, im, quarter), d = Load(re, im, last);
+            re += 4 * eighth;
+            im += 4 * eighth;
+            ComplexLanes<T> e = Load(re, im, 0), f = Load(re, im, eighth), g = Load(re, im, quarter), h = Load(re, im, last);
+            Butterflies<T>.Two(ref d, ref h, w, ref c, ref g, w);
+            Butterflies<T>.Two(ref b, ref f, w, ref a, ref e, w);
+            Butterflies<T>.Two(ref b, ref d, wLow, ref f, ref h, wHigh);
+            Butterflies<T>.Two(ref a, ref c, wLow, ref e, ref g, wHigh);
+            Butterflies<T>.Two(ref a, ref b, Twiddle(table, 4), ref e, ref f, Twiddle(table, 6));
+            Butterflies<T>.Two(ref c, ref d, Twiddle(table, 5), ref g, ref h, Twiddle(table, 7));
+            re = to;
+            im = to + bins;
+            Store(a, re, im, 0);
+            Store(b, re, im, eighth);
+            Store(c, re, im, quarter);
+            Store(d, re, im, last);
+            re += 4 * eighth;
+            im += 4 * eighth;
+            Store(e, re, im, 0);
+            Store(f, re, im, eighth);
+            Store(g, re, im, quarter);
+            Store(h, re, im, last);
         }
     }
 
@@ -192,7 +219,7 @@ internal sealed unsafe class FrameFft<T>
         for (float* end = x + half; x < end; x += T.Count)
         {
             ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + half, bins);
-            InverseButterfly(ref a, ref b, w);
+            Butterflies<T>.Inverse(ref a, ref b, w);
             a.Store(x, bins);
             b.Store(x + half, bins);
         }
@@ -212,10 +239,8 @@ internal sealed unsafe class FrameFft<T>
                 float* fromIm = from + bins, toIm = to + bins;
                 ComplexLanes<T> b = Load(from, fromIm, quarter), d = Load(from, fromIm, last);
                 ComplexLanes<T> a = Load(from, fromIm, 0), c = Load(from, fromIm, half);
-                Butterfly(ref b, ref d, w);
-                Butterfly(ref a, ref c, w);
-                Butterfly(ref a, ref b, wLow);
-                Butterfly(ref c, ref d, wHigh);
+                Butterflies<T>.Two(ref b, ref d, w, ref a, ref c, w);
+                Butterflies<T>.Two(ref a, ref b, wLow, ref c, ref d, wHigh);
                 Store(a, to, toIm, 0);
                 Store(b, to, toIm, quarter);
                 Store(c, to, toIm, half);
@@ -250,10 +275,10 @@ internal sealed unsafe class FrameFft<T>
             {
                 ComplexLanes<T> a = ComplexLanes<T>.Load(x, bins), b = ComplexLanes<T>.Load(x + quarter, bins);
                 ComplexLanes<T> c = ComplexLanes<T>.Load(x + (2 * quarter), bins), d = ComplexLanes<T>.Load(x + (3 * quarter), bins);
-                InverseButterfly(ref a, ref b, wLow);
-                InverseButterfly(ref c, ref d, wHigh);
-                InverseButterfly(ref a, ref c, w);
-                InverseButterfly(ref b, ref d, w);
+                Butterflies<T>.Inverse(ref a, ref b, wLow);
+                Butterflies<T>.Inverse(ref c, ref d, wHigh);
+                Butterflies<T>.Inverse(ref a, ref c, w);
+                Butterflies<T>.Inverse(ref b, ref d, w);
                 a.Store(x, bins);
                 b.Store(x + quarter, bins);
                 c.Store(x + (2 * quarter), bins);
@@ -288,12 +313,11 @@ internal sealed unsafe class FrameFft<T>
     {
         if (T.Count >> stage > 1)
         {
-            T.Pair(ref a.Re, ref b.Re, T.Count >> (stage + 1));
-            T.Pair(ref a.Im, ref b.Im, T.Count >> (stage + 1));
-            T.Pair(ref c.Re, ref d.Re, T.Count >> (stage + 1));
-            T.Pair(ref c.Im, ref d.Im, T.Count >> (stage + 1));
-            Butterfly(ref a, ref b, LaneTwiddle(twiddles, stage));
-            Butterfly(ref c, ref d, LaneTwiddle(twiddles, stage + StagesInLanes));
+            T.Pair(ref a.Re, ref b.Re, stage);
+            T.Pair(ref a.Im, ref b.Im, stage);
+            T.Pair(ref c.Re, ref d.Re, stage);
+            T.Pair(ref c.Im, ref d.Im, stage);
+            Butterflies<T>.Two(ref a, ref b, LaneTwiddle(twiddles, stage), ref c, ref d, LaneTwiddle(twiddles, stage + StagesInLanes));
         }
     }
 
@@ -320,9 +344,9 @@ internal sealed unsafe class FrameFft<T>
     {
         if (T.Count >> stage > 1)
         {
-            InverseButterfly(ref a, ref b, LaneTwiddle(twiddles, stage));
-            T.Unpair(ref a.Re, ref b.Re, T.Count >> (stage + 1));
-            T.Unpair(ref a.Im, ref b.Im, T.Count >> (stage + 1));
+            Butterflies<T>.Inverse(ref a, ref b, LaneTwiddle(twiddles, stage));
+            T.Unpair(ref a.Re, ref b.Re, stage);
+            T.Unpair(ref a.Im, ref b.Im, stage);
         }
     }
 

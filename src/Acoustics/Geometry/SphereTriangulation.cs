@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 
 namespace RenderFarm.Acoustics.Geometry;
@@ -43,7 +44,19 @@ internal sealed class SphereTriangulation
     /// </summary>
     public Blend Locate(Vec3 direction)
     {
-        ref readonly Triangle triangle = ref _triangles[Walk(_starts[CellOf(direction)], direction, out Vec3 gains)];
+        int triangle = StartFor(direction);
+        return Locate(direction, ref triangle);
+    }
+
+    /// <summary>A triangle in or near a direction.</summary>
+    public int StartFor(Vec3 direction) => _starts[CellOf(direction)];
+
+    /// <summary>For a direction that moves: searches from one triangle, and leaves the one that was found for the next search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Blend Locate(in Vec3 direction, ref int index)
+    {
+        index = Walk(index, direction, out Vec3 gains);
+        ref readonly Triangle triangle = ref _triangles[index];
         gains /= gains.X + gains.Y + gains.Z;
         return new Blend(triangle.A, triangle.B, triangle.C, (float)gains.X, (float)gains.Y, (float)gains.Z);
     }
@@ -84,7 +97,8 @@ internal sealed class SphereTriangulation
     }
 
     /// <summary>Steps across whichever edge has the direction beyond it. On a Delaunay mesh this cannot cycle.</summary>
-    private int Walk(int index, Vec3 direction, out Vec3 gains)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Walk(int index, in Vec3 direction, out Vec3 gains)
     {
         while (true)
         {

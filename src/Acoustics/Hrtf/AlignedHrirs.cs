@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Geometry;
 
@@ -21,20 +22,18 @@ internal sealed class AlignedHrirs
     public AlignedHrirs(HrirSet set, HrirPreparation how)
     {
         HrirPair[] measured = Sphere.WithoutRepeats(set.Pairs, pair => pair.Direction);
-        Vec3[] directions = [.. measured.Select(pair => pair.Direction)], gaps = SphereGaps.Find(directions);
-        _triangulation = new SphereTriangulation([.. directions, .. gaps]);
-        double[] areas = _triangulation.VertexAreas()[..measured.Length];
-        double total = areas.Sum();
-        double[] weights = Array.ConvertAll(areas, area => area / total);
+        var coverage = new SphereCoverage(Array.ConvertAll(measured, pair => pair.Direction));
+        (Vec3[] directions, double[] weights) = (coverage.Directions, coverage.Weights);
+        _triangulation = coverage.Triangulation;
 
-        HrirPair[] aligned = Align(measured, weights, set.SampleRate, how);
+        HrirPair[] aligned = Align(measured, coverage, set.SampleRate, how);
         if (how.Interpolation == HrirInterpolation.Capr)
         {
             var model = CapzModel.Accurate([.. aligned.SelectMany(pair => new[] { pair.Left.Taps, pair.Right.Taps })]);
             aligned = Array.ConvertAll(aligned, pair => pair.Select(hrir => hrir with { Taps = model.Approximate(hrir.Taps) }));
         }
 
-        HrirPair[] pairs = [.. aligned, .. gaps.Select(gap => Mean(gap, aligned, SphereGaps.Weights(gap, directions)))];
+        HrirPair[] pairs = [.. aligned, .. coverage.Gaps.Select(gap => Mean(gap, aligned, SphereGaps.Weights(gap, directions)))];
         if (how.Interpolation == HrirInterpolation.Magnitude)
         {
             pairs = Sphere.WithoutRepeats(
@@ -67,7 +66,18 @@ internal sealed class AlignedHrirs
     /// <summary>Which of <see cref="Pairs"/> make up the response for a direction.</summary>
     public Blend Locate(Vec3 direction)
     {
-        Blend blend = _triangulation.Locate(direction);
+        int triangle = StartFor(direction);
+        return Locate(direction, ref triangle);
+    }
+
+    /// <inheritdoc cref="SphereTriangulation.StartFor"/>
+    public int StartFor(Vec3 direction) => _triangulation.StartFor(direction);
+
+    /// <inheritdoc cref="SphereTriangulation.Locate(in Vec3, ref int)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Blend Locate(in Vec3 direction, ref int triangle)
+    {
+        Blend blend = _triangulation.Locate(direction, ref triangle);
         return _nearest is var (search, starts) ? Blend.Only(search.Find(direction, starts[blend.A])) : blend;
     }
 
@@ -82,11 +92,11 @@ internal sealed class AlignedHrirs
         ResponseAlignment.Mean(aligned.Select(pair => pair.Left), weights),
         ResponseAlignment.Mean(aligned.Select(pair => pair.Right), weights));
 
-    private static HrirPair[] Align(HrirPair[] pairs, double[] weights, double fromRate, HrirPreparation how)
+    private static HrirPair[] Align(HrirPair[] pairs, SphereCoverage coverage, double fromRate, HrirPreparation how)
     {
         Hrir[] ears = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right })];
-        double[] earWeights = [.. weights.SelectMany(weight => Enumerable.Repeat(weight / 2, 2))];
-        double[] onsets = SetOnsets.Find(ears, Array.ConvertAll(pairs, pair => pair.Direction), fromRate);
+        double[] earWeights = coverage.WeightsOfResponses(2);
+        double[] onsets = SetOnsets.Find(ears, coverage.Directions, fromRate);
         Hrir[] conditioned = new HrirConditioner(ears, earWeights, fromRate, how.Equalize).Apply(onsets);
         if (!how.Align)
         {

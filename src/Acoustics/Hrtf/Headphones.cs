@@ -35,12 +35,7 @@ public sealed record Headphones(BandCurve Left, BandCurve Right)
         Enumerable.Range(0, (10 * PointsPerOctave) + 1).Select(i => 20 * double.Exp2((double)i / PointsPerOctave));
 
     /// <summary>One ear's response, from its impulse response.</summary>
-    public static BandCurve CurveOf(float[] taps, double sampleRate)
-    {
-        var designer = new FilterDesigner(Math.Max(taps.Length, (int)sampleRate / 4), sampleRate);
-        return new BandCurve(
-            designer.Frequencies.Zip(designer.Gains(taps), (f, gain) => (f, Decibels.FromAmplitude(gain + 1e-12))).Skip(1));
-    }
+    public static BandCurve CurveOf(float[] taps, double sampleRate) => MeanCurveOf([taps], sampleRate);
 
     /// <summary>The correction for each ear in decibels. Both share one reference, so that an imbalance is corrected too.</summary>
     public BandCurve[] Correction()

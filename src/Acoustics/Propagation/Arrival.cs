@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
 
@@ -55,21 +56,13 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
     /// <param name="delay">A first guess, in seconds.</param>
     public static Arrival Specular(Route image, Trajectory source, double delay, in MotionState listener, double time, double c)
     {
-        // Mirroring the listener once is cheaper than mirroring the source at every step.
-        Vec3 ear = image.Unmirror(listener.Position);
         double tooShort = 0, tooLong = double.PositiveInfinity;
         for (int steps = 0; ; steps++)
         {
-            MotionState emitter = source.At(time - delay);
-            Vec3 ray = ear - emitter.Position;
-            double distance = ray.Length;
-            Vec3 along = distance > 1e-12 ? ray / distance : -Vec3.Forward;
-            double slowness = 1 / (c - along.Dot(emitter.Velocity));
-            double step = (distance - (c * delay)) * slowness;
-            if (Math.Abs(step) < SettledSeconds || steps == 100)
+            double step = NewtonStep(image, source.At(time - delay), delay, listener, c, out Arrival arrival);
+            if (IsSettled(step) || steps == 100)
             {
-                double rate = along.Dot(image.Axes.ToLocal(listener.Velocity) - emitter.Velocity) * slowness;
-                return new Arrival(delay + step, rate, c * (delay + step), -image.Axes.ToWorld(along), along);
+                return arrival;
             }
 
             // Newton's method can cycle round a corner of the trajectory; the bracket turns that into bisection.
@@ -81,4 +74,24 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
             }
         }
     }
+
+    /// <summary>One step of <see cref="Specular(Route, Trajectory, double, in MotionState, double, double)"/>.</summary>
+    /// <param name="emitter">The source, as it was that delay ago.</param>
+    /// <param name="arrival">The solution, if the step <see cref="IsSettled"/>.</param>
+    /// <returns>The seconds to add to the delay.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double NewtonStep(
+        Route image, in MotionState emitter, double delay, in MotionState listener, double c, out Arrival arrival)
+    {
+        Vec3 ray = image.Unmirror(listener.Position) - emitter.Position;
+        double distance = ray.Length;
+        Vec3 along = distance > 1e-12 ? ray / distance : -Vec3.Forward;
+        double slowness = 1 / (c - along.Dot(emitter.Velocity));
+        double step = (distance - (c * delay)) * slowness;
+        double rate = along.Dot(image.Axes.ToLocal(listener.Velocity) - emitter.Velocity) * slowness;
+        arrival = new Arrival(delay + step, rate, c * (delay + step), -image.Axes.ToWorld(along), along);
+        return step;
+    }
+
+    public static bool IsSettled(double step) => Math.Abs(step) < SettledSeconds;
 }

@@ -1,188 +1,163 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// The part of <see cref="FadingSums{T}"/> that <see cref="ReflectionRenderer{T}"/> adds to, in the order in which it does so. The left
-/// and the right ear lie side by side for each vector of bins.
+/// The part of <see cref="FadingSums{T}"/> that comes from reflections with one spacing of their filters. Each hop has a sum through the
+/// filters before it and one through those after it. The left and the right ear lie side by side for each vector of bins.
 /// </summary>
-internal sealed unsafe class EarSums<T>(FrameFft<T> fft)
+/// <remarks>
+/// Fetching the filters and the sums would take longer than multiplying them. So a few paths are added together, a run of bins at a
+/// time, and their filters never leave the first-level cache.
+/// </remarks>
+/// <param name="maxPaths">How many may be queued.</param>
+internal sealed unsafe class EarSums<T>(FrameFft<T> fft, int hopsPerFilter, int maxPaths)
     where T : unmanaged, ILanes<T>
 {
-    private const int Hops = BlockGrid.HopsPerBlock;
-    private const int Stride = BlockGrid.HopsPerStride;
-
     /// <summary>Floats between rows, which keep them out of each other's cache sets.</summary>
-    private const int Gap = 80;
+    public const int Gap = 80;
 
-    /// <summary>For each control point and vector: the hop before the point and the hop after it, through its filters.</summary>
-    private readonly AlignedBuffer _ofPoints = new((Hops + 1) * ((4 * fft.Size) + Gap));
+    private const int Hops = BlockGrid.HopsPerBlock;
+    private const int RunBins = 64;
 
-    /// <summary>For each hop: all bins through the filters at its stride's start, and then through those at its stride's end.</summary>
-    private readonly AlignedBuffer _ofStrides = new(Hops * ((4 * fft.Size) + Gap));
+    /// <summary>In one run of both ears' filters.</summary>
+    private const int FilterFloats = 4 * RunBins;
 
-    /// <summary>A stride's frames for each of two paths, and then silence.</summary>
-    private readonly AlignedBuffer _frames = new(3 * Stride * (fft.Size + Gap));
-    private readonly bool[] _isPointUsed = new bool[Hops + 1];
-    private readonly bool[] _isStrideUsed = new bool[Hops / Stride];
+    /// <summary>Two rows for each hop, from the one before the block to the one after it. Those two stay silent.</summary>
+    private readonly AlignedBuffer _sums = new(2 * (Hops + 2) * ((2 * fft.Size) + Gap));
 
-    /// <summary>The filters of a path that waits for a second, with which it will share a pass over the sums; or null.</summary>
-    private float* _waitingStart;
-    private float* _waitingEnd;
+    /// <summary>The present run of each path's filters at one control point.</summary>
+    private readonly AlignedBuffer _filters = new(maxPaths * FilterFloats);
+    private readonly List<Reflection<T>> _queue = [];
+    private bool _isUsed;
 
-    /// <summary>Adds one vector of a frame's bins to both ears.</summary>
-    [MethodImpl(Jit.Inline)]
-    public static void AddProducts(ComplexLanes<T> frame, ComplexLanes<T> left, ComplexLanes<T> right, float* sums, nint first)
+    public void Enqueue(Reflection<T> path)
     {
-        AddProduct(frame, left, sums, first);
-        AddProduct(frame, right, sums, first + 2);
+        Debug.Assert(path.HopsPerFilter == hopsPerFilter, "The path's filters have this spacing.");
+        _queue.Add(path);
     }
 
-    public float* AtPoint(int point)
+    public void AddQueued()
     {
-        _isPointUsed[point] = true;
-        return RowOf(_ofPoints, point);
-    }
-
-    /// <summary>Where the spectra of the next stride's hops are to be put.</summary>
-    public float* Frame(int hop) => FramesOf(_waitingStart is null ? 0 : 1) + (hop * (fft.Size + Gap));
-
-    /// <summary>Adds those frames through filters that change evenly over the stride. The filters must last until it is finished.</summary>
-    public void AddStride(int firstHop, float* start, float* end)
-    {
-        if (_waitingStart is null)
+        if (_queue.Count > 0)
         {
-            _waitingStart = start;
-            _waitingEnd = end;
-            return;
-        }
-
-        AddToWaiting(firstHop, FramesOf(1), start, end);
-    }
-
-    /// <summary>Must be called before the paths go on to another stride.</summary>
-    public void FinishStride(int firstHop)
-    {
-        if (_waitingStart is not null)
-        {
-            AddToWaiting(firstHop, FramesOf(2), _waitingStart, _waitingEnd);
+            Add(CollectionsMarshal.AsSpan(_queue));
+            _queue.Clear();
+            _isUsed = true;
         }
     }
 
     /// <summary>Adds all into the block's sums, and is then empty.</summary>
     public void MoveInto(FadingSums<T> sums)
     {
-        for (int point = 0; point <= Hops; point++)
+        for (int hop = 0; hop < Hops && _isUsed; hop++)
         {
-            if (_isPointUsed[point])
+            float startShare = (float)(hop % hopsPerFilter) / hopsPerFilter, endShare = startShare + (1f / hopsPerFilter);
+            for (int ear = 0; ear < 2; ear++)
             {
-                MovePoint(RowOf(_ofPoints, point), sums.At(point), fft.Bins);
+                float* earlier = ThroughEarlier(hop) + (2 * ear * T.Count), later = ThroughLater(hop) + (2 * ear * T.Count);
+                Move(earlier, later, startShare, endShare, sums.AtStart(hop, ear), sums.AtEnd(hop, ear), fft.Bins);
             }
         }
 
-        for (int hop = 0; hop < Hops; hop++)
-        {
-            for (int ear = 0; ear < 2 && _isStrideUsed[hop / Stride]; ear++)
-            {
-                MoveHop(RowOf(_ofStrides, hop) + (2 * ear * T.Count), hop % Stride, sums.AtStart(hop, ear), sums.AtEnd(hop, ear), fft.Bins);
-            }
-        }
-
-        Array.Clear(_isPointUsed);
-        Array.Clear(_isStrideUsed);
+        _isUsed = false;
     }
 
     [MethodImpl(Jit.Inline)]
-    private static ComplexLanes<T> Pair(float* at, int index) => ComplexLanes<T>.Load(at + (2 * index * T.Count), T.Count);
+    private static ComplexLanes<T> Ear(float* both, int ear) => ComplexLanes<T>.Load(both + (2 * ear * T.Count), T.Count);
 
     [MethodImpl(Jit.Inline)]
-    private static void AddProduct(ComplexLanes<T> x, ComplexLanes<T> filter, float* sums, nint part)
+    private static ComplexLanes<T> Take(float* at)
     {
-        T re = T.MultiplyAdd(x.Re, filter.Re, sums + (part * T.Count));
-        T im = T.MultiplyAdd(x.Re, filter.Im, sums + ((part + 1) * T.Count));
-        T.MultiplySubtract(x.Im, filter.Im, re).Store(sums + (part * T.Count));
-        T.MultiplyAdd(x.Im, filter.Re, im).Store(sums + ((part + 1) * T.Count));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static void AddTwoProducts(ComplexLanes<T> x, ComplexLanes<T> f, ComplexLanes<T> y, ComplexLanes<T> g, float* sums, nint part)
-    {
-        T re = T.MultiplyAdd(x.Re, f.Re, sums + (part * T.Count)), im = T.MultiplyAdd(x.Re, f.Im, sums + ((part + 1) * T.Count));
-        ComplexLanes<T> sum = ComplexLanes<T>.MultiplyAdd(y, g, new(T.MultiplySubtract(x.Im, f.Im, re), T.MultiplyAdd(x.Im, f.Re, im)));
-        sum.Re.Store(sums + (part * T.Count));
-        sum.Im.Store(sums + ((part + 1) * T.Count));
-    }
-
-    [MethodImpl(Jit.Inline)]
-    private static ComplexLanes<T> Take(float* at, int index)
-    {
-        ComplexLanes<T> sum = Pair(at, index);
-        default(ComplexLanes<T>).Store(at + (2 * index * T.Count), T.Count);
+        ComplexLanes<T> sum = ComplexLanes<T>.Load(at, T.Count);
+        default(ComplexLanes<T>).Store(at, T.Count);
         return sum;
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static void Add(ComplexLanes<T> value, float* spectrum, nint bins) =>
-        (ComplexLanes<T>.Load(spectrum, bins) + value).Store(spectrum, bins);
-
-    /// <summary>Adds two paths' strides, each through its filters for both ears at one end.</summary>
+    /// <summary>Adds a run of two hops of all paths through one point's filters. The sums stay in registers meanwhile.</summary>
+    /// <param name="offset">Where the run of the first hop lies in each path's frames.</param>
     [MethodImpl(Jit.Kernel)]
-    private static void AddStrides(float* frames, float* filters, float* otherFrames, float* otherFilters, float* sums, nint bins)
+    private static void AddTwoHops(float** frames, nint paths, nint offset, nint bins, float* filters, float* sums, float* nextSums)
     {
-        nint nextFrame = (2 * bins) + Gap, nextSums = (8 * bins) + Gap;
-        float* imaginary = frames + bins, otherImaginary = otherFrames + bins;
-        for (nint i = 0; i < bins; i += T.Count, filters += 4 * T.Count, otherFilters += 4 * T.Count, sums += 4 * T.Count)
+        nint nextFrame = (2 * bins) + Gap;
+        for (nint end = offset + RunBins; offset < end; offset += T.Count)
         {
-            ComplexLanes<T> left = Pair(filters, 0), right = Pair(filters, 1);
-            ComplexLanes<T> otherLeft = Pair(otherFilters, 0), otherRight = Pair(otherFilters, 1);
-            float* sum = sums;
-            for (nint at = i, end = Stride * nextFrame; at < end; at += nextFrame, sum += nextSums)
+            ComplexLanes<T> left = Ear(sums, 0), right = Ear(sums, 1), nextLeft = Ear(nextSums, 0), nextRight = Ear(nextSums, 1);
+            float* filter = filters;
+            for (nint path = 0; path < paths; path++, filter += FilterFloats)
             {
-                ComplexLanes<T> x = new(T.Load(frames + at), T.Load(imaginary + at));
-                ComplexLanes<T> y = new(T.Load(otherFrames + at), T.Load(otherImaginary + at));
-                AddTwoProducts(x, left, y, otherLeft, sum, 0);
-                AddTwoProducts(x, right, y, otherRight, sum, 2);
+                ComplexLanes<T> toLeft = Ear(filter, 0), toRight = Ear(filter, 1);
+                float* frame = frames[path] + offset;
+                ComplexLanes<T> x = ComplexLanes<T>.Load(frame, bins);
+                left = ComplexLanes<T>.MultiplyAdd(x, toLeft, left);
+                right = ComplexLanes<T>.MultiplyAdd(x, toRight, right);
+                x = ComplexLanes<T>.Load(frame + nextFrame, bins);
+                nextLeft = ComplexLanes<T>.MultiplyAdd(x, toLeft, nextLeft);
+                nextRight = ComplexLanes<T>.MultiplyAdd(x, toRight, nextRight);
+            }
+
+            left.Store(sums, T.Count);
+            right.Store(sums + (2 * T.Count), T.Count);
+            nextLeft.Store(nextSums, T.Count);
+            nextRight.Store(nextSums + (2 * T.Count), T.Count);
+            filters += 4 * T.Count;
+            sums += 4 * T.Count;
+            nextSums += 4 * T.Count;
+        }
+    }
+
+    /// <summary>The shares tell how far the hop's start and its end lie on the way from the earlier filters to the later.</summary>
+    [MethodImpl(Jit.Kernel)]
+    private static void Move(float* earlier, float* later, float startShare, float endShare, float* start, float* end, nint bins)
+    {
+        for (nint i = 0; i < bins; i += T.Count)
+        {
+            ComplexLanes<T> first = Take(earlier + (4 * i)), rise = Take(later + (4 * i)) - first;
+            (ComplexLanes<T>.Load(start + i, bins) + (first + (rise * T.All(startShare)))).Store(start + i, bins);
+            (ComplexLanes<T>.Load(end + i, bins) + (first + (rise * T.All(endShare)))).Store(end + i, bins);
+        }
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void Add(ReadOnlySpan<Reflection<T>> paths)
+    {
+        nint bins = fft.Bins;
+        float* filters = _filters.At(0, paths.Length * FilterFloats);
+        float** frames = stackalloc float*[paths.Length];
+        for (int path = 0; path < paths.Length; path++)
+        {
+            frames[path] = paths[path].Frame(0);
+        }
+
+        // Hops go in twos. With filters at every control point, the two lie on both sides of it, and one may lie outside the block.
+        int outside = hopsPerFilter % 2;
+        for (nint bin = 0; bin < bins; bin += RunBins)
+        {
+            for (int point = 0; point <= Hops; point += hopsPerFilter)
+            {
+                for (int path = 0; path < paths.Length; path++)
+                {
+                    paths[path].FiltersAt(point).Write(bin, bin + RunBins, bins, filters + (path * FilterFloats));
+                }
+
+                for (int hop = Math.Max(point - hopsPerFilter, -outside); hop < Math.Min(point + hopsPerFilter, Hops + outside); hop += 2)
+                {
+                    float* sums = hop < point ? ThroughLater(hop) : ThroughEarlier(hop);
+                    float* nextSums = hop + 1 < point ? ThroughLater(hop + 1) : ThroughEarlier(hop + 1);
+                    nint offset = (hop * ((2 * bins) + Gap)) + bin;
+                    AddTwoHops(frames, paths.Length, offset, bins, filters, sums + (4 * bin), nextSums + (4 * bin));
+                }
             }
         }
     }
 
-    [MethodImpl(Jit.Kernel)]
-    private static void MovePoint(float* from, float* sums, nint bins)
-    {
-        for (float* last = sums + bins; sums < last; sums += T.Count, from += 8 * T.Count)
-        {
-            Add(Take(from, 0), sums, bins);
-            Add(Take(from, 1), sums + (4 * bins), bins);
-            Add(Take(from, 2), sums + (2 * bins), bins);
-            Add(Take(from, 3), sums + (6 * bins), bins);
-        }
-    }
+    [MethodImpl(Jit.Inline)]
+    private float* ThroughEarlier(int hop) => _sums.Row(2 * (hop + 1), (2 * fft.Size) + Gap);
 
-    /// <param name="place">The hop's place in its stride.</param>
-    [MethodImpl(Jit.Kernel)]
-    private static void MoveHop(float* from, int place, float* start, float* end, nint bins)
-    {
-        T startShare = T.All((float)place / Stride), endShare = T.All((place + 1f) / Stride);
-        for (nint i = 0; i < bins; i += T.Count, from += 4 * T.Count)
-        {
-            ComplexLanes<T> first = Take(from, 0), rise = Take(from + (4 * bins), 0) - first;
-            Add(first + (rise * startShare), start + i, bins);
-            Add(first + (rise * endShare), end + i, bins);
-        }
-    }
-
-    private void AddToWaiting(int firstHop, float* frames, float* start, float* end)
-    {
-        float* sums = RowOf(_ofStrides, firstHop);
-        AddStrides(FramesOf(0), _waitingStart, frames, start, sums, fft.Bins);
-        AddStrides(FramesOf(0), _waitingEnd, frames, end, sums + (2 * fft.Size), fft.Bins);
-        _isStrideUsed[firstHop / Stride] = true;
-        _waitingStart = null;
-    }
-
-    private float* FramesOf(int path) => _frames.Row(path, Stride * (fft.Size + Gap));
-
-    private float* RowOf(AlignedBuffer sums, int row) => sums.Row(row, (4 * fft.Size) + Gap);
+    [MethodImpl(Jit.Inline)]
+    private float* ThroughLater(int hop) => _sums.Row((2 * (hop + 1)) + 1, (2 * fft.Size) + Gap);
 }

@@ -131,11 +131,10 @@ internal sealed class PathRenderer<T>
         {
             foreach (int index in _tracers[point].RoutesByDelay)
             {
-                FadingRoute route = _tracers[point].Routes[index];
-                int order = route.Route.Surfaces.Length;
+                int order = _tracers[point].Routes[index].Route.Surfaces.Length;
                 bool isWanted = _scene.ReflectionDc?.For(order) == blocker && (order == 0 || source.Part != SoundPart.Direct);
                 TracedPath path = _reflections?.Vacant ?? _path;
-                if (!isWanted || !_tracers[point].Trace(source, route, path))
+                if (!isWanted || !_tracers[point].Trace(source, index, path))
                 {
                     continue;
                 }

@@ -1,3 +1,4 @@
+using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 using RenderFarm.Acoustics.Motion;
@@ -29,6 +30,12 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
 
     /// <summary>At each control point, the seconds that the present source's direct sound takes. Set only for a windowed part.</summary>
     private readonly double[] _directDelays = new double[scene.Grid.PointsTraced];
+
+    /// <summary>At each control point of the present path: the delay that is tried first, and the source as it was that long ago.</summary>
+    private readonly (double Delay, MotionState Emitter)[] _guesses = new (double, MotionState)[scene.Grid.PointsTraced];
+
+    /// <summary>For each route, a curve through its delays at the first and the last control point.</summary>
+    private Cubic[] _roughDelays = [];
 
     private long _firstSample;
     private double[] _delays = [];
@@ -74,14 +81,18 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
         double longest = Solve(source, Route.Direct, 0).Delay, shortest = Solve(source, Route.Direct, _count - 1).Delay;
         if (_order.Length < Routes.Length)
         {
-            (_order, _delays) = (new int[2 * Routes.Length], new double[2 * Routes.Length]);
+            (_order, _delays, _roughDelays) = (new int[2 * Routes.Length], new double[2 * Routes.Length], new Cubic[2 * Routes.Length]);
         }
 
+        double seconds = _times[_count - 1] - _times[0];
         for (int i = 0; i < Routes.Length; i++)
         {
-            (_order[i], _delays[i]) = (i, Solve(source, Routes[i].Route, 0).Delay);
-            longest = Math.Max(longest, _delays[i]);
-            shortest = Math.Min(shortest, IsStill(source) ? _delays[i] : Solve(source, Routes[i].Route, _count - 1).Delay);
+            Arrival first = Solve(source, Routes[i].Route, 0);
+            Arrival last = IsStill(source) ? first : Solve(source, Routes[i].Route, _count - 1);
+            (_order[i], _delays[i]) = (i, first.Delay);
+            _roughDelays[i] = Cubic.Hermite(first.Delay, last.Delay, first.DelayRate * seconds, last.DelayRate * seconds);
+            longest = Math.Max(longest, first.Delay);
+            shortest = Math.Min(shortest, last.Delay);
         }
 
         Array.Sort(_delays, _order, 0, Routes.Length);
@@ -105,13 +116,16 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
         return delay;
     }
 
+    /// <param name="index">Into <see cref="Routes"/>.</param>
     /// <returns>False if none of the path belongs to the source's part in this block.</returns>
-    public bool Trace(Emitter<T> source, in FadingRoute route, TracedPath path)
+    public bool Trace(Emitter<T> source, int index, TracedPath path)
     {
+        FadingRoute route = Routes[index];
+
         // Several loops, not one: short bodies let the processor overlap the control points.
         path.Route = route.Route;
         Arrival[] arrivals = path.Arrivals;
-        SolveAll(source, route.Route, arrivals);
+        SolveAll(source, route.Route, _roughDelays[index], arrivals);
 
         ImageLimit? limit = scene.ImageLimit;
         double freeSeconds = limit?.FreeSeconds(route.Route) ?? 0;
@@ -150,22 +164,42 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
         return true;
     }
 
-    /// <summary>Each delay is looked for where the one before was heading, which mostly leaves one step to take.</summary>
-    private void SolveAll(Emitter<T> source, Route route, Arrival[] arrivals)
+    /// <summary>From the rough delays there is mostly one step to take, and no control point has to wait for the one before.</summary>
+    private void SolveAll(Emitter<T> source, Route route, in Cubic roughDelays, Arrival[] arrivals)
     {
-        arrivals[0] = Solve(source, route, 0);
         if (IsStill(source))
         {
-            Array.Fill(arrivals, arrivals[0]);
+            Array.Fill(arrivals, Solve(source, route, 0));
             return;
         }
 
-        for (int point = 1; point < _count; point++)
+        if (route.Bends.Length > 0)
         {
-            double guess = arrivals[point - 1].Delay + (arrivals[point - 1].DelayRate * _hop / _rate);
-            arrivals[point] = route.Bends.Length == 0 && guess > 0
-                ? Arrival.Specular(route, source.Trajectory, guess, _listener[point], _times[point], scene.SpeedOfSound)
-                : Solve(source, route, point);
+            for (int point = 0; point < _count; point++)
+            {
+                arrivals[point] = Solve(source, route, point);
+            }
+
+            return;
+        }
+
+        double c = scene.SpeedOfSound, perPoint = 1.0 / (_count - 1);
+        Trajectory trajectory = source.Trajectory;
+        for (int point = 0; point < _count; point++)
+        {
+            double delay = double.MaxNative(roughDelays.At(point * perPoint), 0);
+            _guesses[point].Delay = delay;
+            _guesses[point].Emitter = trajectory.At(_times[point] - delay);
+        }
+
+        for (int point = 0; point < _count; point++)
+        {
+            ref readonly (double Delay, MotionState Emitter) guess = ref _guesses[point];
+            if (!Arrival.IsSettled(Arrival.NewtonStep(route, guess.Emitter, guess.Delay, _listener[point], c, out arrivals[point])))
+            {
+                double delay = double.MaxNative(arrivals[point].Delay, 0);
+                arrivals[point] = Arrival.Specular(route, trajectory, delay, _listener[point], _times[point], c);
+            }
         }
     }
 

@@ -1,12 +1,15 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
+using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
-/// One path of <see cref="ReflectionRenderer{T}"/> during a block: how its filters are spaced, and what it carries from one stride to
-/// the next. Control points count from the block's first.
+/// One path of <see cref="ReflectionRenderer{T}"/> during a block: how its filters are spaced, and the filters and frames themselves.
+/// Control points count from the block's first.
 /// </summary>
 internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> ears, int heardSamples)
     where T : unmanaged, ILanes<T>
@@ -36,8 +39,15 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     private readonly EarResponses[] _responses = new EarResponses[Hops + 1];
     private readonly double[] _meanDelays = new double[Hops + 3];
 
-    /// <summary>Both ears' filters at two control points in turn.</summary>
-    private readonly AlignedBuffer _filters = new(2 * 2 * grid.FrameSize);
+    private readonly List<int> _directions = [];
+    private readonly EarFilters<T>[] _filters = new EarFilters<T>[Hops + 1];
+
+    /// <summary>For each control point, room for what its filters depend on: the lag's factors, and a spectrum.</summary>
+    private readonly AlignedBuffer _lagFactors = new((Hops + 1) * ears.LagFactorsLength);
+    private readonly AlignedBuffer _shaped = new((Hops + 1) * grid.FrameSize);
+
+    /// <summary>The spectrum of each hop, with one of silence before them and one after.</summary>
+    private readonly AlignedBuffer _frames = new((Hops + 2) * (grid.FrameSize + EarSums<T>.Gap));
 
     /// <summary>A bit for each hop in which the read found sound, from hop -1 on.</summary>
     private int _hopsHeard;
@@ -52,11 +62,11 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     /// <summary>What was read: the history, a stride's hops, and the one after them.</summary>
     public AlignedBuffer Heard { get; } = new(heardSamples);
 
-    /// <summary>The spectrum of the path's bounces.</summary>
-    public float* Walls { get; set; }
+    /// <summary>Whether any of the block's frames holds sound.</summary>
+    public bool IsEverHeard => _hopsHeard != 0;
 
-    /// <summary>Room for a spectrum, for a path that needs none for its filters.</summary>
-    public float* LastFrame => _filters.Row(0, grid.FrameSize);
+    /// <summary>The head's measured directions that the filters blend. One that is left and taken up again is there twice.</summary>
+    public ReadOnlySpan<int> MeasuredDirections => CollectionsMarshal.AsSpan(_directions);
 
     /// <summary>Chooses the spacing of the filters. False if each ear needs a read of its own, as for the direct sound.</summary>
     public bool TryPlan(bool isDirectional)
@@ -71,9 +81,23 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
         return (isSteady && TrySpacing(Stride)) || TrySpacing(1);
     }
 
-    public ref readonly EarResponses ResponseAt(int point) => ref _responses[point];
+    /// <summary>Gathers the filters of every control point that has some.</summary>
+    public void Shape(Emitter<T> source, PathShaper<T> shaper)
+    {
+        float* walls = shaper.WallsOf(Path);
+        for (int point = 0; point <= Hops; point += HopsPerFilter)
+        {
+            PathFilter filter = shaper.At(source, Path, grid.PointsBefore + point, walls, _shaped.Row(point, grid.FrameSize));
+            _filters[point] = ears.FiltersOf(_responses[point], filter, _lagFactors.Row(point, ears.LagFactorsLength));
+        }
+    }
 
-    public float* FiltersAt(int point) => _filters.Row((point / Stride) & 1, 2 * grid.FrameSize);
+    [MethodImpl(Jit.Inline)]
+    public ref readonly EarFilters<T> FiltersAt(int point) => ref _filters[point];
+
+    /// <summary>A hop's spectrum, from hop -1 up to the one after the block. Those two are silent.</summary>
+    [MethodImpl(Jit.Inline)]
+    public float* Frame(int hop) => _frames.Row(hop + 1, grid.FrameSize + EarSums<T>.Gap);
 
     public void MarkHeard(int hop) => _hopsHeard |= 1 << (hop + 1);
 
@@ -135,10 +159,10 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
 
     private bool TrySpacing(int hops)
     {
+        ears.WriteResponses(Path.Directions.AsSpan(grid.PointsBefore), hops, _responses);
         double largestStep = 0;
         for (int point = 0; point <= Hops; point += hops)
         {
-            _responses[point] = ears.BothFrom(Path.Directions[grid.PointsBefore + point]);
             double lag = _responses[point].LeftLag;
             largestStep = point == 0 ? 0 : double.MaxNative(largestStep, Math.Abs(lag - _responses[point - hops].LeftLag));
             if (largestStep > MaxStepSeconds * grid.SampleRate || Math.Abs(lag) > MaxLookaheadShare * grid.Lookahead)
@@ -150,7 +174,27 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
         HopsPerFilter = hops;
         NeedsEmphasis = largestStep > PlainStepSeconds * grid.SampleRate;
         WriteMeanDelays();
+        ListDirections();
         return true;
+    }
+
+    private void ListDirections()
+    {
+        _directions.Clear();
+        Blend before = Blend.Only(-1);
+        for (int point = 0; point <= Hops; point += HopsPerFilter)
+        {
+            Blend blend = _responses[point].Blend;
+            foreach (int direction in (ReadOnlySpan<int>)[blend.A, blend.B, blend.C])
+            {
+                if (direction != before.A && direction != before.B && direction != before.C)
+                {
+                    _directions.Add(direction);
+                }
+            }
+
+            before = blend;
+        }
     }
 
     /// <summary>They lie on straight lines between the filters, which run on past the block's ends.</summary>

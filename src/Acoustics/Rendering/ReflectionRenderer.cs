@@ -3,7 +3,6 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
-using RenderFarm.Acoustics.Propagation;
 
 namespace RenderFarm.Acoustics.Rendering;
 
@@ -12,14 +11,15 @@ namespace RenderFarm.Acoustics.Rendering;
 /// filters the rest. <see cref="Reflection{T}"/> says which paths allow that, and how often their filters must be made. One thread's.
 /// </summary>
 /// <remarks>
-/// A few paths of about the same delay go through four hops together before any goes on. What they read and what they add to then
-/// stays in the cache.
+/// A few paths of about the same delay go through four hops together before any goes on. What they read then stays in the cache.
 /// </remarks>
 internal sealed unsafe class ReflectionRenderer<T>
     where T : unmanaged, ILanes<T>
 {
     private const int Hops = BlockGrid.HopsPerStride;
-    private const int PathsTogether = 4;
+
+    /// <summary>With more, their frames and responses push the sums and the source's samples out of the second-level cache.</summary>
+    private const int PathsTogether = 3;
 
     /// <summary>Samples before the frames' history, which the emphasis looks back to.</summary>
     private const int Edge = 16;
@@ -29,13 +29,11 @@ internal sealed unsafe class ReflectionRenderer<T>
     private readonly BinauralReceiver<T> _ears;
     private readonly DelayReader<T> _reader;
     private readonly PathShaper<T> _shaper;
-    private readonly EarSums<T> _sums;
+    private readonly EarSums<T> _steady;
+    private readonly EarSums<T> _turning;
     private readonly List<Reflection<T>> _paths = [];
     private readonly AlignedBuffer _progress;
-
     private readonly AlignedBuffer _emphasised;
-    private readonly AlignedBuffer _shaped;
-    private readonly AlignedBuffer _silence;
     private int _taken;
 
     public ReflectionRenderer(PreparedScene<T> scene, BinauralReceiver<T> ears, DelayReader<T> reader)
@@ -43,11 +41,10 @@ internal sealed unsafe class ReflectionRenderer<T>
         (_scene, _grid, _ears, _reader) = (scene, scene.Grid, ears, reader);
         Debug.Assert(_grid.History + Edge <= _grid.Hop, "The history lies within one hop.");
         _shaper = new PathShaper<T>(scene);
-        _sums = new EarSums<T>(scene.Fft);
+        _steady = new EarSums<T>(scene.Fft, hopsPerFilter: Hops, PathsTogether);
+        _turning = new EarSums<T>(scene.Fft, hopsPerFilter: 1, PathsTogether);
         _progress = DelayReader<T>.Progress(_grid.Hop);
         _emphasised = new AlignedBuffer(Edge + _grid.History + ((Hops + 1) * _grid.Hop));
-        _silence = new AlignedBuffer(_grid.FrameSize);
-        _shaped = new AlignedBuffer(_grid.FrameSize);
     }
 
     /// <summary>Where the next path is to be traced.</summary>
@@ -73,7 +70,6 @@ internal sealed unsafe class ReflectionRenderer<T>
             return false;
         }
 
-        path.Walls = _shaper.WallsOf(path.Path);
         _taken++;
         if (_taken == PathsTogether)
         {
@@ -92,23 +88,29 @@ internal sealed unsafe class ReflectionRenderer<T>
             Read(paths, firstHop);
             foreach (Reflection<T> path in paths)
             {
-                if (path.HopsPerFilter == Hops)
-                {
-                    AddStride(source, path, firstHop);
-                }
-                else
-                {
-                    AddHops(source, path, firstHop);
-                }
+                Transform(path, firstHop);
             }
-
-            _sums.FinishStride(firstHop);
         }
 
+        foreach (Reflection<T> path in paths)
+        {
+            if (path.IsEverHeard)
+            {
+                path.Shape(source, _shaper);
+                (path.HopsPerFilter == Hops ? _steady : _turning).Enqueue(path);
+            }
+        }
+
+        _steady.AddQueued();
+        _turning.AddQueued();
         _taken = 0;
     }
 
-    public void MoveInto(FadingSums<T> sums) => _sums.MoveInto(sums);
+    public void MoveInto(FadingSums<T> sums)
+    {
+        _turning.MoveInto(sums);
+        _steady.MoveInto(sums);
+    }
 
     /// <summary>
     /// Fading between two delays that are d samples apart adds d² u (1 - u) / 2 times the second derivative, a share u of the
@@ -128,40 +130,13 @@ internal sealed unsafe class ReflectionRenderer<T>
         }
     }
 
-    /// <summary>For a path whose filters lie a stride apart.</summary>
-    private void AddStride(Emitter<T> source, Reflection<T> path, int firstHop)
+    private void Transform(Reflection<T> path, int firstHop)
     {
         if (!path.IsHeard(firstHop))
         {
-            return;
-        }
-
-        float* samples = FramesOf(path, firstHop);
-        for (int hop = 0; hop < Hops; hop++)
-        {
-            _scene.Fft.Forward(samples + (hop * _grid.Hop), _sums.Frame(hop));
-        }
-
-        int firstUnwritten = firstHop > 0 && path.IsHeard(firstHop - Hops) ? firstHop + Hops : firstHop;
-        for (int point = firstUnwritten; point <= firstHop + Hops; point += Hops)
-        {
-            _ears.WriteBoth(path.ResponseAt(point), FilterAt(source, path, point), path.FiltersAt(point));
-        }
-
-        _sums.AddStride(firstHop, path.FiltersAt(firstHop), path.FiltersAt(firstHop + Hops));
-    }
-
-    /// <summary>For a path with filters at every control point. A stride's last frame waits for the next stride's first.</summary>
-    private void AddHops(Emitter<T> source, Reflection<T> path, int firstHop)
-    {
-        float* silence = _silence.Row(0, _grid.FrameSize);
-        bool isFrameWaiting = firstHop > 0 && path.IsHeard(firstHop - Hops);
-        float* before = isFrameWaiting ? path.LastFrame : silence;
-        if (!path.IsHeard(firstHop))
-        {
-            if (isFrameWaiting)
+            for (int hop = firstHop; hop < firstHop + Hops; hop++)
             {
-                AddPoint(source, path, firstHop, before, silence);
+                new Span<float>(path.Frame(hop), _grid.FrameSize).Clear();
             }
 
             return;
@@ -170,20 +145,11 @@ internal sealed unsafe class ReflectionRenderer<T>
         float* samples = FramesOf(path, firstHop);
         for (int hop = 0; hop < Hops; hop++)
         {
-            float* after = hop == Hops - 1 ? path.LastFrame : _sums.Frame(hop % 2);
-            _scene.Fft.Forward(samples + (hop * _grid.Hop), after);
-            AddPoint(source, path, firstHop + hop, before, after);
-            before = after;
-        }
-
-        if (firstHop + Hops == BlockGrid.HopsPerBlock)
-        {
-            AddPoint(source, path, BlockGrid.HopsPerBlock, before, silence);
+            // The transforms hardly touch memory, so the responses can be on their way meanwhile.
+            _ears.Spectra.PrefetchShare(path.MeasuredDirections, firstHop + hop, BlockGrid.HopsPerBlock);
+            _scene.Fft.Forward(samples + (hop * _grid.Hop), path.Frame(firstHop + hop));
         }
     }
-
-    private void AddPoint(Emitter<T> source, Reflection<T> path, int point, float* before, float* after) =>
-        _ears.AddBoth(path.ResponseAt(point), FilterAt(source, path, point), before, after, _sums.AtPoint(point));
 
     /// <summary>Reads a hop beyond the stride, for the lookahead. Paths take turns, since they read nearly the same samples.</summary>
     private void Read(ReadOnlySpan<Reflection<T>> paths, int firstHop)
@@ -233,9 +199,6 @@ internal sealed unsafe class ReflectionRenderer<T>
 
         return HopIn(_emphasised, 0);
     }
-
-    private PathFilter FilterAt(Emitter<T> source, Reflection<T> path, int point) =>
-        _shaper.At(source, path.Path, _grid.PointsBefore + point, path.Walls, _shaped.Row(0, _grid.FrameSize));
 
     /// <summary>Where a hop starts, counted from the stride's first. Of hop -1 only the history is there.</summary>
     private float* HopIn(AlignedBuffer buffer, int hop) => buffer.At(0, buffer.Length) + Edge + _grid.History + (hop * _grid.Hop);

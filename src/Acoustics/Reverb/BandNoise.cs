@@ -23,7 +23,9 @@ internal sealed class BandNoise
 
     private static readonly ConcurrentDictionary<int, Lazy<BandNoise>> Recent = new();
 
-    private readonly float[][] _bands;
+    /// <summary>Reading them is limited by the memory's speed, so they have 16 bits. The rounding lies over 85 dB under its band.</summary>
+    private readonly short[][] _bands;
+    private readonly float[] _scales;
     private readonly int _length;
 
     private BandNoise(int sampleRate)
@@ -31,7 +33,11 @@ internal sealed class BandNoise
         var designer = new FilterDesigner((int)(2.5 * sampleRate), sampleRate);
         _length = designer.Size;
         int bands = Enumerable.Range(0, Octaves.Count).Count(band => LowEdge(band) < sampleRate / 2);
-        _bands = [.. Enumerable.Range(0, bands).Select(band => Make(designer, band))];
+        (_bands, _scales) = (new short[bands][], new float[bands]);
+        for (int band = 0; band < bands; band++)
+        {
+            (_bands[band], _scales[band]) = Rounded(Period(designer, band));
+        }
     }
 
     /// <summary>The bands that have anything under the Nyquist frequency.</summary>
@@ -52,8 +58,11 @@ internal sealed class BandNoise
     public static double Share(int band, double frequency) =>
         (band == Octaves.Count - 1 ? 1 : Below(band, frequency)) - (band == 0 ? 0 : Below(band - 1, frequency));
 
+    /// <summary>What a band's samples are to be multiplied by.</summary>
+    public float ScaleOf(int band) => _scales[band];
+
     /// <summary>Some samples, from an index that wraps round.</summary>
-    public ReadOnlySpan<float> Read(int band, ulong index, int count) => _bands[band].AsSpan((int)(index & (ulong)(_length - 1)), count);
+    public ReadOnlySpan<short> Read(int band, ulong index, int count) => _bands[band].AsSpan((int)(index & (ulong)(_length - 1)), count);
 
     private static double LowEdge(int band) => Octaves.Centre(band) / double.Exp2(0.5 + (CrossoverOctaves / 2));
 
@@ -67,7 +76,7 @@ internal sealed class BandNoise
         : Windows.Taper(Math.Log2(frequency / LowEdge(band + 1)), 0, CrossoverOctaves);
 
     /// <summary>Every frequency has exactly its power, and a random phase.</summary>
-    private float[] Make(FilterDesigner designer, int band)
+    private Span<double> Period(FilterDesigner designer, int band)
     {
         var random = new RandomStream((ulong)band);
         var spectrum = new Complex[designer.Frequencies.Length];
@@ -83,13 +92,24 @@ internal sealed class BandNoise
             }
         }
 
-        Span<double> period = designer.Impulse(spectrum);
-        var samples = new float[_length + MaxRun];
-        for (int i = 0; i < samples.Length; i++)
+        return designer.Impulse(spectrum);
+    }
+
+    private (short[] Samples, float Scale) Rounded(ReadOnlySpan<double> period)
+    {
+        double peak = 0;
+        foreach (double sample in period)
         {
-            samples[i] = (float)period[i & (_length - 1)];
+            peak = double.MaxNative(peak, Math.Abs(sample));
         }
 
-        return samples;
+        double steps = peak > 0 ? short.MaxValue / peak : 0;
+        var samples = new short[_length + MaxRun];
+        for (int i = 0; i < samples.Length; i++)
+        {
+            samples[i] = (short)double.ConvertToIntegerNative<int>(Math.Round(period[i & (_length - 1)] * steps));
+        }
+
+        return (samples, (float)(peak / short.MaxValue));
     }
 }

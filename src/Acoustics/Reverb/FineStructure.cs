@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -19,6 +19,11 @@ internal sealed unsafe class FineStructure(BandNoise noise, ulong seed, double s
 
     /// <summary>The lattice's spacing. The correlation then falls to a half at 0.3 wavelengths, as sin(kd) / kd does.</summary>
     private const double SpacingWavelengths = 0.55;
+
+    /// <summary>Samples by which the noise is asked for before it is read. Its tables do not fit in a core's cache.</summary>
+    private const int Ahead = 512;
+
+    private static readonly float[] Indices = [.. Enumerable.Range(0, BandNoise.MaxRun).Select(index => (float)index)];
 
     private readonly (ulong Key, float Weight)[] _corners = new (ulong, float)[Octaves.Count * Corners];
 
@@ -54,39 +59,42 @@ internal sealed unsafe class FineStructure(BandNoise noise, ulong seed, double s
     /// <param name="amplitudes">One more than the taps are steps.</param>
     /// <param name="step">Samples, a multiple of 16.</param>
     [MethodImpl(Jit.Kernel)]
-    public void Add(int signal, long firstLag, ReadOnlySpan<Vector256<float>> amplitudes, int step, Span<float> taps)
+    public void Add<T>(int signal, long firstLag, ReadOnlySpan<Vector256<float>> amplitudes, int step, Span<float> taps)
+        where T : unmanaged, ILanes<T>
     {
+        ReadOnlySpan<float> gains = MemoryMarshal.Cast<Vector256<float>, float>(amplitudes);
         for (int band = 0; band < noise.Bands; band++)
         {
             ReadOnlySpan<(ulong Key, float Weight)> corners = _corners.AsSpan(band * Corners, Corners);
             ulong Start(ulong key) => IndexedRandom.Mix(key + (ulong)signal) + (ulong)firstLag;
             (ulong a, ulong b) = (Start(corners[0].Key), Start(corners[1].Key));
             (ulong c, ulong d) = (Start(corners[2].Key), Start(corners[3].Key));
-            (Vector<float> weightA, Vector<float> weightB) = (Vector.Create(corners[0].Weight), Vector.Create(corners[1].Weight));
-            (Vector<float> weightC, Vector<float> weightD) = (Vector.Create(corners[2].Weight), Vector.Create(corners[3].Weight));
+            float scale = noise.ScaleOf(band);
+            T weightA = T.All(corners[0].Weight * scale), weightB = T.All(corners[1].Weight * scale);
+            T weightC = T.All(corners[2].Weight * scale), weightD = T.All(corners[3].Weight * scale);
             for (int point = 0; point + 1 < amplitudes.Length; point++)
             {
-                (float from, float to) = (amplitudes[point][band], amplitudes[point + 1][band]);
+                (float from, float to) = (gains[(point * Octaves.Count) + band], gains[((point + 1) * Octaves.Count) + band]);
                 if (from == 0 && to == 0)
                 {
                     continue;
                 }
 
                 ulong done = (ulong)(point * step);
-                fixed (float* first = noise.Read(band, a + done, step), second = noise.Read(band, b + done, step))
-                fixed (float* third = noise.Read(band, c + done, step), fourth = noise.Read(band, d + done, step))
-                fixed (float* sum = taps.Slice(point * step, step))
+                fixed (short* first = noise.Read(band, a + done, step), second = noise.Read(band, b + done, step))
+                fixed (short* third = noise.Read(band, c + done, step), fourth = noise.Read(band, d + done, step))
+                fixed (float* sum = taps.Slice(point * step, step), indices = Indices)
                 {
-                    Vector<float> index = Vector<float>.Indices, start = Vector.Create(from), slope = Vector.Create((to - from) / step);
-                    for (nint i = 0; i < step; i += Vector<float>.Count)
+                    T start = T.All(from), slope = T.All((to - from) / step);
+                    for (nint i = 0; i < step; i += T.Count)
                     {
-                        Vector<float> blend = Vector.Load(first + i) * weightA;
-                        blend = Vector.MultiplyAddEstimate(Vector.Load(second + i), weightB, blend);
-                        blend = Vector.MultiplyAddEstimate(Vector.Load(third + i), weightC, blend);
-                        blend = Vector.MultiplyAddEstimate(Vector.Load(fourth + i), weightD, blend);
-                        Vector<float> envelope = Vector.MultiplyAddEstimate(index, slope, start);
-                        Vector.MultiplyAddEstimate(blend, envelope, Vector.Load(sum + i)).Store(sum + i);
-                        index += Vector.Create((float)Vector<float>.Count);
+                        Prefetch.Line(first + i + Ahead);
+                        Prefetch.Line(second + i + Ahead);
+                        Prefetch.Line(third + i + Ahead);
+                        Prefetch.Line(fourth + i + Ahead);
+                        T blend = T.MultiplyAdd(T.Load(second + i), weightB, T.Load(first + i) * weightA);
+                        blend = T.MultiplyAdd(T.Load(fourth + i), weightD, T.MultiplyAdd(T.Load(third + i), weightC, blend));
+                        T.MultiplyAdd(blend, T.MultiplyAdd(indices + i, slope, start), sum + i).Store(sum + i);
                     }
                 }
             }

@@ -96,7 +96,7 @@ internal sealed class ScatteredResponse<T>
         taps[..Length].Clear();
         if (signal < _settings.Signals)
         {
-            noise.Add(signal, FirstLag, _amplitudes.AsSpan(0, _steps + 1), Step, taps);
+            noise.Add<T>(signal, FirstLag, _amplitudes.AsSpan(0, _steps + 1), Step, taps);
         }
         else if (_sendGains != Vector256<float>.Zero)
         {

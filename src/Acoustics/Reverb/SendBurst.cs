@@ -57,7 +57,7 @@ internal sealed unsafe class SendBurst<T>
     public ReadOnlySpan<float> Make(FineStructure noise, int signal, long firstLag, Vector256<float> gains)
     {
         _frame.Span.Clear();
-        noise.Add(signal, firstLag, _level, Step, _frame.Span.Slice(Lead, _burstLength));
+        noise.Add<T>(signal, firstLag, _level, Step, _frame.Span.Slice(Lead, _burstLength));
         _fft.Forward(_frame.Row(0, _fft.Size), _frame.Row(0, _fft.Size));
 
         _bands.Write(gains / MathF.Sqrt(LevelledPower), _gains);

@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Double;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Propagation;
 
@@ -50,9 +48,17 @@ internal sealed class ShelfCascade
         _weights = [.. _lossPerSecond.Select((loss, i) => (i % PointsPerOctave == 0 ? 1 : 0.4) / loss)];
 
         // A shelf's shape in decibels changes little with its gain, so Gauss-Newton can keep one Jacobian for every fit.
-        Matrix<double> jacobian = DenseMatrix.Create(frequencies.Length, WarpedCorners.Length + 1, (i, j) =>
-            _weights[i] * (j == 0 ? 1 : _ratios[i][j - 1] / (1 + _ratios[i][j - 1])));
-        _steps = jacobian.TransposeThisAndMultiply(jacobian).Cholesky().Solve(jacobian.Transpose()).ToRowArrays();
+        var jacobian = new double[WarpedCorners.Length + 1][];
+        for (int gain = 0; gain < jacobian.Length; gain++)
+        {
+            jacobian[gain] = _weights[..];
+            for (int i = 0; i < frequencies.Length && gain > 0; i++)
+            {
+                jacobian[gain][i] *= _ratios[i][gain - 1] / (1 + _ratios[i][gain - 1]);
+            }
+        }
+
+        _steps = LeastSquares.PseudoInverse(jacobian);
     }
 
     /// <summary>tan(π f / rate) for each shelf's corner.</summary>
@@ -72,12 +78,12 @@ internal sealed class ShelfCascade
             var tried = new double[gains.Length];
             for (int j = 0; j < gains.Length; j++)
             {
-                double gain = gains[j] + (share * Dot(_steps[j], errors));
+                double gain = gains[j] + (share * LeastSquares.Dot(_steps[j], errors));
                 tried[j] = j == 0 ? gain : Math.Clamp(gain, -MaxShelfDecibels, MaxShelfDecibels);
             }
 
             double[] left = Errors(tried, targets);
-            if (Dot(left, left) <= Dot(errors, errors))
+            if (LeastSquares.Dot(left, left) <= LeastSquares.Dot(errors, errors))
             {
                 (gains, errors) = (tried, left);
                 passes++;
@@ -104,17 +110,6 @@ internal sealed class ShelfCascade
         }
 
         return losses;
-    }
-
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
     }
 
     private double[] Errors(double[] gains, double[] targets)

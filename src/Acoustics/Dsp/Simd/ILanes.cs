@@ -21,13 +21,15 @@ internal unsafe interface ILanes<TSelf>
 
     static abstract TSelf Load(float* source);
 
+    static abstract TSelf Load(short* source);
+
     /// <summary>a * b + c, fused where the processor can.</summary>
     static abstract TSelf MultiplyAdd(TSelf a, TSelf b, TSelf c);
 
     /// <summary>c - a * b, fused where the processor can.</summary>
     static abstract TSelf MultiplySubtract(TSelf a, TSelf b, TSelf c);
 
-    /// <summary>These overloads load an operand in the same instruction, which the compiler does not do with <see cref="Load"/>.</summary>
+    /// <summary>These overloads load an operand in the same instruction, which the compiler does not do with a plain Load.</summary>
     static abstract TSelf Multiply(float* a, TSelf b);
 
     static abstract TSelf MultiplyAdd(float* a, TSelf b, TSelf c);
@@ -53,11 +55,11 @@ internal unsafe interface ILanes<TSelf>
     /// <summary>
     /// Moves the two samples of each butterfly of an FFT's stage into one lane of a and b, by whichever shuffle is cheapest.
     /// </summary>
-    /// <param name="distance">How far apart they were in the frame: half the lanes at first, and then half as far each time.</param>
-    static abstract void Pair(ref TSelf a, ref TSelf b, int distance);
+    /// <param name="stage">At 0 they lay half the lanes apart in the frame, and at each further stage half as far.</param>
+    static abstract void Pair(ref TSelf a, ref TSelf b, int stage);
 
     /// <summary>Undoes <see cref="Pair"/>.</summary>
-    static abstract void Unpair(ref TSelf a, ref TSelf b, int distance);
+    static abstract void Unpair(ref TSelf a, ref TSelf b, int stage);
 
     void Store(float* destination);
 }

@@ -34,6 +34,10 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     public static Lanes128 Load(float* source) => new(Vector128.Load(source));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes128 Load(short* source) =>
+        new(Vector128.ConvertToSingle(Vector128.WidenLower(Vector128.CreateScalarUnsafe(Unsafe.ReadUnaligned<long>(source)).AsInt16())));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) =>
         new(Vector128.MultiplyAddEstimate(a._value, b._value, c._value));
 
@@ -93,10 +97,10 @@ internal readonly unsafe struct Lanes128(Vector128<float> value) : ILanes<Lanes1
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Pair(ref Lanes128 a, ref Lanes128 b, int distance) => Zip(ref a, ref b);
+    public static void Pair(ref Lanes128 a, ref Lanes128 b, int stage) => Zip(ref a, ref b);
 
     [MethodImpl(Jit.Inline)]
-    public static void Unpair(ref Lanes128 a, ref Lanes128 b, int distance) => Unzip(ref a, ref b);
+    public static void Unpair(ref Lanes128 a, ref Lanes128 b, int stage) => Unzip(ref a, ref b);
 
     [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);

@@ -33,6 +33,9 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     public static Lanes256 Load(float* source) => new(Vector256.Load(source));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes256 Load(short* source) => new(Vector256.ConvertToSingle(Avx2.ConvertToVector256Int32(source)));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) =>
         new(Vector256.MultiplyAddEstimate(a._value, b._value, c._value));
 
@@ -82,19 +85,19 @@ internal readonly unsafe struct Lanes256(Vector256<float> value) : ILanes<Lanes2
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Pair(ref Lanes256 a, ref Lanes256 b, int distance)
+    public static void Pair(ref Lanes256 a, ref Lanes256 b, int stage)
     {
         Vector256<float> x = a._value, y = b._value;
-        a = new(distance == 4 ? Avx.InsertVector128(x, y.GetLower(), 1) : Avx.UnpackLow(x, y));
-        b = new(distance == 4 ? Avx.Permute2x128(x, y, 0x31) : Avx.UnpackHigh(x, y));
+        a = new(stage == 0 ? Avx.InsertVector128(x, y.GetLower(), 1) : Avx.UnpackLow(x, y));
+        b = new(stage == 0 ? Avx.Permute2x128(x, y, 0x31) : Avx.UnpackHigh(x, y));
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Unpair(ref Lanes256 a, ref Lanes256 b, int distance)
+    public static void Unpair(ref Lanes256 a, ref Lanes256 b, int stage)
     {
         Vector256<float> x = a._value, y = b._value;
-        a = new(distance == 4 ? Avx.InsertVector128(x, y.GetLower(), 1) : Avx.Shuffle(x, y, 0b10_00_10_00));
-        b = new(distance == 4 ? Avx.Permute2x128(x, y, 0x31) : Avx.Shuffle(x, y, 0b11_01_11_01));
+        a = new(stage == 0 ? Avx.InsertVector128(x, y.GetLower(), 1) : Avx.Shuffle(x, y, 0b10_00_10_00));
+        b = new(stage == 0 ? Avx.Permute2x128(x, y, 0x31) : Avx.Shuffle(x, y, 0b11_01_11_01));
     }
 
     [MethodImpl(Jit.Inline)]

@@ -33,6 +33,10 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     public static Lanes512 Load(float* source) => new(Vector512.Load(source));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes512 Load(short* source) =>
+        new(Vector512.ConvertToSingle(Avx512F.ConvertToVector512Int32(Vector256.Load(source))));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) =>
         new(Vector512.MultiplyAddEstimate(a._value, b._value, c._value));
 
@@ -82,11 +86,46 @@ internal readonly unsafe struct Lanes512(Vector512<float> value) : ILanes<Lanes5
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Pair(ref Lanes512 a, ref Lanes512 b, int distance) => Zip(ref a, ref b);
+    public static void Pair(ref Lanes512 a, ref Lanes512 b, int stage)
+    {
+        Vector512<float> x = a._value, y = b._value;
+        a = new(Firsts(x, y, stage));
+        b = new(Seconds(x, y, stage));
+    }
 
     [MethodImpl(Jit.Inline)]
-    public static void Unpair(ref Lanes512 a, ref Lanes512 b, int distance) => Unzip(ref a, ref b);
+    public static void Unpair(ref Lanes512 a, ref Lanes512 b, int stage)
+    {
+        Vector512<float> x = a._value, y = b._value;
+        a = new(UnpairedLow(x, y, stage));
+        b = new(UnpairedHigh(x, y, stage));
+    }
 
     [MethodImpl(Jit.Inline)]
     public void Store(float* destination) => _value.Store(destination);
+
+    // The choices stand apart from Pair and Unpair, whose arguments would otherwise be kept in memory and not in registers.
+    [MethodImpl(Jit.Inline)]
+    private static Vector512<float> Firsts(Vector512<float> x, Vector512<float> y, int stage) =>
+        stage == 0 ? Avx512F.Shuffle4x128(x, y, 0b01_00_01_00)
+        : stage == 1 ? Avx512F.Shuffle4x128(x, y, 0b10_00_10_00)
+        : Avx512F.UnpackLow(x, y);
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector512<float> Seconds(Vector512<float> x, Vector512<float> y, int stage) =>
+        stage == 0 ? Avx512F.Shuffle4x128(x, y, 0b11_10_11_10)
+        : stage == 1 ? Avx512F.Shuffle4x128(x, y, 0b11_01_11_01)
+        : Avx512F.UnpackHigh(x, y);
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector512<float> UnpairedLow(Vector512<float> x, Vector512<float> y, int stage) =>
+        stage == 0 ? Firsts(x, y, stage)
+        : stage == 1 ? Avx512F.PermuteVar16x32x2(x, Vector512.Create(0, 1, 2, 3, 16, 17, 18, 19, 4, 5, 6, 7, 20, 21, 22, 23), y)
+        : Avx512F.Shuffle(x, y, 0b10_00_10_00);
+
+    [MethodImpl(Jit.Inline)]
+    private static Vector512<float> UnpairedHigh(Vector512<float> x, Vector512<float> y, int stage) =>
+        stage == 0 ? Seconds(x, y, stage)
+        : stage == 1 ? Avx512F.PermuteVar16x32x2(x, Vector512.Create(8, 9, 10, 11, 24, 25, 26, 27, 12, 13, 14, 15, 28, 29, 30, 31), y)
+        : Avx512F.Shuffle(x, y, 0b11_01_11_01);
 }

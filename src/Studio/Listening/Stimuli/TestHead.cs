@@ -22,10 +22,8 @@ internal sealed class TestHead(HrirSet set, HrirInterpolation interpolation, boo
     {
         HrirPair[] pairs = Sphere.WithoutRepeats(set.Pairs, pair => pair.Direction);
         Vec3[] directions = Array.ConvertAll(pairs, pair => pair.Direction);
-        double[] areas = new SphereTriangulation([.. directions, .. SphereGaps.Find(directions)]).VertexAreas()[..pairs.Length];
-        double totalArea = areas.Sum();
         Hrir[] ears = [.. pairs.SelectMany(pair => new[] { pair.Left, pair.Right })];
-        double[] weights = [.. areas.SelectMany(area => Enumerable.Repeat(area / totalArea / 2, 2))];
+        double[] weights = new SphereCoverage(directions).WeightsOfResponses(2);
         var conditioner = new HrirConditioner(ears, weights, set.SampleRate, equalize: true);
         Hrir[] equalized = conditioner.Apply(SetOnsets.Find(ears, directions, set.SampleRate));
         return set.With(directions.Select((direction, i) => new HrirPair(direction, equalized[2 * i], equalized[(2 * i) + 1])));
