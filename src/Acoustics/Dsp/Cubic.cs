@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp.Simd;
+
 namespace RenderFarm.Acoustics.Dsp;
 
 /// <summary>C0 + C1 u + C2 u² + C3 u³, for u from 0 to 1.</summary>
@@ -23,6 +27,9 @@ internal readonly record struct Cubic(double C0, double C1, double C2, double C3
     public Cubic Plus(double start, double end) => this with { C0 = C0 + start, C1 = C1 + (end - start) };
 
     public double At(double u) => C0 + (u * (C1 + (u * (C2 + (u * C3)))));
+
+    [MethodImpl(Jit.Inline)]
+    public Vector<double> At(Vector<double> u) => Vector.Create(C0) + (u * (Vector.Create(C1) + (u * (Vector.Create(C2) + (u * C3)))));
 
     public double SlopeAt(double u) => C1 + (u * ((2 * C2) + (u * 3 * C3)));
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using RenderFarm.Acoustics.Dsp.Simd;
 
@@ -18,5 +19,23 @@ internal static class Phasors
         cosine = T.MultiplyAdd(T.MultiplyAdd(cosine, square, T.All(-19.730939f)), square, T.All(0.999959f));
         sine = T.MultiplyAdd(T.MultiplyAdd(sine, square, T.All(-41.331119f)), square, T.All(6.283054f));
         return new ComplexLanes<T>(cosine, sine * x);
+    }
+
+    /// <summary>To within 1e-13, and the angle's own rounding. Unlike the framework's, a lane's bits do not depend on the others.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static (Vector<double> Sine, Vector<double> Cosine) SinCos(Vector<double> radians)
+    {
+        // Taylor's series converge quickly for a quarter of the angle, which is then doubled twice.
+        Vector<double> x = (radians - (Math.Tau * Vector.Round(radians * (1 / Math.Tau)))) * 0.25, square = x * x;
+        Vector<double> sine = Vector<double>.One, cosine = Vector<double>.One;
+        for (int power = 14; power > 0; power -= 2)
+        {
+            sine = Vector<double>.One - (sine * (square * (1.0 / (power * (power + 1)))));
+            cosine = Vector<double>.One - (cosine * (square * (1.0 / (power * (power - 1)))));
+        }
+
+        sine *= x;
+        (sine, cosine) = (2 * sine * cosine, (cosine - sine) * (cosine + sine));
+        return (2 * sine * cosine, (cosine - sine) * (cosine + sine));
     }
 }

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using RenderFarm.Acoustics.Dsp;
+using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Acoustics.Motion;
@@ -21,4 +25,19 @@ public sealed class CircleTrajectory(Vec3 center, double radius, double speed, d
     }
 
     public override Orientation HeadingAt(double time) => Orientation.Along(At(Math.Max(time, 0)).Velocity);
+
+    /// <summary>One by one, the sines would take longer than the rest of a path's geometry.</summary>
+    [MethodImpl(Jit.Kernel)]
+    internal override void At(ReadOnlySpan<Vector<double>> times, Span<MotionLanes> states)
+    {
+        Vector<double> zero = Vector<double>.Zero;
+        for (int i = 0; i < times.Length; i++)
+        {
+            Vector<double> radians = Vector.Create(_startRadians) + (_radiansPerSecond * Vector.MaxNative(times[i], zero));
+            (Vector<double> sine, Vector<double> cosine) = Phasors.SinCos(radians);
+            Vector<double> speeds = Vector.ConditionalSelect(Vector.LessThan(times[i], zero), zero, Vector.Create(speed));
+            states[i].Position = Vec3Lanes.All(center) + (new Vec3Lanes(cosine, sine, zero) * Vector.Create(radius));
+            states[i].Velocity = new Vec3Lanes(-sine, cosine, zero) * speeds;
+        }
+    }
 }

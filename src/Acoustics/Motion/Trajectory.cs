@@ -1,3 +1,4 @@
+using System.Numerics;
 using RenderFarm.Acoustics.Geometry;
 
 namespace RenderFarm.Acoustics.Motion;
@@ -53,6 +54,18 @@ public abstract class Trajectory
             }
 
             time = Math.Min(time + Math.Max(clearance / TopSpeed, shortestStep), end);
+        }
+    }
+
+    /// <summary>As <see cref="At(double)"/>, for the time in each lane.</summary>
+    internal virtual void At(ReadOnlySpan<Vector<double>> times, Span<MotionLanes> states)
+    {
+        for (int i = 0; i < times.Length; i++)
+        {
+            for (int lane = 0; lane < Vector<double>.Count; lane++)
+            {
+                states[i].Set(lane, At(times[i][lane]));
+            }
         }
     }
 }

@@ -28,6 +28,8 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
             ? Specular(route, source, sourceNow, listener, time, c)
             : Bent(route.Bends, source, sourceNow, listener, time, c);
 
+    public static bool IsSettled(double step) => Math.Abs(step) < SettledSeconds;
+
     /// <summary>The first leg is a direct path to the first edge; the rest is as long as a string pulled tight over the others.</summary>
     private static Arrival Bent(Edge[] edges, Trajectory source, Vec3 sourceNow, in MotionState listener, double time, double c)
     {
@@ -80,7 +82,7 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
     /// <param name="arrival">The solution, if the step <see cref="IsSettled"/>.</param>
     /// <returns>The seconds to add to the delay.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double NewtonStep(
+    private static double NewtonStep(
         Route image, in MotionState emitter, double delay, in MotionState listener, double c, out Arrival arrival)
     {
         Vec3 ray = image.Unmirror(listener.Position) - emitter.Position;
@@ -92,6 +94,4 @@ internal readonly record struct Arrival(double Delay, double DelayRate, double D
         arrival = new Arrival(delay + step, rate, c * (delay + step), -image.Axes.ToWorld(along), along);
         return step;
     }
-
-    public static bool IsSettled(double step) => Math.Abs(step) < SettledSeconds;
 }

@@ -21,6 +21,7 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
     private readonly double _rate = scene.Grid.SampleRate;
     private readonly int _hop = scene.Grid.Hop;
     private readonly RouteFades _fades = new(scene.Routes);
+    private readonly SpecularSolver _solver = new(scene.Grid.PointsTraced, scene.SpeedOfSound);
 
     // These run on past the last control point, to the visibility check after it.
     private readonly double[] _times = new double[RouteFades.PointsSpanned(scene.Grid.PointsTraced)];
@@ -30,9 +31,6 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
 
     /// <summary>At each control point, the seconds that the present source's direct sound takes. Set only for a windowed part.</summary>
     private readonly double[] _directDelays = new double[scene.Grid.PointsTraced];
-
-    /// <summary>At each control point of the present path: the delay that is tried first, and the source as it was that long ago.</summary>
-    private readonly (double Delay, MotionState Emitter)[] _guesses = new (double, MotionState)[scene.Grid.PointsTraced];
 
     /// <summary>For each route, a curve through its delays at the first and the last control point.</summary>
     private Cubic[] _roughDelays = [];
@@ -56,6 +54,8 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
             _headAxes[point] = scene.Listener.OrientationAt(_times[point]).Axes;
             _listener[point] = MotionAt(_times[point], _headAxes[point]);
         }
+
+        _solver.Begin(_times, _listener);
     }
 
     /// <summary>Turns to a source, finds its routes, and returns the stretch of its signal that this block can hear.</summary>
@@ -164,41 +164,21 @@ internal sealed class PathTracer<T>(PreparedScene<T> scene, int receiverPoint)
         return true;
     }
 
-    /// <summary>From the rough delays there is mostly one step to take, and no control point has to wait for the one before.</summary>
     private void SolveAll(Emitter<T> source, Route route, in Cubic roughDelays, Arrival[] arrivals)
     {
         if (IsStill(source))
         {
             Array.Fill(arrivals, Solve(source, route, 0));
-            return;
         }
-
-        if (route.Bends.Length > 0)
+        else if (route.Bends.Length == 0)
+        {
+            _solver.Solve(route, source.Trajectory, roughDelays, arrivals);
+        }
+        else
         {
             for (int point = 0; point < _count; point++)
             {
                 arrivals[point] = Solve(source, route, point);
-            }
-
-            return;
-        }
-
-        double c = scene.SpeedOfSound, perPoint = 1.0 / (_count - 1);
-        Trajectory trajectory = source.Trajectory;
-        for (int point = 0; point < _count; point++)
-        {
-            double delay = double.MaxNative(roughDelays.At(point * perPoint), 0);
-            _guesses[point].Delay = delay;
-            _guesses[point].Emitter = trajectory.At(_times[point] - delay);
-        }
-
-        for (int point = 0; point < _count; point++)
-        {
-            ref readonly (double Delay, MotionState Emitter) guess = ref _guesses[point];
-            if (!Arrival.IsSettled(Arrival.NewtonStep(route, guess.Emitter, guess.Delay, _listener[point], c, out arrivals[point])))
-            {
-                double delay = double.MaxNative(arrivals[point].Delay, 0);
-                arrivals[point] = Arrival.Specular(route, trajectory, delay, _listener[point], _times[point], c);
             }
         }
     }
