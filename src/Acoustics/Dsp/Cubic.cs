@@ -9,6 +9,9 @@ internal readonly record struct Cubic(double C0, double C1, double C2, double C3
 {
     public double End => C0 + C1 + C2 + C3;
 
+    /// <summary>From the start to the end.</summary>
+    public double Rise => C1 + C2 + C3;
+
     /// <summary>The cubic with the given values and slopes at its two ends.</summary>
     public static Cubic Hermite(double start, double end, double startSlope, double endSlope)
     {
@@ -25,6 +28,13 @@ internal readonly record struct Cubic(double C0, double C1, double C2, double C3
 
     /// <summary>Adds a straight line from one value to another.</summary>
     public Cubic Plus(double start, double end) => this with { C0 = C0 + start, C1 = C1 + (end - start) };
+
+    [MethodImpl(Jit.Inline)]
+    public Cubic Times(double factor) => new(C0 * factor, C1 * factor, C2 * factor, C3 * factor);
+
+    /// <summary>The same curve in terms of n, where u is a step times n.</summary>
+    [MethodImpl(Jit.Inline)]
+    public Cubic Scaled(double step) => new(C0, C1 * step, C2 * (step * step), C3 * (step * step * step));
 
     public double At(double u) => C0 + (u * (C1 + (u * (C2 + (u * C3)))));
 

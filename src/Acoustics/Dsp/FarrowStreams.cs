@@ -24,6 +24,9 @@ internal sealed unsafe class FarrowStreams<T>
     private float* _samples;
     private int _length;
 
+    /// <summary>Samples whose tiles are all filtered, and none silent. Most reads lie within them.</summary>
+    private (int First, int End) _heard;
+
     private enum TileState : byte
     {
         Unfiltered,
@@ -49,35 +52,13 @@ internal sealed unsafe class FarrowStreams<T>
         // Spreading the streams over a page keeps them out of each other's cache sets.
         Stride = (length | 1023) + 1 + 176;
         Array.Clear(_tiles);
+        _heard = default;
     }
 
     /// <summary>Sample 0 of the first stream, once the samples from one index up to another are ready in all; null if silent.</summary>
-    public float* Ready(int first, int end)
-    {
-        if (first < 0 || end > _length)
-        {
-            throw new InvalidOperationException($"A read from {first} to {end} leaves the {_length} samples that were loaded.");
-        }
-
-        if (_streams.Length < Stride * Count || _tiles.Length < _length / TileLength)
-        {
-            _streams = new AlignedBuffer((int)Stride * Count * 5 / 4);
-            _tiles = new TileState[_streams.Length / Count / TileLength];
-        }
-
-        bool isHeard = false;
-        for (int tile = first / TileLength; tile * TileLength < end; tile++)
-        {
-            if (_tiles[tile] == TileState.Unfiltered)
-            {
-                _tiles[tile] = FilterTile(tile * TileLength);
-            }
-
-            isHeard |= _tiles[tile] == TileState.Heard;
-        }
-
-        return isHeard ? _streams.At(0, Stride * Count) : null;
-    }
+    [MethodImpl(Jit.Inline)]
+    public float* Ready(int first, int end) =>
+        first >= _heard.First && end <= _heard.End ? _streams.At(0, Stride * Count) : FilterTiles(first, end);
 
     [MethodImpl(Jit.Kernel)]
     private static void Convolve(float* samples, float[] taps, float* output, int count)
@@ -131,6 +112,35 @@ internal sealed unsafe class FarrowStreams<T>
             s4.Store(streams + i + (4 * stride));
             s5.Store(streams + i + (5 * stride));
         }
+    }
+
+    private float* FilterTiles(int first, int end)
+    {
+        if (first < 0 || end > _length)
+        {
+            throw new InvalidOperationException($"A read from {first} to {end} leaves the {_length} samples that were loaded.");
+        }
+
+        if (_streams.Length < Stride * Count || _tiles.Length < _length / TileLength)
+        {
+            _streams = new AlignedBuffer((int)Stride * Count * 5 / 4);
+            _tiles = new TileState[_streams.Length / Count / TileLength];
+        }
+
+        bool isHeard = false;
+        for (int start = first / TileLength * TileLength; start < end; start += TileLength)
+        {
+            ref TileState tile = ref _tiles[start / TileLength];
+            tile = tile == TileState.Unfiltered ? FilterTile(start) : tile;
+            if (tile == TileState.Heard)
+            {
+                bool joinsOn = start >= _heard.First && start <= _heard.End;
+                _heard = joinsOn ? (_heard.First, Math.Max(_heard.End, start + TileLength)) : (start, start + TileLength);
+                isHeard = true;
+            }
+        }
+
+        return isHeard ? _streams.At(0, Stride * Count) : null;
     }
 
     private TileState FilterTile(int first)

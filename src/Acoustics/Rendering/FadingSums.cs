@@ -14,7 +14,7 @@ internal sealed unsafe class FadingSums<T>(BlockGrid grid, FrameFft<T> fft)
     private const int Points = BlockGrid.HopsPerBlock + 1;
 
     private readonly AlignedBuffer _sums = new(Points * grid.Channels * 2 * grid.FrameSize);
-    private readonly AlignedBuffer _progress = DelayReader<T>.Progress(grid.Hop);
+    private readonly AlignedBuffer _progress = Progress(grid.Hop);
     private readonly bool[] _isUsed = new bool[Points];
 
     /// <summary>For each channel, the sums for the hop before a control point and for the hop after it.</summary>
@@ -53,6 +53,18 @@ internal sealed unsafe class FadingSums<T>(BlockGrid grid, FrameFft<T> fft)
         }
 
         Array.Clear(_isUsed);
+    }
+
+    /// <summary>The share of a hop that has passed at each sample.</summary>
+    private static AlignedBuffer Progress(int hop)
+    {
+        var progress = new AlignedBuffer(hop);
+        for (int i = 0; i < hop; i++)
+        {
+            progress.Span[i] = (float)i / hop;
+        }
+
+        return progress;
     }
 
     [MethodImpl(Jit.Kernel)]

@@ -58,7 +58,7 @@ internal sealed unsafe class FeedRenderer<T>(PreparedScene<T> scene, DelayReader
             Cubic position = start.PositionTo(end, DelayAt(hop), DelayAt(hop + 1), _grid.Hop);
             int from = Math.Max(((_before - hop) * _grid.Hop) - _grid.History, 0);
             int to = hop == hops - 1 ? _grid.Lookahead : _grid.Hop;
-            _isHeard[hop] = reader.Read(position, start.GainTo(end), _heard.Row(hop, _grid.Hop), from, to);
+            _isHeard[hop] = reader.Read(position, start.GainTo(end), emphasis: default, _heard.Row(hop, _grid.Hop), from, to);
         }
     }
 

@@ -11,7 +11,7 @@ namespace RenderFarm.Acoustics.Rendering;
 /// One path of <see cref="ReflectionRenderer{T}"/> during a block: how its filters are spaced, and the filters and frames themselves.
 /// Control points count from the block's first.
 /// </summary>
-internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> ears, int heardSamples)
+internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> ears)
     where T : unmanaged, ILanes<T>
 {
     private const int Hops = BlockGrid.HopsPerBlock;
@@ -49,18 +49,17 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     /// <summary>The spectrum of each hop, with one of silence before them and one after.</summary>
     private readonly AlignedBuffer _frames = new((Hops + 2) * (grid.FrameSize + EarSums<T>.Gap));
 
+    /// <summary>What was read: the history, a stride's hops, and the one after them.</summary>
+    private readonly AlignedBuffer _heard = new(grid.History + ((Stride + 1) * grid.Hop) + FarrowInterpolator<T>.Overrun);
+
     /// <summary>A bit for each hop in which the read found sound, from hop -1 on.</summary>
     private int _hopsHeard;
+    private bool _needsEmphasis;
 
     public TracedPath Path { get; } = new(grid.PointsTraced);
 
     /// <summary>1, or a whole stride.</summary>
     public int HopsPerFilter { get; private set; }
-
-    public bool NeedsEmphasis { get; private set; }
-
-    /// <summary>What was read: the history, a stride's hops, and the one after them.</summary>
-    public AlignedBuffer Heard { get; } = new(heardSamples);
 
     /// <summary>Whether any of the block's frames holds sound.</summary>
     public bool IsEverHeard => _hopsHeard != 0;
@@ -99,6 +98,13 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     [MethodImpl(Jit.Inline)]
     public float* Frame(int hop) => _frames.Row(hop + 1, grid.FrameSize + EarSums<T>.Gap);
 
+    /// <summary>Where a hop's samples start, counted from the stride's first. Of hop -1 only the history is there.</summary>
+    [MethodImpl(Jit.Inline)]
+    public float* HeardAt(int hop) => _heard.At(0, _heard.Length) + grid.History + (hop * grid.Hop);
+
+    /// <summary>Keeps what was read beyond this stride, and the history before that.</summary>
+    public void BeginNextStride() => _heard.Span.Slice(Stride * grid.Hop, grid.History + grid.Hop).CopyTo(_heard.Span);
+
     public void MarkHeard(int hop) => _hopsHeard |= 1 << (hop + 1);
 
     /// <summary>Whether a stride's frames hold sound. They reach into the hops on both sides.</summary>
@@ -107,10 +113,14 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     /// <summary>Of the two ears, in samples, from point -1 on.</summary>
     public double MeanDelay(int point) => _meanDelays[point + 1];
 
-    /// <summary>Over a hop, d² u (1 - u) / 2: the ears' delays change by d between two filters, and u is the share of the way.</summary>
+    /// <summary>
+    /// Fading between two delays that are d samples apart adds d² u (1 - u) / 2 times the second derivative, a share u of the way. It is
+    /// the same at both ears, so the read takes it off beforehand. This is that amount over a hop.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
     public Cubic Emphasis(int hop)
     {
-        if (hop is < 0 or >= Hops)
+        if (!_needsEmphasis || hop is < 0 or >= Hops)
         {
             return default;
         }
@@ -172,7 +182,7 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
         }
 
         HopsPerFilter = hops;
-        NeedsEmphasis = largestStep > PlainStepSeconds * grid.SampleRate;
+        _needsEmphasis = largestStep > PlainStepSeconds * grid.SampleRate;
         WriteMeanDelays();
         ListDirections();
         return true;

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -21,9 +20,6 @@ internal sealed unsafe class ReflectionRenderer<T>
     /// <summary>With more, their frames and responses push the sums and the source's samples out of the second-level cache.</summary>
     private const int PathsTogether = 3;
 
-    /// <summary>Samples before the frames' history, which the emphasis looks back to.</summary>
-    private const int Edge = 16;
-
     private readonly PreparedScene<T> _scene;
     private readonly BlockGrid _grid;
     private readonly BinauralReceiver<T> _ears;
@@ -32,19 +28,15 @@ internal sealed unsafe class ReflectionRenderer<T>
     private readonly EarSums<T> _steady;
     private readonly EarSums<T> _turning;
     private readonly List<Reflection<T>> _paths = [];
-    private readonly AlignedBuffer _progress;
-    private readonly AlignedBuffer _emphasised;
     private int _taken;
 
     public ReflectionRenderer(PreparedScene<T> scene, BinauralReceiver<T> ears, DelayReader<T> reader)
     {
         (_scene, _grid, _ears, _reader) = (scene, scene.Grid, ears, reader);
-        Debug.Assert(_grid.History + Edge <= _grid.Hop, "The history lies within one hop.");
+        Debug.Assert(_grid.History <= _grid.Hop, "The history lies within one hop.");
         _shaper = new PathShaper<T>(scene);
         _steady = new EarSums<T>(scene.Fft, hopsPerFilter: Hops, PathsTogether);
         _turning = new EarSums<T>(scene.Fft, hopsPerFilter: 1, PathsTogether);
-        _progress = DelayReader<T>.Progress(_grid.Hop);
-        _emphasised = new AlignedBuffer(Edge + _grid.History + ((Hops + 1) * _grid.Hop));
     }
 
     /// <summary>Where the next path is to be traced.</summary>
@@ -54,7 +46,7 @@ internal sealed unsafe class ReflectionRenderer<T>
         {
             if (_taken == _paths.Count)
             {
-                _paths.Add(new Reflection<T>(_grid, _ears, heardSamples: _emphasised.Length));
+                _paths.Add(new Reflection<T>(_grid, _ears));
             }
 
             return _paths[_taken].Path;
@@ -112,24 +104,6 @@ internal sealed unsafe class ReflectionRenderer<T>
         _steady.MoveInto(sums);
     }
 
-    /// <summary>
-    /// Fading between two delays that are d samples apart adds d² u (1 - u) / 2 times the second derivative, a share u of the
-    /// way. It is the same at both ears, so it is taken off beforehand. The five taps give that derivative to 7% up to a third of the rate.
-    /// </summary>
-    [MethodImpl(Jit.Kernel)]
-    private static void Emphasise(float* samples, float* progress, float* output, nint from, nint to, in Cubic amount)
-    {
-        T a0 = T.All((float)amount.C0), a1 = T.All((float)amount.C1), a2 = T.All((float)amount.C2);
-        T centre = T.All(2.72f), inner = T.All(-1.48f), outer = T.All(0.12f);
-        for (nint i = from; i < to; i += T.Count)
-        {
-            T x = T.Load(samples + i), u = T.Load(progress + i);
-            T curvature = T.MultiplyAdd(samples + i - 1, inner, T.MultiplyAdd(samples + i - 2, outer, x * centre));
-            curvature = T.MultiplyAdd(samples + i + 2, outer, T.MultiplyAdd(samples + i + 1, inner, curvature));
-            T.MultiplyAdd(curvature, T.MultiplyAdd(T.MultiplyAdd(a2, u, a1), u, a0), x).Store(output + i);
-        }
-    }
-
     private void Transform(Reflection<T> path, int firstHop)
     {
         if (!path.IsHeard(firstHop))
@@ -142,7 +116,7 @@ internal sealed unsafe class ReflectionRenderer<T>
             return;
         }
 
-        float* samples = FramesOf(path, firstHop);
+        float* samples = path.HeardAt(0) - _grid.History;
         for (int hop = 0; hop < Hops; hop++)
         {
             // The transforms hardly touch memory, so the responses can be on their way meanwhile.
@@ -158,17 +132,17 @@ internal sealed unsafe class ReflectionRenderer<T>
         {
             foreach (Reflection<T> path in paths)
             {
-                path.Heard.Span[(Hops * _grid.Hop)..].CopyTo(path.Heard.Span);
+                path.BeginNextStride();
             }
         }
 
         for (int hop = firstHop > 0 ? 1 : -1; hop <= Hops; hop++)
         {
-            int from = hop < 0 ? _grid.Hop - _grid.History - Edge : 0;
-            int to = firstHop + hop == BlockGrid.HopsPerBlock ? _grid.Lookahead + Edge : _grid.Hop;
+            int from = hop < 0 ? _grid.Hop - _grid.History : 0;
+            int to = firstHop + hop == BlockGrid.HopsPerBlock ? _grid.Lookahead : _grid.Hop;
             foreach (Reflection<T> path in paths)
             {
-                ReadHop(path, firstHop + hop, HopIn(path.Heard, hop), from, to);
+                ReadHop(path, firstHop + hop, path.HeardAt(hop), from, to);
             }
         }
     }
@@ -178,28 +152,9 @@ internal sealed unsafe class ReflectionRenderer<T>
         ref readonly PathSample start = ref path.Path.Samples[_grid.PointsBefore + hop];
         ref readonly PathSample end = ref path.Path.Samples[_grid.PointsBefore + hop + 1];
         Cubic position = start.PositionTo(end, path.MeanDelay(hop), path.MeanDelay(hop + 1), _grid.Hop);
-        if (_reader.Read(position, start.GainTo(end), output, from, to))
+        if (_reader.Read(position, start.GainTo(end), path.Emphasis(hop), output, from, to))
         {
             path.MarkHeard(hop);
         }
     }
-
-    /// <summary>Where the first frame of a stride starts.</summary>
-    private float* FramesOf(Reflection<T> path, int firstHop) =>
-        (path.NeedsEmphasis ? Emphasised(path, firstHop) : HopIn(path.Heard, 0)) - _grid.History;
-
-    private float* Emphasised(Reflection<T> path, int firstHop)
-    {
-        for (int hop = -1; hop <= Hops; hop++)
-        {
-            int from = hop < 0 ? _grid.Hop - _grid.History : 0;
-            int to = hop == Hops ? _grid.Lookahead : _grid.Hop;
-            Emphasise(HopIn(path.Heard, hop), _progress.At(0, to), HopIn(_emphasised, hop), from, to, path.Emphasis(firstHop + hop));
-        }
-
-        return HopIn(_emphasised, 0);
-    }
-
-    /// <summary>Where a hop starts, counted from the stride's first. Of hop -1 only the history is there.</summary>
-    private float* HopIn(AlignedBuffer buffer, int hop) => buffer.At(0, buffer.Length) + Edge + _grid.History + (hop * _grid.Hop);
 }
