@@ -18,6 +18,18 @@ internal readonly unsafe struct EarFilters<T>(EarSpectra<T> spectra, Blend blend
     private readonly float* _c = spectra.RowOf(blend.C);
     private readonly (float A, float B, float C) _gains = (blend.GainA, blend.GainB, blend.GainC);
 
+    /// <summary>One vector of bins.</summary>
+    [MethodImpl(Jit.Inline)]
+    public void At(nint bin, nint bins, out ComplexLanes<T> left, out ComplexLanes<T> right)
+    {
+        ComplexLanes<T> path = filter.At(bin, bins, T.All(filter.NearWeight), T.All(filter.FarWeight));
+        Lag(path, DelaySpectra<T>.At(lagRe, lagIm, bin), out ComplexLanes<T> late, out ComplexLanes<T> early);
+        float* a = _a + (4 * bin), b = _b + (4 * bin), c = _c + (4 * bin);
+        T gainA = T.All(_gains.A), gainB = T.All(_gains.B), gainC = T.All(_gains.C);
+        left = EarSpectra<T>.Blend(0, a, b, c, gainA, gainB, gainC) * late;
+        right = EarSpectra<T>.Blend(1, a, b, c, gainA, gainB, gainC) * early;
+    }
+
     /// <summary>For each vector of some bins, writes the left ear's filter and then the right's.</summary>
     [MethodImpl(Jit.Kernel)]
     public void Write(nint from, nint to, nint bins, float* filters)
@@ -39,8 +51,8 @@ internal readonly unsafe struct EarFilters<T>(EarSpectra<T> spectra, Blend blend
     [MethodImpl(Jit.Inline)]
     private static void Lag(ComplexLanes<T> filter, ComplexLanes<T> lag, out ComplexLanes<T> late, out ComplexLanes<T> early)
     {
-        T a = filter.Re * lag.Re, b = filter.Im * lag.Im, c = filter.Im * lag.Re, d = filter.Re * lag.Im;
-        late = new ComplexLanes<T>(a - b, c + d);
-        early = new ComplexLanes<T>(a + b, c - d);
+        T re = filter.Re * lag.Re, im = filter.Im * lag.Re;
+        late = new ComplexLanes<T>(T.MultiplySubtract(filter.Im, lag.Im, re), T.MultiplyAdd(filter.Re, lag.Im, im));
+        early = new ComplexLanes<T>(T.MultiplyAdd(filter.Im, lag.Im, re), T.MultiplySubtract(filter.Re, lag.Im, im));
     }
 }

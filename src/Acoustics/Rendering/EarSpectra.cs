@@ -42,17 +42,6 @@ internal sealed unsafe class EarSpectra<T>
     [MethodImpl(Jit.Inline)]
     public float* RowOf(int direction) => _rows.Row(direction, _rowLength + Gap);
 
-    /// <summary>Asks for one of the equal shares of some rows. A whole set does not fit in a core's cache.</summary>
-    [MethodImpl(Jit.Kernel)]
-    public void PrefetchShare(ReadOnlySpan<int> directions, int share, int shares)
-    {
-        nint length = _rowLength / shares;
-        foreach (int direction in directions)
-        {
-            Prefetch.Stretch(RowOf(direction) + (share * length), length);
-        }
-    }
-
     [MethodImpl(Jit.Kernel)]
     private static void Interleave(float* spectrum, float* ear, nint bins)
     {

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 
@@ -8,46 +7,60 @@ namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
 /// The part of <see cref="FadingSums{T}"/> that comes from reflections with one spacing of their filters. Each hop has a sum through the
-/// filters before it and one through those after it. The left and the right ear lie side by side for each vector of bins.
+/// filters before it and one through those after it.
 /// </summary>
 /// <remarks>
 /// Fetching the filters and the sums would take longer than multiplying them. So a few paths are added together, a run of bins at a
-/// time, and their filters never leave the first-level cache.
+/// time, and the sums lie in the order in which that meets them: by run, control point, vector of bins, hop, and then ear.
 /// </remarks>
-/// <param name="maxPaths">How many may be queued.</param>
-internal sealed unsafe class EarSums<T>(FrameFft<T> fft, int hopsPerFilter, int maxPaths)
+internal sealed unsafe class EarSums<T>(FrameFft<T> fft, EarSpectra<T> spectra, int hopsPerFilter)
     where T : unmanaged, ILanes<T>
 {
-    /// <summary>Floats between rows, which keep them out of each other's cache sets.</summary>
-    public const int Gap = 80;
-
     private const int Hops = BlockGrid.HopsPerBlock;
-    private const int RunBins = 64;
+    private const int Paths = EarProducts<T>.Paths;
+    private const int RunBins = EarProducts<T>.RunBins;
 
-    /// <summary>In one run of both ears' filters.</summary>
-    private const int FilterFloats = 4 * RunBins;
+    private readonly int _points = (Hops / hopsPerFilter) + 1;
 
-    /// <summary>Two rows for each hop, from the one before the block to the one after it. Those two stay silent.</summary>
-    private readonly AlignedBuffer _sums = new(2 * (Hops + 2) * ((2 * fft.Size) + Gap));
+    /// <summary>Each control point has the hops on both its sides. Those outside the block stay silent.</summary>
+    private readonly AlignedBuffer _sums = new(((Hops / hopsPerFilter) + 1) * 2 * hopsPerFilter * 2 * fft.Size);
 
-    /// <summary>The present run of each path's filters at one control point.</summary>
-    private readonly AlignedBuffer _filters = new(maxPaths * FilterFloats);
-    private readonly List<Reflection<T>> _queue = [];
+    /// <summary>For each control point, those of each path.</summary>
+    private readonly EarFilters<T>[] _filters = new EarFilters<T>[((Hops / hopsPerFilter) + 1) * Paths];
+
+    /// <summary>One run of each path's filters at one control point, multiplied out.</summary>
+    private readonly AlignedBuffer _products = new(Paths * 4 * RunBins);
+
+    /// <summary>The rows of the head's spectra that the filters blend. One that a path leaves and takes up again is there twice.</summary>
+    private readonly nint[] _rows = new nint[((Hops / hopsPerFilter) + 1) * Paths * 3];
+
     private bool _isUsed;
 
-    public void Enqueue(Reflection<T> path)
+    /// <summary>Adds up to <see cref="EarProducts{T}.Paths"/> paths, whose frames are ready.</summary>
+    [MethodImpl(Jit.Kernel)]
+    public void Add(ReadOnlySpan<Reflection<T>> paths, Emitter<T> source, PathShaper<T> shaper)
     {
-        Debug.Assert(path.HopsPerFilter == hopsPerFilter, "The path's filters have this spacing.");
-        _queue.Add(path);
-    }
-
-    public void AddQueued()
-    {
-        if (_queue.Count > 0)
+        Debug.Assert(paths.Length is > 0 and <= Paths, "The paths can be added together.");
+        _isUsed = true;
+        int rowCount = ListRows(paths);
+        float** frames = stackalloc float*[Paths];
+        for (int path = 0; path < Paths; path++)
         {
-            Add(CollectionsMarshal.AsSpan(_queue));
-            _queue.Clear();
-            _isUsed = true;
+            // A path that is missing borrows the frames of another, and its filters are silent.
+            frames[path] = paths[Math.Min(path, paths.Length - 1)].Frame(0);
+        }
+
+        _products.Span[(paths.Length * 4 * RunBins)..].Clear();
+        for (int path = 0; path < paths.Length; path++)
+        {
+            Debug.Assert(paths[path].HopsPerFilter == hopsPerFilter, "The path's filters have this spacing.");
+            paths[path].WriteFilters(source, shaper, _filters.AsSpan(path), Paths);
+        }
+
+        fixed (EarFilters<T>* filters = _filters)
+        fixed (nint* rows = _rows)
+        {
+            AddRuns(filters, frames, paths.Length, (float**)rows, rowCount);
         }
     }
 
@@ -56,19 +69,12 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft, int hopsPerFilter, int 
     {
         for (int hop = 0; hop < Hops && _isUsed; hop++)
         {
-            float startShare = (float)(hop % hopsPerFilter) / hopsPerFilter, endShare = startShare + (1f / hopsPerFilter);
-            for (int ear = 0; ear < 2; ear++)
-            {
-                float* earlier = ThroughEarlier(hop) + (2 * ear * T.Count), later = ThroughLater(hop) + (2 * ear * T.Count);
-                Move(earlier, later, startShare, endShare, sums.AtStart(hop, ear), sums.AtEnd(hop, ear), fft.Bins);
-            }
+            Move(hop, 0, sums.AtStart(hop, 0), sums.AtEnd(hop, 0));
+            Move(hop, 1, sums.AtStart(hop, 1), sums.AtEnd(hop, 1));
         }
 
         _isUsed = false;
     }
-
-    [MethodImpl(Jit.Inline)]
-    private static ComplexLanes<T> Ear(float* both, int ear) => ComplexLanes<T>.Load(both + (2 * ear * T.Count), T.Count);
 
     [MethodImpl(Jit.Inline)]
     private static ComplexLanes<T> Take(float* at)
@@ -78,86 +84,83 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft, int hopsPerFilter, int 
         return sum;
     }
 
-    /// <summary>Adds a run of two hops of all paths through one point's filters. The sums stay in registers meanwhile.</summary>
-    /// <param name="offset">Where the run of the first hop lies in each path's frames.</param>
+    /// <summary>Also asks for each row's first run.</summary>
     [MethodImpl(Jit.Kernel)]
-    private static void AddTwoHops(float** frames, nint paths, nint offset, nint bins, float* filters, float* sums, float* nextSums)
+    private int ListRows(ReadOnlySpan<Reflection<T>> paths)
     {
-        nint nextFrame = (2 * bins) + Gap;
-        for (nint end = offset + RunBins; offset < end; offset += T.Count)
+        int count = 0;
+        foreach (Reflection<T> path in paths)
         {
-            ComplexLanes<T> left = Ear(sums, 0), right = Ear(sums, 1), nextLeft = Ear(nextSums, 0), nextRight = Ear(nextSums, 1);
-            float* filter = filters;
-            for (nint path = 0; path < paths; path++, filter += FilterFloats)
+            Blend before = Blend.Only(-1);
+            for (int point = 0; point <= Hops; point += hopsPerFilter)
             {
-                ComplexLanes<T> toLeft = Ear(filter, 0), toRight = Ear(filter, 1);
-                float* frame = frames[path] + offset;
-                ComplexLanes<T> x = ComplexLanes<T>.Load(frame, bins);
-                left = ComplexLanes<T>.MultiplyAdd(x, toLeft, left);
-                right = ComplexLanes<T>.MultiplyAdd(x, toRight, right);
-                x = ComplexLanes<T>.Load(frame + nextFrame, bins);
-                nextLeft = ComplexLanes<T>.MultiplyAdd(x, toLeft, nextLeft);
-                nextRight = ComplexLanes<T>.MultiplyAdd(x, toRight, nextRight);
-            }
+                Blend blend = path.BlendAt(point);
+                foreach (int direction in (ReadOnlySpan<int>)[blend.A, blend.B, blend.C])
+                {
+                    _rows[count] = (nint)spectra.RowOf(direction);
+                    count += (direction != before.A) & (direction != before.B) & (direction != before.C) ? 1 : 0;
+                }
 
-            left.Store(sums, T.Count);
-            right.Store(sums + (2 * T.Count), T.Count);
-            nextLeft.Store(nextSums, T.Count);
-            nextRight.Store(nextSums + (2 * T.Count), T.Count);
-            filters += 4 * T.Count;
-            sums += 4 * T.Count;
-            nextSums += 4 * T.Count;
+                before = blend;
+            }
+        }
+
+        return count;
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void AddRuns(EarFilters<T>* filters, float** frames, nint paths, float** rows, nint rowCount)
+    {
+        nint bins = fft.Bins, frameFloats = (2 * bins) + EarProducts<T>.FrameGap, rowsPerPoint = (rowCount + _points - 1) / _points;
+        float* products = _products.At(0, _products.Length);
+        for (nint bin = 0; bin < bins; bin += RunBins)
+        {
+            // A whole set does not fit in a core's cache. So each control point asks for its share of the rows' next run.
+            float** nextRow = rows, endRow = rows + (bin + RunBins < bins ? rowCount : 0);
+            for (int point = 0; point < _points; point++)
+            {
+                nint share = Math.Min(rowsPerPoint, (nint)(endRow - nextRow)), firstHop = (point - 1) * hopsPerFilter;
+                var ahead = new RowsAhead(nextRow, nextRow += share);
+                EarFilters<T>* atPoint = filters + (point * Paths);
+                if (hopsPerFilter == 1)
+                {
+                    EarProducts<T>.AddTwoHops(atPoint, frames, paths, firstHop * frameFloats, bin, bins, SumsAt(bin, point), ahead);
+                    continue;
+                }
+
+                for (nint path = 0; path < paths; path++)
+                {
+                    atPoint[path].Write(bin, bin + RunBins, bins, products + (path * 4 * RunBins));
+                }
+
+                nint from = Math.Max(firstHop, 0), to = Math.Min(firstHop + (2 * hopsPerFilter), Hops);
+                float* sums = SumsAt(bin, point) + ((from - firstHop) * 4 * T.Count);
+                EarProducts<T>.AddStrides(products, frames, from, to, bin, bins, sums, ahead);
+            }
         }
     }
 
     /// <summary>The shares tell how far the hop's start and its end lie on the way from the earlier filters to the later.</summary>
     [MethodImpl(Jit.Kernel)]
-    private static void Move(float* earlier, float* later, float startShare, float endShare, float* start, float* end, nint bins)
+    private void Move(int hop, int ear, float* start, float* end)
     {
+        (int point, int past) = Math.DivRem(hop, hopsPerFilter);
+        T startShare = T.All((float)past / hopsPerFilter), endShare = T.All((float)(past + 1) / hopsPerFilter);
+        nint bins = fft.Bins, offset = ((4 * past) + (2 * ear)) * T.Count;
         for (nint i = 0; i < bins; i += T.Count)
         {
-            ComplexLanes<T> first = Take(earlier + (4 * i)), rise = Take(later + (4 * i)) - first;
-            (ComplexLanes<T>.Load(start + i, bins) + (first + (rise * T.All(startShare)))).Store(start + i, bins);
-            (ComplexLanes<T>.Load(end + i, bins) + (first + (rise * T.All(endShare)))).Store(end + i, bins);
+            ComplexLanes<T> first = Take(SumsAt(i, point) + offset + (hopsPerFilter * 4 * T.Count));
+            ComplexLanes<T> rise = Take(SumsAt(i, point + 1) + offset) - first;
+            (ComplexLanes<T>.Load(start + i, bins) + (first + (rise * startShare))).Store(start + i, bins);
+            (ComplexLanes<T>.Load(end + i, bins) + (first + (rise * endShare))).Store(end + i, bins);
         }
     }
 
-    [MethodImpl(Jit.Kernel)]
-    private void Add(ReadOnlySpan<Reflection<T>> paths)
+    /// <summary>Where a vector of bins has its first hop at a control point.</summary>
+    [MethodImpl(Jit.Inline)]
+    private float* SumsAt(nint bin, nint point)
     {
-        nint bins = fft.Bins;
-        float* filters = _filters.At(0, paths.Length * FilterFloats);
-        float** frames = stackalloc float*[paths.Length];
-        for (int path = 0; path < paths.Length; path++)
-        {
-            frames[path] = paths[path].Frame(0);
-        }
-
-        // Hops go in twos. With filters at every control point, the two lie on both sides of it, and one may lie outside the block.
-        int outside = hopsPerFilter % 2;
-        for (nint bin = 0; bin < bins; bin += RunBins)
-        {
-            for (int point = 0; point <= Hops; point += hopsPerFilter)
-            {
-                for (int path = 0; path < paths.Length; path++)
-                {
-                    paths[path].FiltersAt(point).Write(bin, bin + RunBins, bins, filters + (path * FilterFloats));
-                }
-
-                for (int hop = Math.Max(point - hopsPerFilter, -outside); hop < Math.Min(point + hopsPerFilter, Hops + outside); hop += 2)
-                {
-                    float* sums = hop < point ? ThroughLater(hop) : ThroughEarlier(hop);
-                    float* nextSums = hop + 1 < point ? ThroughLater(hop + 1) : ThroughEarlier(hop + 1);
-                    nint offset = (hop * ((2 * bins) + Gap)) + bin;
-                    AddTwoHops(frames, paths.Length, offset, bins, filters, sums + (4 * bin), nextSums + (4 * bin));
-                }
-            }
-        }
+        nint inRun = bin & (RunBins - 1), floatsPerBin = 2 * hopsPerFilter * 4;
+        return _sums.At((((bin - inRun) * _points) + (point * RunBins) + inRun) * floatsPerBin, (RunBins - inRun) * floatsPerBin);
     }
-
-    [MethodImpl(Jit.Inline)]
-    private float* ThroughEarlier(int hop) => _sums.Row(2 * (hop + 1), (2 * fft.Size) + Gap);
-
-    [MethodImpl(Jit.Inline)]
-    private float* ThroughLater(int hop) => _sums.Row((2 * (hop + 1)) + 1, (2 * fft.Size) + Gap);
 }

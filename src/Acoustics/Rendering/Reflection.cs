@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
 using RenderFarm.Acoustics.Geometry;
@@ -39,15 +38,12 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     private readonly EarResponses[] _responses = new EarResponses[Hops + 1];
     private readonly double[] _meanDelays = new double[Hops + 3];
 
-    private readonly List<int> _directions = [];
-    private readonly EarFilters<T>[] _filters = new EarFilters<T>[Hops + 1];
-
     /// <summary>For each control point, room for what its filters depend on: the lag's factors, and a spectrum.</summary>
     private readonly AlignedBuffer _lagFactors = new((Hops + 1) * ears.LagFactorsLength);
     private readonly AlignedBuffer _shaped = new((Hops + 1) * grid.FrameSize);
 
     /// <summary>The spectrum of each hop, with one of silence before them and one after.</summary>
-    private readonly AlignedBuffer _frames = new((Hops + 2) * (grid.FrameSize + EarSums<T>.Gap));
+    private readonly AlignedBuffer _frames = new((Hops + 2) * (grid.FrameSize + EarProducts<T>.FrameGap));
 
     /// <summary>What was read: the history, a stride's hops, and the one after them.</summary>
     private readonly AlignedBuffer _heard = new(grid.History + ((Stride + 1) * grid.Hop) + FarrowInterpolator<T>.Overrun);
@@ -64,9 +60,6 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
     /// <summary>Whether any of the block's frames holds sound.</summary>
     public bool IsEverHeard => _hopsHeard != 0;
 
-    /// <summary>The head's measured directions that the filters blend. One that is left and taken up again is there twice.</summary>
-    public ReadOnlySpan<int> MeasuredDirections => CollectionsMarshal.AsSpan(_directions);
-
     /// <summary>Chooses the spacing of the filters. False if each ear needs a read of its own, as for the direct sound.</summary>
     public bool TryPlan(bool isDirectional)
     {
@@ -80,23 +73,24 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
         return (isSteady && TrySpacing(Stride)) || TrySpacing(1);
     }
 
-    /// <summary>Gathers the filters of every control point that has some.</summary>
-    public void Shape(Emitter<T> source, PathShaper<T> shaper)
+    /// <summary>Gathers the filters of every control point that has some, into every so many places.</summary>
+    [MethodImpl(Jit.Kernel)]
+    public void WriteFilters(Emitter<T> source, PathShaper<T> shaper, Span<EarFilters<T>> filters, int step)
     {
         float* walls = shaper.WallsOf(Path);
-        for (int point = 0; point <= Hops; point += HopsPerFilter)
+        for (int point = 0, i = 0; point <= Hops; point += HopsPerFilter, i += step)
         {
             PathFilter filter = shaper.At(source, Path, grid.PointsBefore + point, walls, _shaped.Row(point, grid.FrameSize));
-            _filters[point] = ears.FiltersOf(_responses[point], filter, _lagFactors.Row(point, ears.LagFactorsLength));
+            filters[i] = ears.FiltersOf(_responses[point], filter, _lagFactors.Row(point, ears.LagFactorsLength));
         }
     }
 
     [MethodImpl(Jit.Inline)]
-    public ref readonly EarFilters<T> FiltersAt(int point) => ref _filters[point];
+    public Blend BlendAt(int point) => _responses[point].Blend;
 
     /// <summary>A hop's spectrum, from hop -1 up to the one after the block. Those two are silent.</summary>
     [MethodImpl(Jit.Inline)]
-    public float* Frame(int hop) => _frames.Row(hop + 1, grid.FrameSize + EarSums<T>.Gap);
+    public float* Frame(int hop) => _frames.Row(hop + 1, grid.FrameSize + EarProducts<T>.FrameGap);
 
     /// <summary>Where a hop's samples start, counted from the stride's first. Of hop -1 only the history is there.</summary>
     [MethodImpl(Jit.Inline)]
@@ -184,27 +178,7 @@ internal sealed unsafe class Reflection<T>(BlockGrid grid, BinauralReceiver<T> e
         HopsPerFilter = hops;
         _needsEmphasis = largestStep > PlainStepSeconds * grid.SampleRate;
         WriteMeanDelays();
-        ListDirections();
         return true;
-    }
-
-    private void ListDirections()
-    {
-        _directions.Clear();
-        Blend before = Blend.Only(-1);
-        for (int point = 0; point <= Hops; point += HopsPerFilter)
-        {
-            Blend blend = _responses[point].Blend;
-            foreach (int direction in (ReadOnlySpan<int>)[blend.A, blend.B, blend.C])
-            {
-                if (direction != before.A && direction != before.B && direction != before.C)
-                {
-                    _directions.Add(direction);
-                }
-            }
-
-            before = blend;
-        }
     }
 
     /// <summary>They lie on straight lines between the filters, which run on past the block's ends.</summary>

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -17,26 +18,22 @@ internal sealed unsafe class ReflectionRenderer<T>
 {
     private const int Hops = BlockGrid.HopsPerStride;
 
-    /// <summary>With more, their frames and responses push the sums and the source's samples out of the second-level cache.</summary>
-    private const int PathsTogether = 3;
-
     private readonly PreparedScene<T> _scene;
     private readonly BlockGrid _grid;
     private readonly BinauralReceiver<T> _ears;
     private readonly DelayReader<T> _reader;
     private readonly PathShaper<T> _shaper;
-    private readonly EarSums<T> _steady;
-    private readonly EarSums<T> _turning;
-    private readonly List<Reflection<T>> _paths = [];
-    private int _taken;
+    private readonly Queue _steady;
+    private readonly Queue _turning;
+    private readonly Stack<Reflection<T>> _spare = [];
 
     public ReflectionRenderer(PreparedScene<T> scene, BinauralReceiver<T> ears, DelayReader<T> reader)
     {
         (_scene, _grid, _ears, _reader) = (scene, scene.Grid, ears, reader);
         Debug.Assert(_grid.History <= _grid.Hop, "The history lies within one hop.");
         _shaper = new PathShaper<T>(scene);
-        _steady = new EarSums<T>(scene.Fft, hopsPerFilter: Hops, PathsTogether);
-        _turning = new EarSums<T>(scene.Fft, hopsPerFilter: 1, PathsTogether);
+        _steady = new Queue(new EarSums<T>(scene.Fft, ears.Spectra, hopsPerFilter: Hops), []);
+        _turning = new Queue(new EarSums<T>(scene.Fft, ears.Spectra, hopsPerFilter: 1), []);
     }
 
     /// <summary>Where the next path is to be traced.</summary>
@@ -44,28 +41,29 @@ internal sealed unsafe class ReflectionRenderer<T>
     {
         get
         {
-            if (_taken == _paths.Count)
+            if (_spare.Count == 0)
             {
-                _paths.Add(new Reflection<T>(_grid, _ears));
+                _spare.Push(new Reflection<T>(_grid, _ears));
             }
 
-            return _paths[_taken].Path;
+            return _spare.Peek().Path;
         }
     }
 
     /// <summary>Takes the path that was traced into <see cref="Vacant"/>, if it can be rendered this way.</summary>
     public bool TryTakeVacant(Emitter<T> source)
     {
-        Reflection<T> path = _paths[_taken];
+        Reflection<T> path = _spare.Peek();
         if (!_shaper.IsSpecular(path.Path) || !path.TryPlan(source.IsDirectional))
         {
             return false;
         }
 
-        _taken++;
-        if (_taken == PathsTogether)
+        Queue queue = path.HopsPerFilter == Hops ? _steady : _turning;
+        queue.Paths.Add(_spare.Pop());
+        if (queue.Paths.Count == EarProducts<T>.Paths)
         {
-            Flush(source);
+            Render(source, queue);
         }
 
         return true;
@@ -74,7 +72,20 @@ internal sealed unsafe class ReflectionRenderer<T>
     /// <summary>Renders the paths that were taken. It must be called before the reader turns to other samples.</summary>
     public void Flush(Emitter<T> source)
     {
-        ReadOnlySpan<Reflection<T>> paths = CollectionsMarshal.AsSpan(_paths)[.._taken];
+        Render(source, _steady);
+        Render(source, _turning);
+    }
+
+    public void MoveInto(FadingSums<T> sums)
+    {
+        _turning.Sums.MoveInto(sums);
+        _steady.Sums.MoveInto(sums);
+    }
+
+    [MethodImpl(Jit.Kernel)]
+    private void Render(Emitter<T> source, Queue queue)
+    {
+        Span<Reflection<T>> paths = CollectionsMarshal.AsSpan(queue.Paths);
         for (int firstHop = 0; firstHop < BlockGrid.HopsPerBlock; firstHop += Hops)
         {
             Read(paths, firstHop);
@@ -84,26 +95,25 @@ internal sealed unsafe class ReflectionRenderer<T>
             }
         }
 
+        int heard = 0;
         foreach (Reflection<T> path in paths)
         {
+            _spare.Push(path);
             if (path.IsEverHeard)
             {
-                path.Shape(source, _shaper);
-                (path.HopsPerFilter == Hops ? _steady : _turning).Enqueue(path);
+                paths[heard++] = path;
             }
         }
 
-        _steady.AddQueued();
-        _turning.AddQueued();
-        _taken = 0;
+        if (heard > 0)
+        {
+            queue.Sums.Add(paths[..heard], source, _shaper);
+        }
+
+        queue.Paths.Clear();
     }
 
-    public void MoveInto(FadingSums<T> sums)
-    {
-        _turning.MoveInto(sums);
-        _steady.MoveInto(sums);
-    }
-
+    [MethodImpl(Jit.Inline)]
     private void Transform(Reflection<T> path, int firstHop)
     {
         if (!path.IsHeard(firstHop))
@@ -119,8 +129,6 @@ internal sealed unsafe class ReflectionRenderer<T>
         float* samples = path.HeardAt(0) - _grid.History;
         for (int hop = 0; hop < Hops; hop++)
         {
-            // The transforms hardly touch memory, so the responses can be on their way meanwhile.
-            _ears.Spectra.PrefetchShare(path.MeasuredDirections, firstHop + hop, BlockGrid.HopsPerBlock);
             _scene.Fft.Forward(samples + (hop * _grid.Hop), path.Frame(firstHop + hop));
         }
     }
@@ -157,4 +165,7 @@ internal sealed unsafe class ReflectionRenderer<T>
             path.MarkHeard(hop);
         }
     }
+
+    /// <summary>The paths that wait to go together into the sums for their spacing.</summary>
+    private sealed record Queue(EarSums<T> Sums, List<Reflection<T>> Paths);
 }

@@ -18,11 +18,12 @@ internal static unsafe class Prefetch
     }
 
     [MethodImpl(Jit.Inline)]
-    public static void Stretch(float* first, nint count)
+    public static void FourVectors<T>(float* first)
+        where T : unmanaged, ILanes<T>
     {
-        for (nint i = 0; i < count; i += LineFloats)
+        for (int line = 0; line < 4 * T.Count / LineFloats; line++)
         {
-            Line(first + i);
+            Line(first + (line * LineFloats));
         }
     }
 }
