@@ -66,6 +66,6 @@ public unsafe class Kernels
         reader.Load(first);
         return (
             () => fft.Forward(_input.Row(0, 1024), _output.Row(0, 1024)),
-            () => reader.Read(new Cubic(100.3, 1.004 * Hop, 0, 0), new Cubic(1, 0, 0, 0), _output.Row(0, 1024), 0, Hop));
+            () => reader.Read(new Cubic(100.3, 1.004 * Hop, 0, 0), new Cubic(1, 0, 0, 0), default, _output.Row(0, 1024), 0, Hop));
     }
 }

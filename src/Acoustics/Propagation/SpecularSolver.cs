@@ -70,7 +70,8 @@ internal sealed class SpecularSolver
             double delay = Lane.Of(ref steps.Delay, lane);
             if (Arrival.IsSettled(Lane.Of(ref steps.Step, lane)))
             {
-                arrivals[point] = new(delay, Lane.Of(ref steps.DelayRate, lane), _speedOfSound * delay, steps.From[lane], steps.Leaving[lane]);
+                double rate = Lane.Of(ref steps.DelayRate, lane);
+                arrivals[point] = new Arrival(delay, rate, _speedOfSound * delay, steps.From[lane], steps.Leaving[lane]);
             }
             else
             {

@@ -7,8 +7,8 @@ namespace RenderFarm.Acoustics.Rendering;
 
 /// <summary>
 /// Reads a stretch of a signal at smoothly moving positions, one hop at a time. The stretch is filtered into
-/// <see cref="FarrowStreams{T}"/> once; after that a read costs six contiguous loads and five multiply-adds for a whole vector
-/// of samples, however many paths there are. A fast read takes streams of a narrower band, so that it does not alias.
+/// <see cref="FarrowStreams{T}"/> once, however many paths there are, and <see cref="FarrowInterpolator{T}"/> reads those.
+/// A fast read takes streams of a narrower band, so that it does not alias.
 /// </summary>
 internal sealed unsafe class DelayReader<T>(int hop)
     where T : unmanaged, ILanes<T>

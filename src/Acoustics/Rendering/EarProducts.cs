@@ -32,7 +32,8 @@ internal static unsafe class EarProducts<T>
     /// <summary>For filters at every control point. The sums stay in registers, and each filter is made where it is used.</summary>
     /// <param name="offset">Where the first hop lies in each path's frames.</param>
     [MethodImpl(Jit.Kernel)]
-    public static void AddTwoHops(EarFilters<T>* filters, float** frames, nint paths, nint offset, nint bin, nint bins, float* sums, RowsAhead ahead)
+    public static void AddTwoHops(
+        EarFilters<T>* filters, float** frames, nint paths, nint offset, nint bin, nint bins, float* sums, RowsAhead ahead)
     {
         for (nint end = bin + RunBins; bin < end; bin += T.Count, sums += 8 * T.Count)
         {
@@ -57,7 +58,8 @@ internal static unsafe class EarProducts<T>
     /// <summary>For filters a stride apart, which stay in registers while the hops on both sides go through them.</summary>
     /// <param name="filters">For each of <see cref="Paths"/>, as <see cref="EarFilters{T}.Write"/> leaves them.</param>
     [MethodImpl(Jit.Kernel)]
-    public static void AddStrides(float* filters, float** frames, nint firstHop, nint endHop, nint bin, nint bins, float* sums, RowsAhead ahead)
+    public static void AddStrides(
+        float* filters, float** frames, nint firstHop, nint endHop, nint bin, nint bins, float* sums, RowsAhead ahead)
     {
         const int OfPath = 4 * RunBins;
         nint frameFloats = (2 * bins) + FrameGap;
@@ -83,7 +85,8 @@ internal static unsafe class EarProducts<T>
     }
 
     [MethodImpl(Jit.Inline)]
-    private static void Add(ref ComplexLanes<T> left, ref ComplexLanes<T> right, ComplexLanes<T> x, ComplexLanes<T> toLeft, ComplexLanes<T> toRight)
+    private static void Add(
+        ref ComplexLanes<T> left, ref ComplexLanes<T> right, ComplexLanes<T> x, ComplexLanes<T> toLeft, ComplexLanes<T> toRight)
     {
         left.Re = T.MultiplyAdd(x.Re, toLeft.Re, left.Re);
         left.Im = T.MultiplyAdd(x.Re, toLeft.Im, left.Im);

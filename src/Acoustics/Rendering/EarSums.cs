@@ -84,7 +84,7 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft, EarSpectra<T> spectra, 
         return sum;
     }
 
-    /// <summary>Also asks for each row's first run.</summary>
+    /// <summary>Fills <see cref="_rows"/>, and returns their number.</summary>
     [MethodImpl(Jit.Kernel)]
     private int ListRows(ReadOnlySpan<Reflection<T>> paths)
     {
@@ -140,7 +140,7 @@ internal sealed unsafe class EarSums<T>(FrameFft<T> fft, EarSpectra<T> spectra, 
         }
     }
 
-    /// <summary>The shares tell how far the hop's start and its end lie on the way from the earlier filters to the later.</summary>
+    /// <summary>Adds a hop's sums to those for its start and its end, which lie part of the way from one filter to the next.</summary>
     [MethodImpl(Jit.Kernel)]
     private void Move(int hop, int ear, float* start, float* end)
     {

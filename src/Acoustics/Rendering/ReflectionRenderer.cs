@@ -23,8 +23,8 @@ internal sealed unsafe class ReflectionRenderer<T>
     private readonly BinauralReceiver<T> _ears;
     private readonly DelayReader<T> _reader;
     private readonly PathShaper<T> _shaper;
-    private readonly Queue _steady;
-    private readonly Queue _turning;
+    private readonly Batch _steady;
+    private readonly Batch _turning;
     private readonly Stack<Reflection<T>> _spare = [];
 
     public ReflectionRenderer(PreparedScene<T> scene, BinauralReceiver<T> ears, DelayReader<T> reader)
@@ -32,8 +32,8 @@ internal sealed unsafe class ReflectionRenderer<T>
         (_scene, _grid, _ears, _reader) = (scene, scene.Grid, ears, reader);
         Debug.Assert(_grid.History <= _grid.Hop, "The history lies within one hop.");
         _shaper = new PathShaper<T>(scene);
-        _steady = new Queue(new EarSums<T>(scene.Fft, ears.Spectra, hopsPerFilter: Hops), []);
-        _turning = new Queue(new EarSums<T>(scene.Fft, ears.Spectra, hopsPerFilter: 1), []);
+        _steady = new Batch(new EarSums<T>(scene.Fft, ears.Spectra, hopsPerFilter: Hops), []);
+        _turning = new Batch(new EarSums<T>(scene.Fft, ears.Spectra, hopsPerFilter: 1), []);
     }
 
     /// <summary>Where the next path is to be traced.</summary>
@@ -59,11 +59,11 @@ internal sealed unsafe class ReflectionRenderer<T>
             return false;
         }
 
-        Queue queue = path.HopsPerFilter == Hops ? _steady : _turning;
-        queue.Paths.Add(_spare.Pop());
-        if (queue.Paths.Count == EarProducts<T>.Paths)
+        Batch batch = path.HopsPerFilter == Hops ? _steady : _turning;
+        batch.Paths.Add(_spare.Pop());
+        if (batch.Paths.Count == EarProducts<T>.Paths)
         {
-            Render(source, queue);
+            Render(source, batch);
         }
 
         return true;
@@ -83,9 +83,9 @@ internal sealed unsafe class ReflectionRenderer<T>
     }
 
     [MethodImpl(Jit.Kernel)]
-    private void Render(Emitter<T> source, Queue queue)
+    private void Render(Emitter<T> source, Batch batch)
     {
-        Span<Reflection<T>> paths = CollectionsMarshal.AsSpan(queue.Paths);
+        Span<Reflection<T>> paths = CollectionsMarshal.AsSpan(batch.Paths);
         for (int firstHop = 0; firstHop < BlockGrid.HopsPerBlock; firstHop += Hops)
         {
             Read(paths, firstHop);
@@ -107,10 +107,10 @@ internal sealed unsafe class ReflectionRenderer<T>
 
         if (heard > 0)
         {
-            queue.Sums.Add(paths[..heard], source, _shaper);
+            batch.Sums.Add(paths[..heard], source, _shaper);
         }
 
-        queue.Paths.Clear();
+        batch.Paths.Clear();
     }
 
     [MethodImpl(Jit.Inline)]
@@ -167,5 +167,5 @@ internal sealed unsafe class ReflectionRenderer<T>
     }
 
     /// <summary>The paths that wait to go together into the sums for their spacing.</summary>
-    private sealed record Queue(EarSums<T> Sums, List<Reflection<T>> Paths);
+    private sealed record Batch(EarSums<T> Sums, List<Reflection<T>> Paths);
 }

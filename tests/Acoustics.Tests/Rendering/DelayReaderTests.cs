@@ -1,3 +1,4 @@
+using System.Numerics;
 using CsCheck;
 using RenderFarm.Acoustics.Dsp;
 using RenderFarm.Acoustics.Dsp.Simd;
@@ -57,6 +58,43 @@ public unsafe class DelayReaderTests
             Measure.Under(-88, Measure.ErrorDb(Read(6000, position, gain), expected));
         });
 
+    /// <summary>The drifts and the bends lie on both sides of those up to which a read keeps its whole-sample offset for a run.</summary>
+    [Fact]
+    public void A_drift_that_bends_across_whole_samples_is_followed_alike_at_every_width() =>
+        Gen.Select(Property.Between(0, 1), Property.Between(-3, 3), Property.Between(-0.12, 0.12), Property.Between(-0.04, 0.04))
+            .Holds(600, read =>
+            {
+                (double fraction, double drift, double square, double cube) = read;
+                var position = new Cubic(5000 + fraction, Hop + (drift * drift * drift) - square - cube, square, cube);
+                (Cubic gain, Cubic emphasis) = (new Cubic(1, 0, 0, 0), new Cubic(0, 0.05, -0.05, 0));
+                IEnumerable<double> expected =
+                    Enumerable.Range(0, Hop).Select(n => 0.5 * double.SinPi(2 * position.At((double)n / Hop) / 3));
+
+                Measure.Under(-75, Measure.ErrorDb(Read(Hear.Rate / 3.0, position, gain), expected));
+                float[] narrowest = Read<Lanes128>(7000, position, gain, emphasis);
+                Assert.Equal(narrowest, Read<Lanes256>(7000, position, gain, emphasis));
+                Assert.Equal(narrowest, Read<Lanes512>(7000, position, gain, emphasis));
+            });
+
+    /// <summary>The mean of two delays that are a step apart is duller than either, and the emphasis is there to make up for that.</summary>
+    [Fact]
+    public void The_emphasis_undoes_the_loss_of_a_fade_between_two_delays() =>
+        Gen.Select(Gen.OneOf(16000, 48000, 96000, 192000), Property.Between(2e-6, 8e-6), Property.Between(0.5, 1), Property.Between(-9, 9))
+            .Holds(300, read =>
+            {
+                (int rate, double stepSeconds, double height, double drift) = read;
+                (double step, double share) = (stepSeconds * rate, height * Math.Min(12_000.0 / rate, 0.25));
+                var position = new Cubic(5000.3, Hop + drift, 0, 0);
+                var emphasis = new Cubic(0, step * step / 2, -step * step / 2, 0);
+                double radians = Math.Tau * share * step * position.C1 / Hop;
+                double Kept(double u) => (1 - u + Complex.FromPolarCoordinates(u, radians)).Magnitude;
+                double[] plain = [.. Enumerable.Range(0, Hop).Select(n => 0.5 * double.SinPi(2 * share * position.At((double)n / Hop)))];
+                float[] heard = Read<Lanes128>(share * Hear.Rate, position, new Cubic(1, 0, 0, 0), emphasis);
+
+                // Without the emphasis, the error is up to -30 dB.
+                Measure.Under(-55, Measure.ErrorDb(heard.Select((x, n) => (float)(x * Kept((double)n / Hop))), plain));
+            });
+
     [Fact]
     public void At_any_speed_what_stays_in_the_band_is_kept() =>
         Gen.Select(Property.LogBetween(1.1, 20), Property.Between(0.02, 0.3)).Holds(200, read =>
@@ -80,15 +118,18 @@ public unsafe class DelayReaderTests
             Measure.Under(-90, Measure.Db(Measure.Energy(heard) / Hop));
         });
 
-    private static float[] Read(double frequency, Cubic position, Cubic gain)
+    private static float[] Read(double frequency, Cubic position, Cubic gain) => Read<Lanes128>(frequency, position, gain, default);
+
+    private static float[] Read<T>(double frequency, Cubic position, Cubic gain, Cubic emphasis)
+        where T : unmanaged, ILanes<T>
     {
-        var reader = new DelayReader<Lanes128>(Hop);
-        var output = new AlignedBuffer(Hop);
-        (long first, int count) = DelayReader<Lanes128>.Stretch(position.C0, position.End);
+        var reader = new DelayReader<T>(Hop);
+        var output = new AlignedBuffer(Hop + FarrowInterpolator<T>.Overrun);
+        (long first, int count) = DelayReader<T>.Stretch(position.C0, position.End);
         TestSignals.Sine(Hear.Rate, Signal.Endless, frequency).Read(first, reader.Input(count));
         reader.Load(first);
-        reader.Read(position, gain, output.Row(0, Hop), 0, Hop);
+        reader.Read(position, gain, emphasis, output.At(0, output.Length), 0, Hop);
         GC.KeepAlive(reader);
-        return output.Span.ToArray();
+        return output.Span[..Hop].ToArray();
     }
 }
