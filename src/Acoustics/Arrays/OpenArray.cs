@@ -7,7 +7,7 @@ namespace RenderFarm.Acoustics.Arrays;
 /// <summary>Microphones in the air, with nothing between them.</summary>
 public sealed class OpenArray(IReadOnlyList<Microphone> microphones) : MicrophoneArray
 {
-    public IReadOnlyList<Microphone> Microphones { get; } = microphones;
+    public IReadOnlyList<Microphone> Microphones { get; } = [.. microphones];
 
     public override int Count => Microphones.Count;
 

@@ -12,7 +12,7 @@ public sealed class SphereArray(double radius, IReadOnlyList<Vec3> directions) :
 
     public double Radius { get; } = radius;
 
-    public IReadOnlyList<Vec3> Directions { get; } = directions;
+    public IReadOnlyList<Vec3> Directions { get; } = [.. directions];
 
     public override int Count => Directions.Count;
 

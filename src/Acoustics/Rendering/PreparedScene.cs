@@ -47,7 +47,7 @@ internal sealed class PreparedScene<T>
         Ground = scene.Outdoor?.Ground is SoftGround soft ? new GroundFilters<T>(soft, Fft, grid.GroundTaps, rate, SpeedOfSound) : null;
         ReflectionDc = scene.Room is { ReflectionOrder: > 0 } ? new ReflectionDc(rate, hasTail: scene.Room.Tail is not null) : null;
         ImageLimit = scene.ImageLimit;
-        _diffuseMix = new(() => new FilterMatrix<T>(Receiver.DiffuseFilters(Math.Min(grid.History, grid.Hop)), grid.Hop, Fft));
+        _diffuseMix = new(() => DiffuseMixes<T>.For(scene, Receiver, grid));
         _decorrelators = new(() => [.. Enumerable.Range(0, DiffuseMix.Inputs)
             .Select(index => FrameFft<T>.OfSize(grid.ConvolutionSize).SpectrumOf(Decorrelator.Taps(index, rate)))]);
         Tail = scene.Room?.Tail is null ? null : new PreparedTail<T>(scene, grid, DiffuseMix);

@@ -95,6 +95,25 @@ public class DiffuseFieldTests
         });
     }
 
+    /// <summary>The last array's filters are kept for the next scene.</summary>
+    [Theory]
+    [InlineData("output: {microphones: {circle: {count: 3, radius: 0.11}}}")]
+    [InlineData("output: {microphones: {circle: {count: 3, radius: 0.1}}}\nair: {temperature: 30}")]
+    [InlineData("output: {microphones: {circle: {count: 3, radius: 0.1}}}\nsampleRate: 44100")]
+    public void What_an_array_hears_does_not_depend_on_the_scene_before(string keys)
+    {
+        const string Noise = "duration: 0.1\nsources: [{signal: noise, diffuse: true}]\n";
+        float[][] HearAfter(string before)
+        {
+            Hear.All(Noise + before);
+            return Hear.All(Noise + keys);
+        }
+
+        Assert.Equal(
+            HearAfter("output: {microphones: {line: {count: 2, spacing: 0.2}}}"),
+            HearAfter("output: {microphones: {circle: {count: 3, radius: 0.1}}}"));
+    }
+
     [Fact]
     public void An_omnidirectional_microphone_hears_a_diffuse_recording_as_it_is_wherever_it_goes()
     {
