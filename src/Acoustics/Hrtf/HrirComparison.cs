@@ -3,7 +3,7 @@ using RenderFarm.Acoustics.Geometry;
 namespace RenderFarm.Acoustics.Hrtf;
 
 /// <summary>How far one set, interpolated as the renderer would, is from another's measurements.</summary>
-/// <param name="SpectralDecibels">The RMS over directions, ears and third octaves, one common gain aside.</param>
+/// <param name="SpectralDecibels">The RMS over directions, ears and the third octaves that both sets hold, one common gain aside.</param>
 /// <param name="ItdMicroseconds">The mean absolute error.</param>
 /// <param name="IldDecibels">The mean absolute error.</param>
 public sealed record HrirComparison(double SpectralDecibels, double ItdMicroseconds, double IldDecibels)
@@ -21,8 +21,9 @@ public sealed record HrirComparison(double SpectralDecibels, double ItdMicroseco
     public static HrirComparison Of(HrirSet reference, HrirSet other, HrirInterpolation interpolation, bool align)
     {
         HrirSet made = Interpolate(other, reference.Pairs.Select(pair => pair.Direction), interpolation, align);
+        int bands = HrirCues.BandsIn(reference, made);
         (HrirCues Truth, HrirCues Made)[] cues =
-            [.. HrirCues.Of(reference.Pairs, reference.SampleRate).Zip(HrirCues.Of(made.Pairs, made.SampleRate))];
+            [.. HrirCues.Of(reference.Pairs, reference.SampleRate, bands).Zip(HrirCues.Of(made.Pairs, made.SampleRate, bands))];
         double[] errors =
             [.. cues.SelectMany(c => c.Made.Levels.SelectMany(ear => ear).Zip(c.Truth.Levels.SelectMany(ear => ear), (a, b) => a - b))];
         double gain = errors.Average();

@@ -11,10 +11,23 @@ public sealed record HrirCues(double ItdMicroseconds, double IldDecibels, double
 {
     private const int MaxLagMicroseconds = 1200;
 
+    /// <summary>The ratio of a third octave's upper edge to its centre.</summary>
+    private const double HalfBand = 1.1225;
+
+    /// <summary>The share of the sample rate above which a set may have been filtered away.</summary>
+    private const double UsableShare = 0.45;
+
     /// <summary>Third octaves from 400 Hz to 12.7 kHz.</summary>
     public static IReadOnlyList<double> Bands { get; } = [.. Enumerable.Range(-4, 16).Select(i => 1000 * double.Exp2(i / 3.0))];
 
-    public static HrirCues[] Of(IReadOnlyList<HrirPair> pairs, double sampleRate)
+    public static HrirCues[] Of(IReadOnlyList<HrirPair> pairs, double sampleRate) => Of(pairs, sampleRate, Bands.Count);
+
+    /// <summary>How many of <see cref="Bands"/> some sets all hold.</summary>
+    internal static int BandsIn(params HrirSet[] sets) =>
+        Math.Max(Bands.Count(centre => sets.All(set => centre * HalfBand <= UsableShare * set.SampleRate)), 1);
+
+    /// <param name="bands">How many of <see cref="Bands"/> the levels and their difference take in.</param>
+    internal static HrirCues[] Of(IReadOnlyList<HrirPair> pairs, double sampleRate, int bands)
     {
         var designer = new FilterDesigner(Math.Max(pairs[0].Left.Taps.Length, (int)(sampleRate / 48)), sampleRate);
         int Bin(double frequency) => Math.Min((int)Math.Round(frequency / designer.Frequencies[1]), designer.Size / 2);
@@ -22,8 +35,8 @@ public sealed record HrirCues(double ItdMicroseconds, double IldDecibels, double
         return [.. pairs.Select(pair =>
         {
             Complex[][] ears = [designer.Response(pair.Left.Taps).ToArray(), designer.Response(pair.Right.Taps).ToArray()];
-            double[][] powers = Array.ConvertAll(ears, ear => Bands.Select(centre =>
-                ear[Bin(centre / 1.1225)..(Bin(centre * 1.1225) + 1)]
+            double[][] powers = Array.ConvertAll(ears, ear => Bands.Take(bands).Select(centre =>
+                ear[Bin(centre / HalfBand)..(Bin(centre * HalfBand) + 1)]
                     .Average(value => value.Magnitude * value.Magnitude) + 1e-30).ToArray());
             Complex[] cross = [.. ears[1].Zip(ears[0], (right, left) => right * Complex.Conjugate(left)).Take(Bin(1500) + 1)];
             double outside = (pair.Right.Delay - pair.Left.Delay) / sampleRate * 1e6;

@@ -20,14 +20,16 @@ public static class ComparisonPlot
     {
         HrirSet truth = HrirComparison.LeftOut(reference, other);
         HrirSet made = HrirComparison.Interpolate(other, truth.Pairs.Select(pair => pair.Direction), interpolation);
-        double[][] differences = [.. HrirCues.Of(made.Pairs, made.SampleRate).Zip(HrirCues.Of(truth.Pairs, truth.SampleRate), Difference)];
+        int bands = HrirCues.BandsIn(truth, made);
+        HrirCues[] CuesOf(HrirSet set) => HrirCues.Of(set.Pairs, set.SampleRate, bands);
+        double[][] differences = [.. CuesOf(made).Zip(CuesOf(truth), Difference)];
         double gain = differences.Average(direction => direction.Average());
         double[][] errors = Array.ConvertAll(differences, direction => Array.ConvertAll(direction, difference => difference - gain));
 
         PlotModel itd = Ring.ItdPanel(), ild = Ring.IldPanel();
         void DrawRing(string name, HrirSet ring, LineStyle style)
         {
-            HrirCues[] cues = HrirCues.Of(ring.Pairs, ring.SampleRate);
+            HrirCues[] cues = CuesOf(ring);
             itd.AddLine(name, Ring.Azimuths.Zip(cues.Select(cue => cue.ItdMicroseconds))).LineStyle = style;
             ild.AddLine(name, Ring.Azimuths.Zip(cues.Select(cue => cue.IldDecibels))).LineStyle = style;
         }
@@ -37,7 +39,7 @@ public static class ComparisonPlot
         IEnumerable<PlotModel> spectra = Examples
             .Select(example => truth.Pairs.Index().MaxBy(pair => pair.Item.Direction.Dot(example)).Index)
             .Select(index => Spectra(truth, made, index, gain));
-        PlotModel[] panels = [itd.WithLegendBelow(), ild.WithLegendBelow(), .. spectra, ByBand(errors), Map(truth, errors)];
+        PlotModel[] panels = [itd.WithLegendBelow(), ild.WithLegendBelow(), .. spectra, ByBand(errors, bands), Map(truth, errors)];
         return Figure.Svg("compare", 2, Figure.PanelHeight, panels);
     }
 
@@ -73,7 +75,7 @@ public static class ComparisonPlot
         return model.WithLegendBelow();
     }
 
-    private static PlotModel ByBand(double[][] errors)
+    private static PlotModel ByBand(double[][] errors, int bands)
     {
         PlotModel model = Figure.Panel(
             $"Spectral error over {errors.Length} directions: {Rms(errors.SelectMany(direction => direction)):0.00} dB",
@@ -84,8 +86,7 @@ public static class ComparisonPlot
         model.Axes[1].MaximumPadding = 0.1;
         for (int ear = 0; ear < 2; ear++)
         {
-            int first = ear * HrirCues.Bands.Count;
-            IEnumerable<double> levels = HrirCues.Bands.Select((_, band) => Rms(errors.Select(direction => direction[first + band])));
+            IEnumerable<double> levels = Enumerable.Range(ear * bands, bands).Select(band => Rms(errors.Select(error => error[band])));
             model.AddLine(ear == 0 ? "left ear" : "right ear", HrirCues.Bands.Zip(levels)).MarkerType = MarkerType.Circle;
         }
 

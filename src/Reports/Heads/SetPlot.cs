@@ -15,6 +15,7 @@ public static class SetPlot
     private const double RangeDecibels = 50;
 
     private static readonly int[] Ears = [0, 1];
+    private static readonly int[] IldBands = [1, 7, 10, 13];
 
     /// <summary>Each ear round one level ring and over the median plane, and the differences between the ears, as SVG.</summary>
     public static string Svg(HrirSet set, string name, double elevation)
@@ -71,7 +72,7 @@ public static class SetPlot
         itd.AddLine(null, Ring.Azimuths.Zip(cues.Select(cue => cue.ItdMicroseconds)));
 
         PlotModel ild = Ring.IldPanel();
-        foreach (int band in new[] { 1, 7, 10, 13 })
+        foreach (int band in IldBands.Where(band => band < HrirCues.BandsIn(ring)))
         {
             ild.AddLine($"{HrirCues.Bands[band]:0} Hz", Ring.Azimuths.Zip(cues.Select(cue => cue.Levels[0][band] - cue.Levels[1][band])));
         }

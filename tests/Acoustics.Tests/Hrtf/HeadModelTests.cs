@@ -84,6 +84,22 @@ public class HeadModelTests
                 .Select(n => model.Poles.Zip(residues, (pole, residue) => (residue * Complex.Pow(pole, n)).Real).Sum())));
     }
 
+    [Theory]
+    [InlineData(8000)]
+    [InlineData(16000)]
+    [InlineData(22050)]
+    public void A_set_at_a_low_rate_is_compared_in_the_bands_that_it_holds(int rate)
+    {
+        HrirSet thin = HrirThinning.Spread(HrirSets.Kemar, 60);
+        AlignedHrirs resampled = thin.Prepare(new HrirPreparation(rate, Equalize: false));
+        var same = new HrirSet(rate, [.. thin.Pairs.Select(pair => resampled.At(pair.Direction))]);
+
+        HrirComparison errors = HrirComparison.Of(thin, same, HrirInterpolation.Vbap, align: true);
+
+        Measure.Under(0.8, errors.SpectralDecibels);
+        Measure.Under(0.3, errors.IldDecibels);
+    }
+
     [Fact]
     public void On_a_thinned_set_alignment_and_interpolation_each_lower_the_error()
     {
