@@ -12,7 +12,7 @@ namespace RenderFarm.Acoustics.Rendering;
 internal static class DiffuseMixes<T>
     where T : unmanaged, ILanes<T>
 {
-    private static volatile ArrayMix? _last;
+    private static volatile ArrayMix? Last;
 
     public static FilterMatrix<T> For(Scene scene, Receiver<T> receiver, BlockGrid grid)
     {
@@ -24,9 +24,9 @@ internal static class DiffuseMixes<T>
         }
 
         var conditions = new Conditions(grid.SampleRate, taps, grid.Hop, grid.FrameSize, scene.Air.SpeedOfSound);
-        if (_last is not { } mix || mix.Conditions != conditions || !mix.Array.SameAs(array))
+        if (Last is not { } mix || mix.Conditions != conditions || !mix.Array.SameAs(array))
         {
-            _last = mix = new ArrayMix(array, conditions, Design());
+            Last = mix = new ArrayMix(array, conditions, Design());
         }
 
         return mix.Filters;
